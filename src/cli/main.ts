@@ -6,7 +6,7 @@ const CHANGES_POOL = /^--(workers|max-?memory|queue|help)/i;
 async function main(args: readonly string[]): Promise<void> {
   // A worker takes as long to start as yargs does, so the two start side by side.
   if (COMPILING.includes(args[0]) && !args.some((arg) => CHANGES_POOL.test(arg)))
-    await (await import("../compile/watch.js")).anticipatePool("compile");
+    await (await import("../pool/watch.js")).anticipatePool("compile");
   await (await import("./commands.js")).runCommand(args);
 }
 

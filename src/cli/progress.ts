@@ -1,4 +1,4 @@
-import type { Progress } from "../compile/gauge.js";
+import type { Progress } from "../pool/progress.js";
 import { grouped, printable } from "../text.js";
 
 /** One line on standard error that is rewritten as the work goes on. Silent unless that is a terminal. */

@@ -9,12 +9,12 @@ import { negate } from "../logic/literal.js";
 import type { Statement } from "../logic/model.js";
 import { identity } from "../logic/permutation.js";
 import { printFormula } from "../logic/print.js";
+import type { Gauge } from "../pool/progress.js";
+import type { Solved } from "../solve/attempt.js";
+import { Incremental } from "../solve/incremental.js";
+import { overLevels } from "../solve/order/arrange.js";
+import { problemOf } from "../solve/problem.js";
 import type { StoredBase } from "../store/reader.js";
-import type { Solved } from "./attempt.js";
-import type { Gauge } from "./gauge.js";
-import { Incremental } from "./incremental.js";
-import { overLevels } from "./order/arrange.js";
-import { problemOf } from "./problem.js";
 
 /** The "file" of a fact that came from `add`. Its line counts such facts. */
 const ADDED = "(added)";

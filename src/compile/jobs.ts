@@ -3,16 +3,16 @@ import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Diagnostic } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
 import { readModel, type Source } from "../formats/read.js";
+import { Gauge } from "../pool/progress.js";
 import { SourceLines } from "../sat/source-lines.js";
+import { assist, type Crew } from "../solve/race/race.js";
+import { newTable, solve } from "../solve/solve.js";
 import type { Info } from "../store/info.js";
 import { StoredBase } from "../store/reader.js";
 import type { Method } from "../store/schema.js";
 import { type Contents, writeBase } from "../store/writer.js";
 import { newFacts, resume, withoutFacts } from "./amend.js";
 import { type FieldOptions, fieldOf } from "./field.js";
-import { Gauge } from "./gauge.js";
-import { assist, type Crew } from "./race.js";
-import { newTable, solve } from "./solve.js";
 
 /** Where and how a job builds its file. */
 export interface Site extends Crew {

@@ -1,5 +1,6 @@
 /** The library's operations that write a database. Each has a pool for as long as it runs. */
 import { checkKeys, checkPath, texts } from "../check.js";
+import { memoryOf } from "../pool/watch.js";
 import type { Info } from "../store/info.js";
 import { runTargets, targetsOf } from "./batch.js";
 import { compileSources, recipeOf } from "./compile.js";
@@ -7,7 +8,6 @@ import { amendWith } from "./facts.js";
 import { readSources } from "./inputs.js";
 import type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./options.js";
 import { withCompilePool } from "./supervise.js";
-import { memoryOf } from "./watch.js";
 
 const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress"];
 const COMPILE_KEYS = [

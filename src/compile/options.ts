@@ -1,8 +1,8 @@
 import type { Diagnostic, Failure } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
+import type { Progress } from "../pool/progress.js";
 import type { Info } from "../store/info.js";
 import type { FieldOptions } from "./field.js";
-import type { Progress } from "./gauge.js";
 
 export const METHODS = ["auto", "incremental", "direct"] as const;
 

@@ -1,11 +1,11 @@
 /** Has a worker build a file under a temporary name, and commits it. Nothing is left behind otherwise. */
 import { ImplicateError, typed } from "../errors.js";
+import type { Pool } from "../pool/pool.js";
+import type { Progress } from "../pool/progress.js";
+import { watch, withPool } from "../pool/watch.js";
 import { Replacement, sweep } from "../store/replace.js";
-import type { Progress } from "./gauge.js";
 import type { JOBS, Site } from "./jobs.js";
 import type { WorkOptions } from "./options.js";
-import type { Pool } from "./pool.js";
-import { watch, withPool } from "./watch.js";
 
 export type CompilePool = Pool<typeof JOBS>;
 

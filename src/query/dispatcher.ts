@@ -3,7 +3,7 @@
  * the caller's. One that outlasts its allowance, or is too deep for this thread's stack, starts again in a worker.
  */
 import { checkWhole } from "../check.js";
-import { defaultWorkers, Pool } from "../compile/pool.js";
+import { defaultWorkers, Pool } from "../pool/pool.js";
 import type { JOBS, Place } from "./jobs.js";
 import { type Question, Reasoner, type Result } from "./reasoner.js";
 import { TooLong } from "./workspace.js";

@@ -1,11 +1,12 @@
 /** The diagrams of one open base: those prepared once, and the table in which questions make their own. */
-import { machineBytes } from "../compile/pool.js";
+
 import { Bdds } from "../diagram/bdd.js";
 import { ClauseSets } from "../diagram/clause-sets.js";
 import { insert } from "../diagram/diagram.js";
 import { NodeTable, type Ref } from "../diagram/node-table.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
+import { machineBytes } from "../pool/pool.js";
 import { Weights } from "../probability/weights.js";
 import { SourceLines } from "../sat/source-lines.js";
 import type { StoredBase } from "../store/reader.js";

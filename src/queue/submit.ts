@@ -4,11 +4,11 @@ import { randomUUID } from "node:crypto";
 import { once, setMaxListeners } from "node:events";
 import { runTargets, targetsOf } from "../compile/batch.js";
 import { type Compiler, recipeOf } from "../compile/compile.js";
-import type { Progress } from "../compile/gauge.js";
 import { readSources } from "../compile/inputs.js";
 import type { BatchOptions, BatchResult, Compiled } from "../compile/options.js";
-import { checkWorkOptions } from "../compile/watch.js";
 import { cancelled, fromFailure, ImplicateError } from "../errors.js";
+import type { Progress } from "../pool/progress.js";
+import { checkWorkOptions } from "../pool/watch.js";
 import { type Outcome, pack } from "./job.js";
 import { link, QUEUE, unlink } from "./redis.js";
 

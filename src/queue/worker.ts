@@ -5,8 +5,8 @@ import type { Job } from "bullmq";
 import { compileSources } from "../compile/compile.js";
 import type { WorkOptions } from "../compile/options.js";
 import { type CompilePool, withCompilePool } from "../compile/supervise.js";
-import { checkWorkOptions, memoryOf } from "../compile/watch.js";
 import { toFailure } from "../errors.js";
+import { checkWorkOptions, memoryOf } from "../pool/watch.js";
 import { confine, type Outcome, unpack } from "./job.js";
 import { link, QUEUE, unlink } from "./redis.js";
 

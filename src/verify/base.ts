@@ -1,7 +1,7 @@
 /** The one row of table `base`, against the contents that it describes. */
 
-import type { Solution } from "../compile/problem.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
+import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
 import { extentOf } from "../store/rows.js";
 import type { Tables } from "../store/schema.js";

@@ -7,13 +7,13 @@
  * evaluated at a random point (Blum, Chandra and Wegman).
  */
 import { randomBytes } from "node:crypto";
-import type { Solution } from "../compile/problem.js";
-import { newTable } from "../compile/solve.js";
 import { ClauseSets } from "../diagram/clause-sets.js";
 import { clausesOf, countClauses, extract, insert } from "../diagram/diagram.js";
 import { MISS, Op, OutOfMemory, type Ref } from "../diagram/node-table.js";
 import { ascending, type Clause, type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
+import type { Solution } from "../solve/problem.js";
+import { newTable } from "../solve/solve.js";
 
 export interface Comparison {
   readonly by: "rebuilding" | "listing" | "fingerprint";

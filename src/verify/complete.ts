@@ -1,10 +1,10 @@
 /** Completeness: the statements are compiled again, in another variable order, and must give the same set. */
 
-import type { Solution } from "../compile/problem.js";
-import type { Crew } from "../compile/race.js";
-import { solve } from "../compile/solve.js";
 import { countClauses } from "../diagram/diagram.js";
 import type { Model } from "../logic/model.js";
+import type { Solution } from "../solve/problem.js";
+import type { Crew } from "../solve/race/race.js";
+import { solve } from "../solve/solve.js";
 import { counted, grouped } from "../text.js";
 import { type Comparison, compare } from "./compare.js";
 import { clauseText, Faults, type Outcome } from "./report.js";

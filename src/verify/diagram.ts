@@ -1,8 +1,8 @@
 /** The diagram on its own, and against the production field. */
 
-import type { Solution } from "../compile/problem.js";
 import { countClauses, literalsIn } from "../diagram/diagram.js";
 import { renumber } from "../logic/literal.js";
+import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
 import { counted } from "../text.js";
 import type { Reading, Vocabulary } from "./model.js";

@@ -1,6 +1,6 @@
 /** What a verify worker does: the checks in turn, each as far as the ones before it leave something to read. */
-import { Gauge } from "../compile/gauge.js";
-import { assist, type Crew } from "../compile/race.js";
+import { Gauge } from "../pool/progress.js";
+import { assist, type Crew } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
 import { checkBase } from "./base.js";
 import { checkComplete } from "./complete.js";

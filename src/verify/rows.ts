@@ -1,10 +1,10 @@
 /** The rows against the diagram: it is listed again into typed arrays, and the table streams past that list. */
 
-import type { Solution } from "../compile/problem.js";
 import { countClauses, countsBySize, type Diagram } from "../diagram/diagram.js";
 import { OutOfMemory } from "../diagram/node-table.js";
 import { type Literal, negate, toSigned } from "../logic/literal.js";
 import { Weights } from "../probability/weights.js";
+import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
 import { DEFAULT_MAX_ROWS, type Extent, extentOf, listRows, type Rows } from "../store/rows.js";
 import { counted, grouped } from "../text.js";

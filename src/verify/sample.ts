@@ -1,9 +1,9 @@
 /** Draws implicates from a diagram of any size: each has a rank, and the counts below each node lead to it. */
 
 import { createHash } from "node:crypto";
-import type { Solution } from "../compile/problem.js";
 import type { Ref } from "../diagram/node-table.js";
 import { ascending, type Clause, type Literal } from "../logic/literal.js";
+import type { Solution } from "../solve/problem.js";
 import { counted, grouped } from "../text.js";
 
 export interface Sample {

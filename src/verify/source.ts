@@ -1,12 +1,12 @@
 /** Each clause of the source that lies in the production field must be subsumed by an implicate. */
 
-import type { Solution } from "../compile/problem.js";
 import type { Diagram } from "../diagram/diagram.js";
 import { BOTTOM, type Ref } from "../diagram/node-table.js";
 import { ascending, type Clause, renumber } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { invert } from "../logic/permutation.js";
 import { encode } from "../sat/encoding.js";
+import type { Solution } from "../solve/problem.js";
 import { counted, grouped } from "../text.js";
 import { clauseText, Faults, type Outcome } from "./report.js";
 

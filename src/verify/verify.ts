@@ -1,8 +1,8 @@
 /** Verifies a file in a worker. Nothing is written, so any folder will do. */
 import { checkKeys, checkPath, checkWhole } from "../check.js";
-import type { Progress } from "../compile/gauge.js";
 import type { WorkOptions } from "../compile/options.js";
-import { watch, withPool } from "../compile/watch.js";
+import type { Progress } from "../pool/progress.js";
+import { watch, withPool } from "../pool/watch.js";
 import type { JOBS } from "./jobs.js";
 import type { Verification } from "./report.js";
 

@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 import Database from "better-sqlite3";
 import { afterAll, expect } from "vitest";
 import { compileSources } from "../../src/compile/compile.js";
-import { Pool } from "../../src/compile/pool.js";
 import { open } from "../../src/index.js";
+import { Pool } from "../../src/pool/pool.js";
 import { canonical } from "./oracle.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));

@@ -6,11 +6,11 @@
  * never waits for one to start, so a pool that is busy with other files only makes the race narrower.
  */
 import { BroadcastChannel, type MessagePort, receiveMessageOnPort, threadId } from "node:worker_threads";
-import { OutOfMemory } from "../diagram/node-table.js";
-import type { Solved } from "./attempt.js";
-import { Board } from "./board.js";
-import { Gauge } from "./gauge.js";
-import { compete, type HardPart, type Track } from "./rivals.js";
+import { OutOfMemory } from "../../diagram/node-table.js";
+import { Gauge } from "../../pool/progress.js";
+import type { Solved } from "../attempt.js";
+import { Board } from "./race-state.js";
+import { compete, type HardPart, type Track } from "./scheduler.js";
 
 /** Starting a worker takes about this long, so less work is not worth sharing. */
 const ALONE_MS = 50;

@@ -7,7 +7,7 @@
  */
 import { NO_OUTPUT } from "../logic/cnf.js";
 import { ascending, type Clause, renumber } from "../logic/literal.js";
-import { Occurrences } from "./occurrences.js";
+import { Occurrences } from "../logic/occurrences.js";
 import type { Problem } from "./problem.js";
 
 export const NO_JOINT = -1;

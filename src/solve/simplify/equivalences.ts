@@ -5,7 +5,7 @@
  * implicates by up to k, but costs the compiler nothing.
  */
 import { type Literal, negate, normalise, positive } from "../../logic/literal.js";
-import { Occurrences } from "../occurrences.js";
+import { Occurrences } from "../../logic/occurrences.js";
 import { type Problem, rewrite, UNSATISFIABLE } from "../problem.js";
 
 /** For each literal, the least literal of its class. */

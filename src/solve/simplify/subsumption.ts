@@ -1,5 +1,5 @@
 /** Deletes clauses that another subsumes. Each clause is compared with those that hold its rarest literal. */
-import { Occurrences } from "../occurrences.js";
+import { Occurrences } from "../../logic/occurrences.js";
 import { type Problem, rewrite } from "../problem.js";
 
 /** A clause whose every literal is more common than this is not tried, which keeps the pass linear. */

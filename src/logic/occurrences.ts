@@ -1,4 +1,4 @@
-import type { Clause } from "../logic/literal.js";
+import type { Clause } from "./literal.js";
 
 /** For each literal, the clauses that hold it. A variable's two lists lie side by side. */
 export class Occurrences {

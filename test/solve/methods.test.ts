@@ -2,10 +2,6 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Attempt } from "../../src/compile/attempt.js";
-import { Incremental } from "../../src/compile/incremental.js";
-import { problemOf } from "../../src/compile/problem.js";
-import { planFor } from "../../src/compile/strategies.js";
 import { Bdds } from "../../src/diagram/bdd.js";
 import { ClauseSets } from "../../src/diagram/clause-sets.js";
 import { clausesOf, extract } from "../../src/diagram/diagram.js";
@@ -18,6 +14,10 @@ import { and, count, iff, implies, or, xor } from "../../src/logic/formula.js";
 import { renumber } from "../../src/logic/literal.js";
 import { identity, invert } from "../../src/logic/permutation.js";
 import { printLiteral } from "../../src/logic/print.js";
+import { Attempt } from "../../src/solve/attempt.js";
+import { Incremental } from "../../src/solve/incremental.js";
+import { problemOf } from "../../src/solve/problem.js";
+import { planFor } from "../../src/solve/race/strategies.js";
 import { faultTree, random3Cnf } from "../support/generate.ts";
 import { canonical, range } from "../support/oracle.ts";
 import { formulas, kbOf } from "../support/random.ts";

@@ -5,11 +5,11 @@
  * with turns that grow. A paused rival keeps its diagrams and goes on later, so no work is done twice, as it would be
  * if each began again with a doubled budget. One that runs out of memory is tried again when it can be alone.
  */
-import { NodeTable, OutOfMemory } from "../diagram/node-table.js";
-import { Attempt, type Solved } from "./attempt.js";
-import type { Board } from "./board.js";
-import type { Gauge } from "./gauge.js";
-import type { Problem } from "./problem.js";
+import { NodeTable, OutOfMemory } from "../../diagram/node-table.js";
+import type { Gauge } from "../../pool/progress.js";
+import { Attempt, type Solved } from "../attempt.js";
+import type { Problem } from "../problem.js";
+import type { Board } from "./race-state.js";
 import type { Strategy } from "./strategies.js";
 
 export interface HardPart {

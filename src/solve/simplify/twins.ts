@@ -6,7 +6,7 @@
  * The new gate is then an independent part, and the rest of the base has one variable in place of k.
  */
 import { type Clause, type Literal, negate, normalise, positive } from "../../logic/literal.js";
-import { Occurrences } from "../occurrences.js";
+import { Occurrences } from "../../logic/occurrences.js";
 import { type Problem, rewrite } from "../problem.js";
 
 function scramble(value: number): number {

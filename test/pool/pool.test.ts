@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { Pool } from "../../src/compile/pool.js";
-import { solve } from "../../src/compile/solve.js";
 import { withCompilePool } from "../../src/compile/supervise.js";
-import { watch } from "../../src/compile/watch.js";
 import { readModel } from "../../src/formats/read.js";
 import { compileEach } from "../../src/index.js";
+import { Pool } from "../../src/pool/pool.js";
+import { watch } from "../../src/pool/watch.js";
+import { solve } from "../../src/solve/solve.js";
 import { random3Cnf } from "../support/generate.ts";
 import { sandbox } from "../support/sandbox.ts";
 

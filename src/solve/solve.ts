@@ -4,16 +4,16 @@ import { extract } from "../diagram/diagram.js";
 import { NodeTable, OutOfMemory } from "../diagram/node-table.js";
 import type { Model } from "../logic/model.js";
 import { identity } from "../logic/permutation.js";
+import { Gauge } from "../pool/progress.js";
 import type { Method } from "../store/schema.js";
 import { assemble } from "./assemble.js";
 import { Attempt, type Solved } from "./attempt.js";
-import { Gauge } from "./gauge.js";
 import { problemOf } from "./problem.js";
-import { type Crew, race } from "./race.js";
-import type { HardPart } from "./rivals.js";
+import { type Crew, race } from "./race/race.js";
+import type { HardPart } from "./race/scheduler.js";
+import { planFor } from "./race/strategies.js";
 import { simplify } from "./simplify/simplify.js";
 import { type Part, split } from "./split.js";
-import { planFor } from "./strategies.js";
 
 export function newTable(maxBytes: number): NodeTable {
   return Object.assign(new NodeTable(), { maxBytes });

@@ -2,12 +2,12 @@
 import { setMaxListeners } from "node:events";
 import { MessageChannel } from "node:worker_threads";
 import { checkChoice, checkSeconds, checkWhole } from "../check.js";
+import { METHODS, type WorkOptions } from "../compile/options.js";
 import { ImplicateError, OUT_OF_MEMORY, typed } from "../errors.js";
-import { Board } from "./board.js";
-import { Gauge, type Progress } from "./gauge.js";
-import { METHODS, type WorkOptions } from "./options.js";
+import type { Assistance, Crew } from "../solve/race/race.js";
+import { Board } from "../solve/race/race-state.js";
 import { defaultWorkers, type JobTable, machineBytes, Pool } from "./pool.js";
-import type { Assistance, Crew } from "./race.js";
+import { Gauge, type Progress } from "./progress.js";
 
 const WATCH_MS = 100;
 const MEGABYTE = 2 ** 20;

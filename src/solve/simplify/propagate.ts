@@ -1,6 +1,6 @@
 /** The two simplifications that only delete: unit propagation, and dropping clauses that hold a dead literal. */
 import { type Literal, negate } from "../../logic/literal.js";
-import { Occurrences } from "../occurrences.js";
+import { Occurrences } from "../../logic/occurrences.js";
 import { type Problem, rewrite, UNSATISFIABLE } from "../problem.js";
 
 /** Σ under its unit clauses and `implied`. Every literal that is found to hold is added to `units`. */

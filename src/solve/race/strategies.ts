@@ -2,10 +2,10 @@
  * The ways to compile a part, the most promising first. No one of them always wins, and the losers may need a
  * thousand times as long, so a hard part is raced.
  */
-import { NO_OUTPUT } from "../logic/cnf.js";
-import type { Method } from "../store/schema.js";
-import type { ClauseOrder, VariableOrder } from "./order/arrange.js";
-import type { Problem } from "./problem.js";
+import { NO_OUTPUT } from "../../logic/cnf.js";
+import type { Method } from "../../store/schema.js";
+import type { ClauseOrder, VariableOrder } from "../order/arrange.js";
+import type { Problem } from "../problem.js";
 
 export interface Strategy {
   readonly method: Method;

@@ -5,8 +5,8 @@ import { Direct } from "./direct.js";
 import { Incremental } from "./incremental.js";
 import { arrange } from "./order/arrange.js";
 import type { Problem, Solution } from "./problem.js";
+import type { Strategy } from "./race/strategies.js";
 import type { Stepwise } from "./stepwise.js";
-import type { Strategy } from "./strategies.js";
 
 export interface Solved extends Solution {
   readonly method: Method;
