@@ -1,7 +1,7 @@
 export { add, compile, compileEach, retract } from "./compile/operations.js";
 export type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./compile/options.js";
 export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
-export { type KnowledgeBase, open } from "./query/knowledge-base.js";
+export { type KnowledgeBase, open } from "./query/dispatch/knowledge-base.js";
 export type {
   Answer,
   Conflicts,

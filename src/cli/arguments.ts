@@ -3,8 +3,8 @@
 import type { Argv, CommandModule } from "yargs";
 import { usage } from "../check.js";
 import { unquote } from "../logic/names.js";
+import type { KnowledgeBase } from "../query/dispatch/knowledge-base.js";
 import { limitOf } from "../query/flags.js";
-import type { KnowledgeBase } from "../query/knowledge-base.js";
 import { type ListOptions, ROUTES } from "../query/types.js";
 
 /** Lets the handler's argument type follow from the builder. */
@@ -74,7 +74,7 @@ function assignment(text: string): [name: string, value: string] {
 }
 
 export async function withBase(path: string, work: (base: KnowledgeBase) => Promise<void>): Promise<void> {
-  const { open } = await import("../query/knowledge-base.js");
+  const { open } = await import("../query/dispatch/knowledge-base.js");
   const base = await open(path);
   try {
     await work(base);

@@ -2,8 +2,8 @@ import { createReadStream, statSync } from "node:fs";
 import { texts, usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
 import { quoteName } from "../logic/names.js";
-import type { BatchOptions } from "../query/batch-lines.js";
-import { csvHeader, csvRow } from "../query/csv.js";
+import { csvHeader, csvRow } from "../query/batch/csv.js";
+import type { BatchOptions } from "../query/batch/lines.js";
 import { commaList } from "../query/flags.js";
 import { type Answer, DEGREE_METHODS, QUERY_FIELDS, type QueryField, type QueryOptions } from "../query/types.js";
 import { counted, grouped } from "../text.js";
@@ -52,8 +52,8 @@ async function printBatch(
   workers: number | undefined,
 ): Promise<void> {
   const [{ Dispatcher }, { runBatch }] = await Promise.all([
-    import("../query/dispatcher.js"),
-    import("../query/batch.js"),
+    import("../query/dispatch/dispatcher.js"),
+    import("../query/batch/batch.js"),
   ]);
   const dispatcher = new Dispatcher(database, workers);
   try {

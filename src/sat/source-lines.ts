@@ -2,7 +2,7 @@
 import { type Diagnostic, ImplicateError } from "../errors.js";
 import type { Formula } from "../logic/formula.js";
 import type { Model, Statement } from "../logic/model.js";
-import { Statements } from "./clash.js";
+import { Statements } from "./unsat-core.js";
 
 const PLACES_IN_MESSAGE = 10;
 

@@ -2,11 +2,11 @@
 import { once } from "node:events";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { toFailure } from "../errors.js";
-import { runBatch } from "../query/batch.js";
+import { runBatch } from "../query/batch/batch.js";
 import { commaList, limitOf } from "../query/flags.js";
 import type { QueryField, QueryOptions } from "../query/types.js";
 import { toJson } from "../text.js";
-import { Desk, type Service, sendJson } from "./desk.js";
+import { Coalescer, type Service, sendJson } from "./coalescer.js";
 import { FAILURES, OPTIONS, PROBABILITIES, REPLIES, request } from "./schemas.js";
 
 type Input = QueryOptions & { readonly hypothesis: string; readonly all?: boolean };
@@ -33,10 +33,10 @@ function withoutNulls(asked: FastifyRequest, _: FastifyReply, done: () => void):
 }
 
 function addQuestions(app: FastifyInstance, service: Service): void {
-  const desk = new Desk(service);
+  const coalescer = new Coalescer(service);
   for (const kind of ["query", "conflicts", "diagnose"] as const) {
     const answer = (input: Input, reply: FastifyReply): void =>
-      desk.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) }, reply);
+      coalescer.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) }, reply);
     const required = kind === "query" ? ["hypothesis"] : [];
     const schema = { summary: SUMMARIES[kind], response: { 200: REPLIES[kind], ...FAILURES } };
     const body = request({ ...OPTIONS[kind], probabilities: PROBABILITIES }, ...required);

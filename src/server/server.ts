@@ -4,9 +4,9 @@ import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } f
 import manifest from "../../package.json" with { type: "json" };
 import { checkSeconds, checkWhole, usage } from "../check.js";
 import { type ErrorCode, type Failure, toFailure } from "../errors.js";
-import { Dispatcher } from "../query/dispatcher.js";
+import { Dispatcher } from "../query/dispatch/dispatcher.js";
 import { Admission, Unavailable } from "./admission.js";
-import { sendJson } from "./desk.js";
+import { sendJson } from "./coalescer.js";
 import { addRoutes } from "./routes.js";
 
 export interface ServerOptions {

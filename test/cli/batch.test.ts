@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { expect, test } from "vitest";
 import { add } from "../../src/index.js";
-import { Reasoner } from "../../src/query/reasoner.js";
+import { Reasoner } from "../../src/query/dispatch/reasoner.js";
 import { adder, chain, randomInts, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { sandbox } from "../support/sandbox.ts";

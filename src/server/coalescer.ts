@@ -4,8 +4,8 @@
  */
 import type { FastifyReply } from "fastify";
 import { typed } from "../errors.js";
-import { type Dispatcher, INLINE_MS } from "../query/dispatcher.js";
-import type { Question } from "../query/reasoner.js";
+import { type Dispatcher, INLINE_MS } from "../query/dispatch/dispatcher.js";
+import type { Question } from "../query/dispatch/reasoner.js";
 import { toJson } from "../text.js";
 import type { Admission } from "./admission.js";
 
@@ -20,7 +20,7 @@ export function sendJson(reply: FastifyReply, value: unknown): void {
   reply.type("application/json; charset=utf-8").send(toJson(value));
 }
 
-export class Desk {
+export class Coalescer {
   readonly #service: Service;
   #waiting: { readonly question: Question; readonly reply: FastifyReply }[] = [];
 

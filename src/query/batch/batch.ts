@@ -6,13 +6,13 @@
  * milliseconds each. Only a few are in flight, so memory does not grow with the batch or with a slow reader.
  */
 import { Buffer } from "node:buffer";
-import { ImplicateError } from "../errors.js";
-import { LineDecoder } from "../formats/decode.js";
-import { LIMITS } from "../limits.js";
-import { answerLines, type BatchOptions, type Slice } from "./batch-lines.js";
+import { ImplicateError } from "../../errors.js";
+import { LineDecoder } from "../../formats/decode.js";
+import { LIMITS } from "../../limits.js";
+import { type Dispatcher, INLINE_MS } from "../dispatch/dispatcher.js";
+import { checkQueryOptions } from "../query.js";
 import { csvHeader } from "./csv.js";
-import { type Dispatcher, INLINE_MS } from "./dispatcher.js";
-import { checkQueryOptions } from "./query.js";
+import { answerLines, type BatchOptions, type Slice } from "./lines.js";
 
 const SLICE_MS = 25;
 const SLICE_LINES = { first: 4, most: 1024 };

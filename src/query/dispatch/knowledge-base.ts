@@ -1,10 +1,8 @@
 /** The library's view of an open database. */
-import { checkKeys, checkPath, usage } from "../check.js";
-import { cancelled, typed } from "../errors.js";
-import type { Info } from "../store/info.js";
-import { Dispatcher, INLINE_MS } from "./dispatcher.js";
-import { type ExportOptions, exportLines } from "./export.js";
-import type { Question, Result } from "./reasoner.js";
+import { checkKeys, checkPath, usage } from "../../check.js";
+import { cancelled, typed } from "../../errors.js";
+import type { Info } from "../../store/info.js";
+import { type ExportOptions, exportLines } from "../export.js";
 import type {
   Answer,
   Conflicts,
@@ -14,7 +12,9 @@ import type {
   ListOptions,
   QueryField,
   QueryOptions,
-} from "./types.js";
+} from "../types.js";
+import { Dispatcher, INLINE_MS } from "./dispatcher.js";
+import type { Question, Result } from "./reasoner.js";
 
 export interface OpenOptions {
   /** Worker threads for long questions (default: one for each core). None starts until it is needed. */

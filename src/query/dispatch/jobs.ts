@@ -1,8 +1,8 @@
 /** What a query worker does. Each keeps its own read-only connection. */
-import { ImplicateError } from "../errors.js";
-import { answerLines, type BatchOptions, type Slice } from "./batch-lines.js";
+import { ImplicateError } from "../../errors.js";
+import { answerLines, type BatchOptions, type Slice } from "../batch/lines.js";
+import { TooLong } from "../workspace.js";
 import { type Question, Reasoner, type Result } from "./reasoner.js";
-import { TooLong } from "./workspace.js";
 
 /** The file that a pool serves. */
 export interface Place {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { and, iff, implies, or, xor } from "../../src/logic/formula.js";
-import { Statements } from "../../src/sat/clash.js";
+import { Statements } from "../../src/sat/unsat-core.js";
 import { range } from "../support/oracle.ts";
 import { clauses, formulas } from "../support/random.ts";
 import { isSatisfiable, pigeonhole } from "./support.ts";

@@ -1,12 +1,12 @@
 /** The lines of a batch, in and out. A line is a formula, or a JSON object with `hypothesis`, `given` and `id`. */
 
-import { texts } from "../check.js";
-import { ImplicateError, toFailure } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { toJson } from "../text.js";
+import { texts } from "../../check.js";
+import { ImplicateError, toFailure } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { toJson } from "../../text.js";
+import type { Question, Result } from "../dispatch/reasoner.js";
+import type { Answer, LineResult, QueryOptions } from "../types.js";
 import { csvRow } from "./csv.js";
-import type { Question, Result } from "./reasoner.js";
-import type { Answer, LineResult, QueryOptions } from "./types.js";
 
 export interface BatchOptions {
   /** For every line. A line's own `given` is added to these. */

@@ -1,12 +1,20 @@
 /** Answers questions about one file, synchronously, in whichever thread it lives. */
 
 import { resolve } from "node:path";
-import { StoredBase } from "../store/reader.js";
-import { diagnose } from "./diagnose.js";
-import { explain } from "./explain.js";
-import { conflicts, query } from "./query.js";
-import type { Answer, Conflicts, DiagnoseOptions, Diagnosis, Explanation, ListOptions, QueryOptions } from "./types.js";
-import { Workspace } from "./workspace.js";
+import { StoredBase } from "../../store/reader.js";
+import { diagnose } from "../diagnose.js";
+import { explain } from "../explain.js";
+import { conflicts, query } from "../query.js";
+import type {
+  Answer,
+  Conflicts,
+  DiagnoseOptions,
+  Diagnosis,
+  Explanation,
+  ListOptions,
+  QueryOptions,
+} from "../types.js";
+import { Workspace } from "../workspace.js";
 
 /** A question as plain data, so that it can go to a worker. */
 export type Question =

@@ -1,6 +1,6 @@
 /** Answers as rows for a spreadsheet (RFC 4180). */
-import { conjunctionText } from "../logic/names.js";
-import { printable } from "../text.js";
+import { conjunctionText } from "../../logic/names.js";
+import { printable } from "../../text.js";
 import {
   type Answer,
   type Family,
@@ -8,7 +8,7 @@ import {
   QUERY_FIELDS,
   type QueryField,
   type QueryOptions,
-} from "./types.js";
+} from "../types.js";
 
 const isList = (field: QueryField): field is "supports" | "quasiSupports" =>
   field === "supports" || field === "quasiSupports";

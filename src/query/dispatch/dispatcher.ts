@@ -2,11 +2,11 @@
  * Decides where a question runs. Most take microseconds, far less than a trip to another thread, so each starts in
  * the caller's. One that outlasts its allowance, or is too deep for this thread's stack, starts again in a worker.
  */
-import { checkWhole } from "../check.js";
-import { defaultWorkers, Pool } from "../pool/pool.js";
+import { checkWhole } from "../../check.js";
+import { defaultWorkers, Pool } from "../../pool/pool.js";
+import { TooLong } from "../workspace.js";
 import type { JOBS, Place } from "./jobs.js";
 import { type Question, Reasoner, type Result } from "./reasoner.js";
-import { TooLong } from "./workspace.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
 export const INLINE_MS = 10;
