@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ImplicateError } from "../src/errors.js";
 import { decode, LineDecoder } from "../src/formats/decode.js";
-import { parseFormula, parsePrinted } from "../src/formats/formula.js";
+import { parseFormula, parsePrinted } from "../src/formats/kb/formula.js";
 import { readModel } from "../src/formats/read.js";
 import { Names } from "../src/logic/names.js";
 import { printFormula } from "../src/logic/print.js";

@@ -6,7 +6,7 @@ import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parseFormula, parsePrinted } from "../src/formats/formula.js";
+import { parseFormula, parsePrinted } from "../src/formats/kb/formula.js";
 import { LIMITS } from "../src/limits.js";
 import { Names } from "../src/logic/names.js";
 import { printFormula } from "../src/logic/print.js";

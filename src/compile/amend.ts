@@ -3,7 +3,7 @@
 import { usage } from "../check.js";
 import { extract, insert } from "../diagram/diagram.js";
 import type { NodeTable } from "../diagram/node-table.js";
-import { parseFormula, parsePrinted } from "../formats/formula.js";
+import { parseFormula, parsePrinted } from "../formats/kb/formula.js";
 import type { Formula } from "../logic/formula.js";
 import { negate } from "../logic/literal.js";
 import type { Statement } from "../logic/model.js";

@@ -22,9 +22,9 @@ export type Included = { readonly from: string; readonly href: string } & (
 
 /** A reader is loaded when a source needs it. */
 const READERS: Readonly<Record<Exclude<Format, "mef">, () => Promise<Reader>>> = {
-  kb: async () => (await import("./kb.js")).readKb,
-  dimacs: async () => (await import("./dimacs.js")).readDimacs,
-  bench: async () => (await import("./bench.js")).readBench,
+  kb: async () => (await import("./kb/read.js")).readKb,
+  dimacs: async () => (await import("./dimacs/read.js")).readDimacs,
+  bench: async () => (await import("./bench/read.js")).readBench,
 };
 
 /** One model from all the sources, merged by name. Their faults are thrown together, as one error. */

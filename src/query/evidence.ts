@@ -12,7 +12,7 @@ import { EMPTY_CLAUSE, fold } from "../diagram/clause-sets.js";
 import { type Diagram, extract } from "../diagram/diagram.js";
 import type { Ref } from "../diagram/node-table.js";
 import { ImplicateError } from "../errors.js";
-import { parseFormula } from "../formats/formula.js";
+import { parseFormula } from "../formats/kb/formula.js";
 import { and, asClause, FALSE, type Formula, not, or } from "../logic/formula.js";
 import type { Statement } from "../logic/model.js";
 import { measure } from "../probability/measure.js";

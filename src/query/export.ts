@@ -2,8 +2,8 @@
 import { checkChoice, checkWhole } from "../check.js";
 import { clausesOf, countLiterals, countsBySize } from "../diagram/diagram.js";
 import { ImplicateError } from "../errors.js";
-import { HIDE, SYMBOLIC } from "../formats/dimacs-annotations.js";
-import { printLabel } from "../formats/dimacs-names.js";
+import { HIDE, SYMBOLIC } from "../formats/dimacs/annotations.js";
+import { printLabel } from "../formats/dimacs/names.js";
 import { complement } from "../formats/probability.js";
 import { LIMITS } from "../limits.js";
 import { ascending, type Clause, fromSigned, renumber, toSigned } from "../logic/literal.js";

@@ -1,6 +1,6 @@
 /** Answers a hypothesis, computing only the fields that were asked for. */
 import { checkChoice, checkWhole, texts, usage } from "../check.js";
-import { parseFormula } from "../formats/formula.js";
+import { parseFormula } from "../formats/kb/formula.js";
 import { type Formula, not } from "../logic/formula.js";
 import { ByDiagram, ByTerms, type Degrees } from "./degrees.js";
 import { checkListOptions, Evidence } from "./evidence.js";

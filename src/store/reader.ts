@@ -8,7 +8,7 @@ import { resolve } from "node:path";
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
 import type { Diagram } from "../diagram/diagram.js";
-import { parsePrinted } from "../formats/formula.js";
+import { parsePrinted } from "../formats/kb/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";

@@ -1,7 +1,7 @@
 /** Reads the symbols and the statements back. Each gives nothing to go on with if it has a fault. */
 
 import { ImplicateError } from "../errors.js";
-import { parsePrinted } from "../formats/formula.js";
+import { parsePrinted } from "../formats/kb/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names, quoteName } from "../logic/names.js";
 import type { Audit } from "../store/audit.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ImplicateError } from "../../src/errors.js";
-import { parseFormula } from "../../src/formats/formula.js";
+import { parseFormula } from "../../src/formats/kb/formula.js";
 import { LIMITS } from "../../src/limits.js";
 import { and, count, FALSE, type Formula, iff, literalsOf, not, or, TRUE, xor } from "../../src/logic/formula.js";
 import { Names } from "../../src/logic/names.js";

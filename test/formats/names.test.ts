@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseFormula } from "../../src/formats/formula.js";
+import { parseFormula } from "../../src/formats/kb/formula.js";
 import { Names, quoteName } from "../../src/logic/names.js";
 import { symbolsNamed } from "./support.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseFormula } from "../../src/formats/formula.js";
+import { parseFormula } from "../../src/formats/kb/formula.js";
 import { count, type Formula, iff, not } from "../../src/logic/formula.js";
 import { Names } from "../../src/logic/names.js";
 import { printFormula, printLiteral } from "../../src/logic/print.js";

@@ -1,9 +1,9 @@
-import type { Builder } from "./builder.js";
-import { endOfLine, Fault, mention } from "./fault.js";
+import type { Builder } from "../builder.js";
+import { endOfLine, Fault, mention } from "../fault.js";
+import { parseProbability } from "../probability.js";
+import type { Input } from "../report.js";
 import { Lexer } from "./lexer.js";
 import { Parser } from "./parser.js";
-import { parseProbability } from "./probability.js";
-import type { Input } from "./report.js";
 
 /** Reads the knowledge base language: `assume` lines, `fact` lines and formulas. */
 export function readKb(input: Input, builder: Builder): void {

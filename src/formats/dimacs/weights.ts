@@ -1,5 +1,5 @@
-import { Fault } from "./fault.js";
-import { complement, parseProbability } from "./probability.js";
+import { Fault } from "../fault.js";
+import { complement, parseProbability } from "../probability.js";
 
 /** C prints 1 - 1e-7 as `1`, so two weights may always miss 1 by this much. */
 const LEAST_SLACK = 5e-7;

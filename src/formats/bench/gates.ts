@@ -1,6 +1,6 @@
-import { and, FALSE, type Formula, not, or, TRUE, xor } from "../logic/formula.js";
-import type { Word } from "./bench-scanner.js";
-import { Fault, mention } from "./fault.js";
+import { and, FALSE, type Formula, not, or, TRUE, xor } from "../../logic/formula.js";
+import { Fault, mention } from "../fault.js";
+import type { Word } from "./scanner.js";
 
 export interface GateKind {
   /** How many inputs it takes; `undefined` for any number but none. */

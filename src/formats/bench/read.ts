@@ -1,11 +1,11 @@
-import { iff, implies } from "../logic/formula.js";
-import { type Literal, negate, positive, variableOf } from "../logic/literal.js";
-import { checkArity, gateKind } from "./bench-gates.js";
-import { type BenchLine, scanBench, type Word } from "./bench-scanner.js";
-import { healthOf, Wiring } from "./bench-wiring.js";
-import type { Builder, Reader } from "./builder.js";
-import { Fault, mention } from "./fault.js";
-import type { Input } from "./report.js";
+import { iff, implies } from "../../logic/formula.js";
+import { type Literal, negate, positive, variableOf } from "../../logic/literal.js";
+import type { Builder, Reader } from "../builder.js";
+import { Fault, mention } from "../fault.js";
+import type { Input } from "../report.js";
+import { checkArity, gateKind } from "./gates.js";
+import { type BenchLine, scanBench, type Word } from "./scanner.js";
+import { healthOf, Wiring } from "./wiring.js";
 
 const RELIABILITY = 0.99;
 

@@ -1,13 +1,13 @@
-import { or } from "../logic/formula.js";
-import { fromSigned, type Literal, renumber } from "../logic/literal.js";
-import type { Builder } from "./builder.js";
-import type { Annotations } from "./dimacs-annotations.js";
-import { type Header, maxSatFault } from "./dimacs-header.js";
-import { chooseLabels } from "./dimacs-names.js";
-import { DimacsScanner } from "./dimacs-scanner.js";
-import type { Role } from "./dimacs-weights.js";
-import { Fault } from "./fault.js";
-import type { Input, Report } from "./report.js";
+import { or } from "../../logic/formula.js";
+import { fromSigned, type Literal, renumber } from "../../logic/literal.js";
+import type { Builder } from "../builder.js";
+import { Fault } from "../fault.js";
+import type { Input, Report } from "../report.js";
+import type { Annotations } from "./annotations.js";
+import { type Header, maxSatFault } from "./header.js";
+import { chooseLabels } from "./names.js";
+import { DimacsScanner } from "./scanner.js";
+import type { Role } from "./weights.js";
 
 /** Cachet's weight for a variable that has no `w` line. */
 const CACHET_DEFAULT = 0.5;

@@ -1,5 +1,5 @@
-import type { Word } from "./bench-scanner.js";
-import { Fault, mention } from "./fault.js";
+import { Fault, mention } from "../fault.js";
+import type { Word } from "./scanner.js";
 
 /** The most wires that a message lists of one loop. */
 const LISTED = 8;

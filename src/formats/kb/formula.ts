@@ -1,12 +1,12 @@
-import { ImplicateError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import type { Formula } from "../logic/formula.js";
-import { positive } from "../logic/literal.js";
-import type { Names } from "../logic/names.js";
-import { diagnosticAt, Fault, mention } from "./fault.js";
+import { ImplicateError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import type { Formula } from "../../logic/formula.js";
+import { positive } from "../../logic/literal.js";
+import type { Names } from "../../logic/names.js";
+import { diagnosticAt, Fault, mention } from "../fault.js";
+import { excessOf } from "../size.js";
 import { Lexer } from "./lexer.js";
 import { Parser, type Resolve } from "./parser.js";
-import { excessOf } from "./size.js";
 
 /** Printing spells `->` and chains of `<->` with other operators, which may take this many brackets for each one. */
 const PRINTED_BRACKETS = 4;

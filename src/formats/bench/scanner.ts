@@ -1,4 +1,4 @@
-import { endOfLine, Fault, mention } from "./fault.js";
+import { endOfLine, Fault, mention } from "../fault.js";
 
 /** A word of a netlist, and where it stands. */
 export interface Word {

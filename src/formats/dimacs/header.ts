@@ -1,5 +1,5 @@
-import { LIMITS } from "../limits.js";
-import { Fault } from "./fault.js";
+import { LIMITS } from "../../limits.js";
+import { Fault } from "../fault.js";
 
 /** A projected header may count the shown variables too. */
 const HEADER = /^p\s+(?:(w?cnf)\s+(\d+)\s+(\d+)|(pcnf|wpcnf|pwcnf)\s+(\d+)\s+(\d+)(?:\s+\d+)?)$/;

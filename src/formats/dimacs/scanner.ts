@@ -1,8 +1,8 @@
-import { Annotations } from "./dimacs-annotations.js";
-import { bounded, type Header, isMaxSat, maxSatFault, parseHeader } from "./dimacs-header.js";
-import { type Label, parseLabel } from "./dimacs-names.js";
-import { endOfLine, Fault, mention } from "./fault.js";
-import type { Input, Report } from "./report.js";
+import { endOfLine, Fault, mention } from "../fault.js";
+import type { Input, Report } from "../report.js";
+import { Annotations } from "./annotations.js";
+import { bounded, type Header, isMaxSat, maxSatFault, parseHeader } from "./header.js";
+import { type Label, parseLabel } from "./names.js";
 
 interface SignedClause {
   readonly numbers: number[];

@@ -1,7 +1,7 @@
-import { LIMITS } from "../limits.js";
-import { and, count, FALSE, type Formula, iff, not, or, TRUE, xor } from "../logic/formula.js";
-import { positive } from "../logic/literal.js";
-import { Fault } from "./fault.js";
+import { LIMITS } from "../../limits.js";
+import { and, count, FALSE, type Formula, iff, not, or, TRUE, xor } from "../../logic/formula.js";
+import { positive } from "../../logic/literal.js";
+import { Fault } from "../fault.js";
 import type { Lexer, Token } from "./lexer.js";
 
 /** Gives the variable of the name at `offset`, or throws a fault. */

@@ -1,7 +1,7 @@
-import { quote, quoteName } from "../logic/names.js";
-import { mention } from "./fault.js";
-import { Lexer } from "./lexer.js";
-import type { Input, Report } from "./report.js";
+import { quote, quoteName } from "../../logic/names.js";
+import { mention } from "../fault.js";
+import { Lexer } from "../kb/lexer.js";
+import type { Input, Report } from "../report.js";
 
 /** A comment `c <number> <name>`. */
 export interface Label {

@@ -1,5 +1,5 @@
-import { endOfName, KEYWORDS, type Keyword } from "../logic/names.js";
-import { endOfLine, Fault, mention } from "./fault.js";
+import { endOfName, KEYWORDS, type Keyword } from "../../logic/names.js";
+import { endOfLine, Fault, mention } from "../fault.js";
 
 /** Every spelling of an operator gives the same token. An `invalid` token has its cause in `Lexer.value`. */
 export type Token = Keyword | "name" | "implies" | "iff" | "(" | ")" | "," | "end" | "invalid";

@@ -1,6 +1,6 @@
-import { bounded } from "./dimacs-header.js";
-import { WeightTable } from "./dimacs-weights.js";
-import { Fault, mention } from "./fault.js";
+import { Fault, mention } from "../fault.js";
+import { bounded } from "./header.js";
+import { WeightTable } from "./weights.js";
 
 /** Lines that `export` writes for what DIMACS cannot say. To other programs they are comments. */
 export const SYMBOLIC = "c implicate symbolic";
