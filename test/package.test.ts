@@ -1,6 +1,6 @@
 /** The packed archive, outside the checkout, with its dependencies but not the optional ones. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT, sandbox } from "./support/sandbox.ts";
@@ -62,6 +62,11 @@ test("a strict TypeScript program compiles against it and runs", () => {
   expect(node("main.js").stdout).toBe("3 0.99\n");
 });
 
-test("the packages that the command bundles in part are pinned", () => {
-  for (const name of ["better-sqlite3", "piscina"]) expect(manifest.dependencies[name]).toMatch(/^[\d.]+$/);
+test("it holds source maps, and nothing that depends on the Node.js that built it", () => {
+  const files = readdirSync(box.path("node_modules/implicate/dist/lib"));
+  expect(files.filter((file) => !/\.(c?js|map|txt)$/.test(file))).toEqual([]);
+  for (const file of files.filter((name) => /\.c?js$/.test(name))) {
+    const { sources } = JSON.parse(readFileSync(box.path(`node_modules/implicate/dist/lib/${file}.map`), "utf8"));
+    expect(sources.filter((source) => /better-sqlite3|piscina/.test(source))).toEqual([]);
+  }
 });

@@ -1,4 +1,4 @@
 import { JOBS } from "../src/compile/jobs.js";
 import { serve } from "../src/pool/pool.js";
 
-export default serve(JOBS);
+export const run = serve(JOBS);

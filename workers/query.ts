@@ -1,4 +1,4 @@
 import { serve } from "../src/pool/pool.js";
 import { JOBS } from "../src/query/dispatch/jobs.js";
 
-export default serve(JOBS);
+export const run = serve(JOBS);

@@ -86,8 +86,9 @@ export class Pool<Jobs extends JobTable<Jobs>> {
   async #start(minThreads: number): Promise<Piscina> {
     const { Piscina } = await import("piscina");
     const piscina = new Piscina({
-      // The same path from src/compile/ and from the bundle in dist/lib/.
+      // The same path from src/pool/ and from the bundle in dist/lib/.
       filename: new URL(`../../dist/lib/${this.#worker}-worker.cjs`, import.meta.url).href,
+      name: "run",
       minThreads,
       maxThreads: this.size,
       idleTimeout: IDLE_MS,

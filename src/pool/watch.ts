@@ -32,16 +32,6 @@ const shapeOf = (worker: string, options: WorkOptions): ConstructorParameters<ty
   { maxOldGenerationSizeMb: Math.max(MIN_HEAP_MB, memoryOf(options)) },
 ];
 
-const anticipated = new Map<string, unknown>();
-
-/** Starts a pool with the default options, for `withPool` to find. */
-export function anticipatePool(worker: string): Promise<void> {
-  const shape = shapeOf(worker, {});
-  const pool = new Pool(...shape);
-  anticipated.set(JSON.stringify(shape), pool);
-  return pool.prepare();
-}
-
 /** Checks the options, and runs `work` with a pool that is closed afterwards. */
 export async function withPool<Jobs extends JobTable<Jobs>, Result>(
   worker: string,
@@ -49,9 +39,7 @@ export async function withPool<Jobs extends JobTable<Jobs>, Result>(
   work: (pool: Pool<Jobs>) => Promise<Result>,
 ): Promise<Result> {
   checkWorkOptions(options);
-  const shape = shapeOf(worker, options);
-  const pool = (anticipated.get(JSON.stringify(shape)) as Pool<Jobs> | undefined) ?? new Pool<Jobs>(...shape);
-  anticipated.delete(JSON.stringify(shape));
+  const pool = new Pool<Jobs>(...shapeOf(worker, options));
   try {
     return await work(pool);
   } catch (error) {
