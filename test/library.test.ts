@@ -54,3 +54,24 @@ test("a literal as a result gives it can be asked about", async () => {
     expect((await base.query("!valve-c")).support).toBe(0.75);
   });
 });
+
+test("errors name the library's options, and never a flag of the command line", async () => {
+  const file = box.write("options.kb", "assume a 0.5\na -> p\np -> q");
+  const { database } = await compile(file, box.path("options.db"), { hide: ["q"], maxRows: 0 });
+  const base = await open(database);
+  const failures = await Promise.allSettled([
+    compile(file, database),
+    compile(file, database, { maxRows: -1 }),
+    compile(file, database, { force: true, keep: ["nothing"] }),
+    base.query("p", { limit: -1 }),
+    base.query("p", { via: "index" }),
+    base.query("p", { probabilities: { p: 0.5 } }),
+    base.query("q"),
+  ]);
+  await base.close();
+  const named = ["force", "maxRows", "keep", "limit", "via", "probabilities", "keep"];
+  failures.forEach(({ reason }, i) => {
+    expect(reason.message).toContain(`\`${named[i]}`);
+    expect(reason.message).not.toMatch(/--[a-z]/);
+  });
+});

@@ -24,8 +24,8 @@ export function recipeOf({
   keep,
   hide,
 }: CompileOptions): Recipe {
-  checkWhole("--max-rows", maxRows, 0);
-  return { format, missionTime, reliability, maxRows, keep: texts("--keep", keep), hide: texts("--hide", hide) };
+  checkWhole("maxRows", maxRows, 0);
+  return { format, missionTime, reliability, maxRows, keep: texts("keep", keep), hide: texts("hide", hide) };
 }
 
 export async function compileSources(

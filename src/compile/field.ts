@@ -1,8 +1,10 @@
 /** The production field that `--keep` and `--hide` describe. */
+
 import { usage } from "../check.js";
 import type { Diagnostic } from "../errors.js";
 import type { Model } from "../logic/model.js";
 import { Names, quote, unquote } from "../logic/names.js";
+import { option } from "../option-names.js";
 
 export interface FieldOptions {
   /** Literals that implicates may hold, beside the assumptions': `x`, `!x`, or patterns with `*`. */
@@ -31,7 +33,7 @@ export function fieldOf(model: Model, { keep = [], hide = [] }: FieldOptions, wa
   // `--keep` adds to a field that the format has already narrowed.
   const field = keep.length > 0 && !model.field.includes(0) ? new Uint8Array(model.field.length) : model.field.slice();
   const strength = new Float64Array(field.length).fill(-1);
-  const apply = (flag: "--keep" | "--hide", pattern: string, signs: readonly number[]): void => {
+  const apply = (flag: "keep" | "hide", pattern: string, signs: readonly number[]): void => {
     // In double quotes, a `*` is part of the name.
     const quoted = unquote(pattern);
     const parts = quoted === undefined ? pattern.normalize().split("*") : [quoted];
@@ -39,18 +41,18 @@ export function fieldOf(model: Model, { keep = [], hide = [] }: FieldOptions, wa
     const variables = exact
       ? [names.require(parts[0], flag)]
       : [...symbols.keys()].filter((v) => matches(parts, symbols[v].name));
-    if (variables.length === 0) warnings.push({ message: `${flag} ${quote(pattern)} matches no name` });
-    if (exact && flag === "--hide" && symbols[variables[0]].assumption) {
-      throw usage(`--hide: ${quote(parts[0])} is an assumption, and assumptions are always kept`);
+    if (variables.length === 0) warnings.push({ message: `${option(flag)} ${quote(pattern)} matches no name` });
+    if (exact && flag === "hide" && symbols[variables[0]].assumption) {
+      throw usage(`${option("hide")}: ${quote(parts[0])} is an assumption, and assumptions are always kept`);
     }
     const fixed = exact ? Number.POSITIVE_INFINITY : parts.join("").length;
     for (const literal of variables.flatMap((variable) => signs.map((sign) => 2 * variable + sign))) {
       if (fixed < strength[literal]) continue;
       strength[literal] = fixed;
-      field[literal] = Number(flag === "--keep");
+      field[literal] = Number(flag === "keep");
     }
   };
-  for (const literal of keep) apply("--keep", literal.replace(/^[!~¬-]/, ""), [Number(/^[!~¬-]/.test(literal))]);
-  for (const name of hide) apply("--hide", name, [0, 1]);
+  for (const literal of keep) apply("keep", literal.replace(/^[!~¬-]/, ""), [Number(/^[!~¬-]/.test(literal))]);
+  for (const name of hide) apply("hide", name, [0, 1]);
   return field.map((kept, literal) => kept | Number(symbols[literal >> 1].assumption));
 }

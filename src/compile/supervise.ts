@@ -1,5 +1,7 @@
 /** Has a worker build a file under a temporary name, and commits it. Nothing is left behind otherwise. */
+
 import { ImplicateError, typed } from "../errors.js";
+import { option } from "../option-names.js";
 import type { Pool } from "../pool/pool.js";
 import type { Progress } from "../pool/progress.js";
 import { watch, withPool } from "../pool/watch.js";
@@ -22,9 +24,9 @@ export function withCompilePool<Result>(
 
 function advise({ phase, done, total }: Progress, flag: string): string {
   if (phase === "writing")
-    return `while writing, at row ${done} of ${total}; raise ${flag}, or store fewer rows with --max-rows`;
+    return `while writing, at row ${done} of ${total}; raise ${flag}, or store fewer rows with ${option("maxRows")}`;
   const reached = total === 0 ? "" : `, at step ${done + 1} of ${total} of a hard part`;
-  return `while ${phase}${reached}; raise ${flag}, or leave out symbols that no query needs with --hide or --keep`;
+  return `while ${phase}${reached}; raise ${flag}, or leave out symbols that no query needs with ${option("hide")} or ${option("keep")}`;
 }
 
 /** A folder is swept once for a batch, not once for each of its files. */

@@ -5,6 +5,7 @@ import { existsSync } from "node:fs";
 import manifest from "../../package.json" with { type: "json" };
 import { ImplicateError, typed } from "../errors.js";
 import type { Source } from "../formats/read.js";
+import { option } from "../option-names.js";
 import { NewerFormat } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import type { Recipe } from "./jobs.js";
@@ -33,7 +34,7 @@ export async function upToDate(database: string, fingerprint: string, force: boo
     if (force || base.header.is_amended === 0) return undefined;
     throw new ImplicateError(
       "exists",
-      `${database} is out of date, but facts were added to it or retracted; use --force to lose them`,
+      `${database} is out of date, but facts were added to it or retracted; use ${option("force")} to lose them`,
     );
   } catch (error) {
     if (typed(error).code === "bad-database" && (force || !(error instanceof NewerFormat))) return undefined;

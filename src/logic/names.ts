@@ -1,4 +1,5 @@
 import { ImplicateError } from "../errors.js";
+import { option } from "../option-names.js";
 import { escapeUnit } from "../text.js";
 import type { SymbolInfo } from "./model.js";
 
@@ -71,12 +72,12 @@ export class Names {
   }
 
   /** The variable of a name that was given to an option. */
-  require(name: string, option: string): number {
+  require(name: string, optionName: string): number {
     const variable = this.find(name);
     if (variable !== undefined) return variable;
     const nearest = this.nearest(name);
     const hint = nearest === undefined ? "" : `; did you mean ${quote(nearest)}?`;
-    throw new ImplicateError("unknown-name", `${option}: unknown name ${quote(name)}${hint}`);
+    throw new ImplicateError("unknown-name", `${option(optionName)}: unknown name ${quote(name)}${hint}`);
   }
 
   /** The known name that is fewest edits away, up to three; failing that, the shortest that contains this one. */

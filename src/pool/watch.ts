@@ -1,9 +1,11 @@
 /** The main thread's part in any job that may compile: its pool, progress, limits and assistants. */
+
 import { setMaxListeners } from "node:events";
 import { MessageChannel } from "node:worker_threads";
 import { checkChoice, checkSeconds, checkWhole } from "../check.js";
 import { METHODS, type WorkOptions } from "../compile/options.js";
 import { ImplicateError, OUT_OF_MEMORY, typed } from "../errors.js";
+import { option } from "../option-names.js";
 import type { Assistance, Crew } from "../solve/race/race.js";
 import { Board } from "../solve/race/race-state.js";
 import { defaultWorkers, type JobTable, machineBytes, Pool } from "./pool.js";
@@ -19,10 +21,10 @@ export function memoryOf({ maxMemory }: WorkOptions): number {
 }
 
 export function checkWorkOptions(options: WorkOptions): void {
-  checkWhole("--workers", options.workers, 1);
-  checkWhole("--max-memory", options.maxMemory, 1);
-  checkChoice("--method", options.method, METHODS);
-  checkSeconds("--timeout", options.timeout);
+  checkWhole("workers", options.workers, 1);
+  checkWhole("maxMemory", options.maxMemory, 1);
+  checkChoice("method", options.method, METHODS);
+  checkSeconds("timeout", options.timeout);
 }
 
 /** The arguments of a pool's constructor. */
@@ -66,7 +68,7 @@ export async function watch<Result>(
   const { onProgress, timeout = Number.POSITIVE_INFINITY } = options;
   const gauge = new Gauge();
   const limit = (cause: string, flag: string): ImplicateError =>
-    new ImplicateError("limit", `${database}: ${cause} ${advise(gauge.get(), flag)}`);
+    new ImplicateError("limit", `${database}: ${cause} ${advise(gauge.get(), option(flag))}`);
   const stop = new AbortController();
   const signal = options.signal === undefined ? stop.signal : AbortSignal.any([options.signal, stop.signal]);
   setMaxListeners(0, signal);
@@ -76,7 +78,7 @@ export async function watch<Result>(
     const progress = gauge.get();
     // Time spent behind other jobs does not count.
     if (progress.phase === "waiting") started = performance.now();
-    if (performance.now() - started > 1000 * timeout) stop.abort(limit(`timed out after ${timeout} s`, "--timeout"));
+    if (performance.now() - started > 1000 * timeout) stop.abort(limit(`timed out after ${timeout} s`, "timeout"));
     onProgress?.({ database, ...progress });
   };
   const timer = setInterval(look, Math.min(WATCH_MS, 250 * timeout));
@@ -95,7 +97,7 @@ export async function watch<Result>(
     const error = typed(stop.signal.aborted ? stop.signal.reason : thrown);
     // And assistants would work on for an owner that died.
     stop.abort();
-    throw error.message === OUT_OF_MEMORY ? limit(`ran out of memory (${megabytes} MB)`, "--max-memory") : error;
+    throw error.message === OUT_OF_MEMORY ? limit(`ran out of memory (${megabytes} MB)`, "maxMemory") : error;
   } finally {
     clearInterval(timer);
     calls.close();

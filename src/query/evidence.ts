@@ -40,9 +40,9 @@ const EXPLAINED_IN_BATCH = 100;
 const prior = new WeakMap<Weights, Omit<Consistent, "bdd">>();
 
 export function checkListOptions({ limit, maxSize, via }: ListOptions): void {
-  if (limit !== Number.POSITIVE_INFINITY) checkWhole("--limit", limit, 0);
-  checkWhole("--max-size", maxSize, 0);
-  checkChoice("--via", via, ROUTES);
+  if (limit !== Number.POSITIVE_INFINITY) checkWhole("limit", limit, 0);
+  checkWhole("maxSize", maxSize, 0);
+  checkChoice("via", via, ROUTES);
 }
 
 export class Evidence {
@@ -62,7 +62,7 @@ export class Evidence {
     checkListOptions(options);
     this.space = space;
     this.weights = whatIf(space, options.probabilities);
-    this.given = texts("--given", options.given).map((text, i) => ({
+    this.given = texts("given", options.given).map((text, i) => ({
       formula: parseFormula(text, space.base.names),
       fact: true,
       file: "(given)",

@@ -1,4 +1,5 @@
 /** The implicates as DIMACS, `.kb` or JSON Lines, line by line, whether or not they are rows. */
+
 import { checkChoice, checkWhole } from "../check.js";
 import { clausesOf, countLiterals, countsBySize } from "../diagram/diagram.js";
 import { ImplicateError } from "../errors.js";
@@ -8,6 +9,7 @@ import { complement } from "../formats/probability.js";
 import { LIMITS } from "../limits.js";
 import { ascending, type Clause, fromSigned, renumber, toSigned } from "../logic/literal.js";
 import { jsonLiteral, quoteName } from "../logic/names.js";
+import { option } from "../option-names.js";
 import { StoredBase } from "../store/reader.js";
 
 const EXPORT_FORMATS = ["dimacs", "kb", "json"] as const;
@@ -24,7 +26,7 @@ function countUpTo(base: StoredBase, maxSize: number | undefined): number {
   const { prime_implicates: total, complete_up_to: completeUpTo } = base.header;
   const check = (amount: number, most: number, what: string): void => {
     if (amount <= most) return;
-    const advice = "choose the short implicates with --max-size";
+    const advice = `choose the short implicates with ${option("maxSize")}`;
     throw new ImplicateError("limit", `an export holds at most ${most} ${what}, and this one has more; ${advice}`);
   };
   if (maxSize === undefined) {
@@ -56,8 +58,8 @@ function* implicates(base: StoredBase, maxSize: number = base.symbols.length): G
 
 /** Reads through a connection of its own, so that a slow consumer sees one state of the file throughout. */
 export function* exportLines(path: string, { format = "dimacs", maxSize }: ExportOptions): Generator<string> {
-  checkChoice("--format", format, EXPORT_FORMATS);
-  checkWhole("--max-size", maxSize, 0);
+  checkChoice("format", format, EXPORT_FORMATS);
+  checkWhole("maxSize", maxSize, 0);
   const base = new StoredBase(path);
   try {
     const count = countUpTo(base, maxSize);

@@ -1,10 +1,12 @@
 /** From a set of negated conjunctions to the list that the user sees. */
+
 import { clausesOf, countClauses, countsBySize, type Diagram, extract, literalsIn } from "../diagram/diagram.js";
 import type { Ref } from "../diagram/node-table.js";
 import { ImplicateError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral } from "../logic/names.js";
+import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
 import { leading } from "./ranking.js";
 import { DEFAULT_LIMIT, type Family, type Item, type ListOptions } from "./types.js";
@@ -37,7 +39,7 @@ export function rank(
   if (wanted > LIMITS.items) {
     throw new ImplicateError(
       "limit",
-      `a list holds at most ${LIMITS.items} items and this one has ${count}; use --limit or --max-size`,
+      `a list holds at most ${LIMITS.items} items and this one has ${count}; use ${option("limit")} or ${option("maxSize")}`,
     );
   }
   if (wanted * space.levelOf.length > LIMITS.listedLiterals) checkLiterals(diagram, wanted);
@@ -57,7 +59,7 @@ function checkLiterals(diagram: Diagram, wanted: number): void {
     left -= count;
     if (literals > LIMITS.listedLiterals) {
       const message = `a list holds at most ${LIMITS.listedLiterals} literals and this one has more`;
-      throw new ImplicateError("limit", `${message}; use --limit or --max-size`);
+      throw new ImplicateError("limit", `${message}; use ${option("limit")} or ${option("maxSize")}`);
     }
     if (left <= 0) return;
   }

@@ -1,8 +1,10 @@
 /** What the command line and HTTP spell alike, and the library otherwise. */
+
 import { usage } from "../check.js";
+import { option } from "../option-names.js";
 
 export function limitOf({ all, limit }: { readonly all?: boolean; readonly limit?: number }): number | undefined {
-  if (all && limit !== undefined) throw usage("--all and --limit exclude each other");
+  if (all && limit !== undefined) throw usage(`${option("all")} and ${option("limit")} exclude each other`);
   return all ? Number.POSITIVE_INFINITY : limit;
 }
 

@@ -18,6 +18,7 @@ import { LIMITS } from "../limits.js";
 import { asClause, type Formula } from "../logic/formula.js";
 import { type Clause, fromSigned, type Literal, negate, normalise } from "../logic/literal.js";
 import { printLiteral } from "../logic/print.js";
+import { option } from "../option-names.js";
 import type { Route } from "./types.js";
 import type { Workspace } from "./workspace.js";
 
@@ -30,10 +31,10 @@ const LISTED = { clauses: 256, literals: 20_000 };
 export class OutsideField extends ImplicateError {
   constructor({ base }: Workspace, missing: readonly Literal[]) {
     const literals = missing.map((literal) => printLiteral(literal, base.symbols));
-    const keep = [...JSON.parse(base.header.keep), ...literals].join(",").replaceAll("'", "'\\''");
+    const keep = [...JSON.parse(base.header.keep), ...literals];
     super(
       "outside-field",
-      `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with --keep '${keep}', or ask with --via resolution`,
+      `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with ${option("keep", keep)}, or ask with ${option("via", "resolution")}`,
     );
   }
 }
@@ -61,7 +62,7 @@ export class Lookup implements Finder {
     const { complete_up_to: completeUpTo, prime_implicates: total } = space.base.header;
     if (route === "index" && completeUpTo !== null) {
       throw usage(
-        `the rows do not hold all ${total} implicates, so the index cannot answer exactly; use --via diagram or a larger --max-rows`,
+        `the rows do not hold all ${total} implicates, so the index cannot answer exactly; use ${option("via", "diagram")} or a larger ${option("maxRows")}`,
       );
     }
     this.#space = space;
@@ -103,7 +104,7 @@ export class Lookup implements Finder {
     if (forced)
       throw new ImplicateError(
         "limit",
-        `the formula has ${count} clauses, too many or too long to look up one by one; use --via diagram`,
+        `the formula has ${count} clauses, too many or too long to look up one by one; use ${option("via", "diagram")}`,
       );
     this.via = "diagram";
     const { sets, bdds, isAssumption } = space;

@@ -28,17 +28,17 @@ export function parseHypothesis(space: Workspace, text: unknown): Formula {
 
 export function checkQueryOptions(options: QueryOptions): void {
   checkListOptions(options);
-  checkChoice("--degree-method", options.degreeMethod, DEGREE_METHODS);
-  checkWhole("--bounds", options.bounds, 0);
+  checkChoice("degreeMethod", options.degreeMethod, DEGREE_METHODS);
+  checkWhole("bounds", options.bounds, 0);
   // Every answer names its hypothesis and route, so asking for them is no mistake.
-  for (const field of texts("--fields", options.fields))
-    if (field !== "hypothesis" && field !== "via") checkChoice("--fields", field, QUERY_FIELDS);
+  for (const field of texts("fields", options.fields))
+    if (field !== "hypothesis" && field !== "via") checkChoice("fields", field, QUERY_FIELDS);
 }
 
 export function query(space: Workspace, text: string, options: QueryOptions): Answer {
   checkQueryOptions(options);
   const { degreeMethod: method, bounds, sensitivity } = options;
-  const fields = options.fields === undefined ? undefined : texts("--fields", options.fields);
+  const fields = options.fields === undefined ? undefined : texts("fields", options.fields);
   const wants = (field: QueryField): boolean => fields === undefined || fields.includes(field);
   const hypothesis = parseHypothesis(space, text);
   const supportsOnly = fields?.length === 1 && fields[0] === "supports" && bounds === undefined && !sensitivity;

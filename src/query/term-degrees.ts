@@ -1,8 +1,10 @@
 /** Degrees by the paper's own methods (Theorems 12 to 16), which need the quasi-supports as a list of terms. */
+
 import { usage } from "../check.js";
 import { clausesOf, countClauses, extract } from "../diagram/diagram.js";
 import type { Ref } from "../diagram/node-table.js";
 import { type Literal, negate } from "../logic/literal.js";
+import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
 import { checkSize, type Split, splitByTerms, type TermMethod } from "../probability/term-methods.js";
 import type { Evidence } from "./evidence.js";
@@ -28,7 +30,7 @@ function termsOf(
   const unknown = families.flat(2).find((literal) => !weights.isKnown(literal));
   if (unknown !== undefined) {
     throw usage(
-      `this method needs a probability for ${JSON.stringify(space.nameAt(unknown >> 1))}; give one with --probability`,
+      `this method needs a probability for ${JSON.stringify(space.nameAt(unknown >> 1))}; give one with ${option("probabilities")}`,
     );
   }
   return families;

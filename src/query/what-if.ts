@@ -2,6 +2,7 @@ import { usage } from "../check.js";
 import { Fault } from "../formats/fault.js";
 import { parseProbability } from "../formats/probability.js";
 import { quote } from "../logic/names.js";
+import { option } from "../option-names.js";
 import { Weights } from "../probability/weights.js";
 import type { ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
@@ -19,12 +20,12 @@ export function whatIf(space: Workspace, changes: ListOptions["probabilities"]):
   if (known?.key === key) return known.weights;
   const probabilities = [...space.weights.probabilities];
   for (const [name, value] of Object.entries(changes)) {
-    const level = space.levelOf[space.base.names.require(name, "--probability")];
-    if (space.isAssumption[level] === 0) throw usage(`--probability: ${quote(name)} is not an assumption`);
+    const level = space.levelOf[space.base.names.require(name, "probabilities")];
+    if (space.isAssumption[level] === 0) throw usage(`${option("probabilities")}: ${quote(name)} is not an assumption`);
     try {
       probabilities[level] = parseProbability(String(value).trim(), 0);
     } catch (error) {
-      throw error instanceof Fault ? usage(`--probability of ${quote(name)}: ${error.message}`) : error;
+      throw error instanceof Fault ? usage(`${option("probabilities")} of ${quote(name)}: ${error.message}`) : error;
     }
   }
   const weights = new Weights(probabilities);

@@ -1,9 +1,11 @@
 /** A read-only HTTP service for one database. */
+
 import swagger from "@fastify/swagger";
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
 import manifest from "../../package.json" with { type: "json" };
 import { checkSeconds, checkWhole, usage } from "../check.js";
 import { type ErrorCode, type Failure, toFailure } from "../errors.js";
+import { nameOptionsAs, option } from "../option-names.js";
 import { Dispatcher } from "../query/dispatch/dispatcher.js";
 import { Admission, Unavailable } from "./admission.js";
 import { sendJson } from "./coalescer.js";
@@ -82,12 +84,14 @@ function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
 
 export async function serve(database: string, options: ServerOptions): Promise<Server> {
   const { host, port, timeout } = options;
-  checkWhole("--port", port, 0);
-  if (port > 65535) throw usage("--port must be at most 65535");
-  checkWhole("--max-queue", options.maxQueue, 0);
-  checkWhole("--max-body", options.maxBody, 1);
-  checkSeconds("--timeout", timeout);
+  checkWhole("port", port, 0);
+  if (port > 65535) throw usage(`${option("port")} must be at most 65535`);
+  checkWhole("maxQueue", options.maxQueue, 0);
+  checkWhole("maxBody", options.maxBody, 1);
+  checkSeconds("timeout", timeout);
   const dispatcher = new Dispatcher(database, options.workers);
+  // From here on, messages are for clients.
+  nameOptionsAs("properties");
   const app = createApp(options);
   const close = async (): Promise<void> => {
     const deadline = performance.now() + 1000 * (timeout + 1);

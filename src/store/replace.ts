@@ -2,12 +2,14 @@
  * Puts a new database in place: built under a temporary name beside it, synced, then renamed. Whatever happens on
  * the way, the path names the old file or the new one, whole.
  */
+
 import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import { ImplicateError } from "../errors.js";
+import { option } from "../option-names.js";
 import { hasOurHeader, sameFile } from "./connection.js";
 
 const HOST = crc32(hostname()).toString(16);
@@ -19,7 +21,7 @@ const ABANDONED_MS = 3_600_000;
 const look = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 
 const taken = (path: string): ImplicateError =>
-  new ImplicateError("exists", `${path} already exists; use --force to replace it`);
+  new ImplicateError("exists", `${path} already exists; use ${option("force")} to replace it`);
 
 /** Refuses a path that is taken, unless `force` is set and what is there is ours (or empty). */
 export function checkTarget(path: string, force: boolean): void {

@@ -1,4 +1,5 @@
 /** What a verify worker does: the checks in turn, each as far as the ones before it leave something to read. */
+import { option } from "../option-names.js";
 import { Gauge } from "../pool/progress.js";
 import { assist, type Crew } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
@@ -71,7 +72,7 @@ async function verify(task: Task): Promise<Verification> {
   const { database, full } = task;
   new Gauge(task.crew.gauge).set("reading");
   const outcomes: Outcomes = new Map();
-  if (!full) outcomes.set("complete", skipped("Completeness was not checked; --full checks it."));
+  if (!full) outcomes.set("complete", skipped(`Completeness was not checked; ${option("full")} checks it.`));
   let audit: Audit | undefined;
   try {
     audit = new Audit(database);

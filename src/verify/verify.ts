@@ -22,7 +22,7 @@ export async function verify(database: string, options: VerifyOptions = {}): Pro
   checkPath(database);
   checkKeys(options, ["full", "seed", "timeout", "maxMemory", "workers", "signal"]);
   const { full = false, seed = 1 } = options;
-  checkWhole("--seed", seed, 0);
+  checkWhole("seed", seed, 0);
   return withPool<typeof JOBS, Verification>("verify", options, (pool) =>
     watch(pool, database, options, advise, (crew, signal) =>
       pool.run("verify", { database, full, seed, crew }, signal, [crew.port]),

@@ -99,7 +99,7 @@ test("a question outside the field is refused with the --keep that allows it; re
     async (base) => {
       await expect(base.query("x")).rejects.toMatchObject({
         code: "outside-field",
-        message: expect.stringContaining("--keep 'y,x'"),
+        message: expect.stringContaining('`keep: ["y","x"]`'),
       });
       expect(await base.query("y")).toMatchObject({ support: 0.5, plausibility: null });
       expect(await base.query("x", { via: "resolution" })).toMatchObject({ support: 0.5, plausibility: 1 });

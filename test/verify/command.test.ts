@@ -24,7 +24,7 @@ test("exit codes tell a failed check from a file that cannot be judged", async (
 
 test("limits and cancellation are errors, not verdicts", async () => {
   const database = await box.compile(chain(500));
-  await expect(verify(database, { full: true, timeout: 0.001 })).rejects.toThrow(/raise --timeout/);
-  await expect(verify(database, { full: true, maxMemory: 1 })).rejects.toThrow(/raise --max-memory/);
+  await expect(verify(database, { full: true, timeout: 0.001 })).rejects.toThrow(/raise `timeout`/);
+  await expect(verify(database, { full: true, maxMemory: 1 })).rejects.toThrow(/raise `maxMemory`/);
   await expect(verify(database, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: "aborted" });
 });

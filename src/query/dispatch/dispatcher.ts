@@ -21,7 +21,7 @@ export class Dispatcher {
   #divertUntil = 0;
 
   constructor(path: string, workers: number = defaultWorkers()) {
-    checkWhole("--workers", workers, 1);
+    checkWhole("workers", workers, 1);
     this.reasoner = new Reasoner(path);
     this.pool = new Pool("query", workers, { maxYoungGenerationSizeMb: YOUNG_MB });
     this.place = { path, absolute: this.reasoner.absolute };
