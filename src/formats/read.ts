@@ -1,24 +1,12 @@
 import { usage } from "../check.js";
-import { type Diagnostic, ImplicateError } from "../errors.js";
+import type { Diagnostic } from "../errors.js";
 import type { Model } from "../logic/model.js";
 import { Builder, type Reader } from "./builder.js";
-import { decode } from "./decode.js";
 import { FORMATS, type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
 import type { MefInput } from "./mef/assemble.js";
-import type { Report } from "./report.js";
+import { type Source, textOf } from "./source.js";
 
-export interface Source {
-  readonly file: string;
-  readonly bytes: Uint8Array;
-  /** Fault trees: what the file includes, directly or not. */
-  readonly included?: readonly Included[];
-}
-
-/** What the `href` of an include in the file `from` leads to: a file, or the reason why it was not read. */
-export type Included = { readonly from: string; readonly href: string } & (
-  | { readonly file: string; readonly bytes: Uint8Array }
-  | { readonly refusal: string }
-);
+export type { Source };
 
 /** A reader is loaded when a source needs it. */
 const READERS: Readonly<Record<Exclude<Format, "mef">, () => Promise<Reader>>> = {
@@ -57,16 +45,5 @@ function checkOptions({ format, missionTime, reliability }: ReadOptions): void {
   }
   if (reliability !== undefined && !(Number.isFinite(reliability) && reliability >= 0 && reliability <= 1)) {
     throw usage("the reliability must be a number between 0 and 1");
-  }
-}
-
-/** The decoded source or, once its fault is reported, `undefined`. */
-export function textOf({ file, bytes }: Source, report: Report): string | undefined {
-  try {
-    return decode(bytes, (message) => report.warnings.push({ file, message }));
-  } catch (error) {
-    if (!(error instanceof ImplicateError)) throw error;
-    report.error(error.code, { file, message: error.message });
-    return undefined;
   }
 }

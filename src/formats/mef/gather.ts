@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { ImplicateError } from "../../errors.js";
 import { decode } from "../decode.js";
 import { Fault } from "../fault.js";
-import type { Included, Source } from "../read.js";
+import type { Included, Source } from "../source.js";
 import { readSourceFile } from "../source-file.js";
 import { parseXml } from "./xml.js";
 
