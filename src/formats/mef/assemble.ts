@@ -3,8 +3,8 @@ import { LIMITS } from "../../limits.js";
 import { Fault, mention } from "../fault.js";
 import type { Input, Report } from "../report.js";
 import { type Included, textOf } from "../source.js";
+import { describeCycle } from "./cycle.js";
 import { attempt, attribute, type Element, Refusal, refuse } from "./element.js";
-import { describeCycle } from "./order.js";
 import { type Document, isInclude, parseXml, tooDeep } from "./xml.js";
 
 export interface MefInput extends Input {

@@ -1,6 +1,8 @@
 /** The values of expressions and parameters. */
 import { mention } from "../fault.js";
 import type { Report } from "../report.js";
+import { topologicalOrder } from "../topological-order.js";
+import { describeCycle } from "./cycle.js";
 import {
   attempt,
   checkAttributes,
@@ -15,7 +17,6 @@ import {
 } from "./element.js";
 import type { Definition, Namespace, Scope } from "./namespace.js";
 import { type Form, OPERATIONS, sum } from "./operations.js";
-import { describeCycle, inOrderOfNeed } from "./order.js";
 
 /** A checked expression. Its value is computed on demand, so a branch that is not taken cannot fail. */
 type Value = () => number;
@@ -58,7 +59,7 @@ export class Expressions {
         context.needs.filter((need) => need !== undefined),
       );
     }
-    const order = inOrderOfNeed(needs, (cycle) =>
+    const order = topologicalOrder(needs, (cycle) =>
       refuse(report, cycle[0].element, `the parameters form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
     );
     for (const parameter of order) {

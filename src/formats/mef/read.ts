@@ -5,14 +5,15 @@ import type { Builder } from "../builder.js";
 import { mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import type { Report } from "../report.js";
+import { topologicalOrder } from "../topological-order.js";
 import { assemble, type MefInput } from "./assemble.js";
 import { causesOf } from "./common-cause.js";
+import { describeCycle } from "./cycle.js";
 import { collect, type Group } from "./definitions.js";
 import { attempt, checkAttributes, childrenOf, refuse, truthOf, unexpected } from "./element.js";
 import { Expressions } from "./expressions.js";
 import { readFormula } from "./formulas.js";
 import type { Definition, Namespace } from "./namespace.js";
-import { describeCycle, inOrderOfNeed } from "./order.js";
 import { Writer } from "./writer.js";
 
 /** A year in hours. */
@@ -80,7 +81,7 @@ function readGroup(group: Group, events: Namespace, expressions: Expressions, wr
 }
 
 function markTops(gates: ReadonlyMap<Definition, readonly Definition[]>, writer: Writer, report: Report): void {
-  inOrderOfNeed(gates, (cycle) =>
+  topologicalOrder(gates, (cycle) =>
     refuse(report, cycle[0].element, `the gates form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
   );
   const used = new Set<Definition>();

@@ -1,15 +1,10 @@
-/** Definitions in the order of their needs, found without recursion. */
-import { mention } from "../fault.js";
+/** Topological sorting by depth-first search. It keeps its own stack, since a model may be deeper than the call stack. */
 
-const SHOWN = 12;
-
-export function describeCycle(names: readonly string[]): string {
-  const more = names.length > SHOWN ? [`… (${names.length - SHOWN} more)`] : [];
-  return [...names.slice(0, SHOWN).map(mention), ...more, mention(names[0])].join(" -> ");
-}
-
-/** The keys of `needs`, each after those it needs. A need that closes a cycle is reported and passed over. */
-export function inOrderOfNeed<T>(needs: ReadonlyMap<T, readonly T[]>, onCycle: (cycle: readonly T[]) => void): T[] {
+/**
+ * The keys of `needs`, each after those it needs. An edge that closes a cycle is ignored, and `onCycle` gets the cycle:
+ * each node needs the next, and the last needs the first. No two reported cycles start at the same node.
+ */
+export function topologicalOrder<T>(needs: ReadonlyMap<T, readonly T[]>, onCycle: (cycle: readonly T[]) => void): T[] {
   const order: T[] = [];
   /** A node's place on the path, or -1 once it is done or known to be on a cycle. */
   const places = new Map<T, number>();
