@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
 import { expect, test } from "vitest";
+import { topologicalOrder } from "../src/formats/topological-order.js";
 import { ROOT, sandbox } from "./support/sandbox.ts";
 
 const box = sandbox();
@@ -29,6 +30,21 @@ test("imports follow the table of the architecture page", () => {
       if (own === "sat" || own === "resolution") expect([own, "logic", ""]).toContain(other);
     }
   }
+});
+
+/** Type-only and dynamic imports count too. */
+function importCycles(files) {
+  const targets = (file) =>
+    importsOf(file)
+      .filter((target) => target.startsWith("."))
+      .map((target) => join(dirname(file), target).replace(/\.js$/, ".ts"));
+  const cycles = [];
+  topologicalOrder(new Map(files.map((file) => [file, targets(file)])), (cycle) => cycles.push(cycle.join(" -> ")));
+  return cycles;
+}
+
+test("src/formats has no import cycle", () => {
+  expect(importCycles(FILES.filter((file) => folderOf(file) === "formats"))).toEqual([]);
 });
 
 test("every link in the docs leads to a file, and the README lists every page", () => {

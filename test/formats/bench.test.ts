@@ -51,6 +51,7 @@ test.each([
   ["y = NOT(a)\na = NOT(b)", "by the INPUT on line 1"],
   ["y = NOT(n)\nn = AND(a, y)", '5:12: a combinational loop: "y" <- "n" <- "y"'],
   ["y = NOT(y)", '"y" <- "y"'],
+  ["y = AND(a, y, y)", '4:12: a combinational loop: "y" <- "y"'],
   ["y = NOT(ok_y)\nINPUT(ok_y)", '5:7: the wire "ok_y" has the name of the assumption'],
   ["y = NOT(a, b)", "4:5: NOT takes one input, but has 2"],
   ["y = AND()", "at least one input"],

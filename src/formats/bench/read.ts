@@ -29,7 +29,7 @@ export const readBench: Reader = (input, builder, { reliability = RELIABILITY })
   const { wiring } = netlist;
   if (sound) for (const fault of wiring.undriven()) report.fault(input, fault);
   for (const fault of wiring.collisions()) report.fault(input, fault);
-  for (const fault of wiring.loops()) report.fault(input, fault);
+  wiring.findLoops((fault) => report.fault(input, fault));
   if (sound && wiring.empty)
     report.warnings.push({ file: input.file, message: "the file holds no inputs and no gates" });
 };

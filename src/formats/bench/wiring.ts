@@ -1,4 +1,5 @@
 import { Fault, mention } from "../fault.js";
+import { topologicalOrder } from "../topological-order.js";
 import type { Word } from "./scanner.js";
 
 /** The most wires that a message lists of one loop. */
@@ -67,32 +68,21 @@ export class Wiring {
     }
   }
 
-  /** Depth first, on a stack of its own: a netlist may be deeper than the call stack. */
-  *loops(): Generator<Fault> {
-    const DONE = -1;
-    const depths = new Map<Driver, number>();
-    for (const root of this.#drivers.values()) {
-      if (depths.has(root)) continue;
-      const path = [{ driver: root, next: 0 }];
-      depths.set(root, 0);
-      while (path.length > 0) {
-        const step = path[path.length - 1];
-        if (step.next === step.driver.inputs.length) {
-          depths.set(step.driver, DONE);
-          path.pop();
-          continue;
-        }
-        const input = step.driver.inputs[step.next++];
-        const driver = this.#drivers.get(keyOf(input));
-        if (driver === undefined) continue;
-        const depth = depths.get(driver);
-        if (depth === undefined) depths.set(driver, path.push({ driver, next: 0 }) - 1);
-        else if (depth !== DONE) {
-          const wires = path.slice(depth, depth + LISTED).map((on) => mention(on.driver.wire.name));
-          if (path.length - depth > LISTED) wires.push(`${path.length - depth - LISTED} more wires`);
-          yield new Fault("bad-input", input.offset, `a combinational loop: ${[...wires, wires[0]].join(" <- ")}`);
-        }
-      }
+  /** Reports each loop at the input that closes it. */
+  findLoops(report: (fault: Fault) => void): void {
+    const needs = new Map<Driver, Driver[]>();
+    for (const driver of this.#drivers.values()) {
+      needs.set(
+        driver,
+        driver.inputs.flatMap((input) => this.#drivers.get(keyOf(input)) ?? []),
+      );
     }
+    topologicalOrder(needs, (loop) => {
+      const { wire } = loop[0];
+      const closing = loop[loop.length - 1].inputs.find((input) => keyOf(input) === keyOf(wire)) ?? wire;
+      const wires = loop.slice(0, LISTED).map((driver) => mention(driver.wire.name));
+      if (loop.length > LISTED) wires.push(`${loop.length - LISTED} more wires`);
+      report(new Fault("bad-input", closing.offset, `a combinational loop: ${[...wires, wires[0]].join(" <- ")}`));
+    });
   }
 }
