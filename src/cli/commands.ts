@@ -9,13 +9,14 @@ import { exportCommand } from "./export.js";
 import { addCommand, retractCommand } from "./facts.js";
 import { infoCommand } from "./info.js";
 import { queryCommand } from "./query.js";
-import { afterParsing, beforeParsing } from "./raw-arguments.js";
+import { afterParsing, beforeParsing, type Declarations } from "./raw-arguments.js";
 import { serveCommand } from "./serve.js";
 import { verifyCommand } from "./verify.js";
 import { workerCommand } from "./worker.js";
 
 export async function runCommand(args: readonly string[]): Promise<void> {
-  await yargs(beforeParsing(args))
+  const parser = yargs(beforeParsing(args));
+  await parser
     .scriptName("implicate")
     .usage(
       "$0 <command>\n\nCompile a knowledge base into its prime implicates, then ask under which assumptions a hypothesis holds, and how probable that is.",
@@ -27,7 +28,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
       "dot-notation": false,
       "boolean-negation": false,
     })
-    .middleware(afterParsing, true)
+    .middleware((parsed) => afterParsing(args, parsed, parser as unknown as Declarations), true)
     .command(compileCommand)
     .command(queryCommand)
     .command(conflictsCommand)

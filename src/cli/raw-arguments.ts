@@ -1,17 +1,35 @@
-/** Care for the arguments before and after yargs, which guesses too freely for formulas and is silent on mistakes. */
+/** Checks before and after yargs, which takes some formulas for flags, and drops or misreads some values silently. */
 import { usage } from "../check.js";
 
-/** No real argument holds a NUL. */
+/** A prefix that hides an argument's form from yargs. No real argument holds a NUL. */
 const MARK = "\0";
 const TAKES_FORMULAS = ["query", "explain", "conflicts", "diagnose", "add", "retract"];
-const REPEATABLE = ["_", "files", "formulas", "given", "probability", "fields", "keep", "hide"];
 
-/** yargs would take `-7` and `-alarm` for flags, `help` for a request, `true` for a flag's value, and strip quotes. */
-export function beforeParsing(args: readonly string[]): string[] {
-  if (args[0] === "help") return [...args.slice(1), "--help"];
+/** What yargs knows of the command being run. Its type declarations leave these methods out. */
+export interface Declarations {
+  getOptions(): Readonly<Record<"array" | "number", readonly string[]>>;
+  getGroups(): Readonly<Record<string, readonly string[] | undefined>>;
+}
+
+/** A flag as it was typed. */
+interface Flag {
+  readonly name: string;
+  /** The value in the same argument, as in `--limit=5`. */
+  readonly attached: string | undefined;
+  readonly next: string | undefined;
+}
+
+const spelled = (name: string): string => (name.length > 1 ? "--" : "-") + name;
+const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+
+/**
+ * For each argument, what yargs gets in its place. It would take `-7` and `-alarm` for flags, `help` for a request and
+ * `true` for a flag's value, and would strip quotes.
+ */
+function protect(args: readonly string[]): string[][] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   const fragile = TAKES_FORMULAS.includes(args[0]) ? /^["']|^-(?!-\w)|^(help|true|false)$/ : /^["']|^-$/;
-  return args.flatMap((arg, i) => {
+  return args.map((arg, i) => {
     // An unset shell variable would otherwise be read as the number 0.
     if (/^(--[\w-]+=)?\s*$/.test(arg))
       throw usage(`the argument ${arg.trim() || `after ${args[i - 1] ?? "implicate"}`} is empty`);
@@ -23,12 +41,43 @@ export function beforeParsing(args: readonly string[]): string[] {
   });
 }
 
-export function afterParsing(args: Record<string, unknown>): void {
+export function beforeParsing(args: readonly string[]): string[] {
+  return args[0] === "help" ? [...args.slice(1), "--help"] : protect(args).flat();
+}
+
+/** Of a group of short flags, only the last can have a value, so only that one is listed. */
+function flagsOf(args: readonly string[]): Flag[] {
+  const passed = protect(args);
+  return args.flatMap((arg, i) => {
+    if (!passed[i][0]?.startsWith("-")) return [];
+    const match = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? /^-[a-z]*([a-z])(?:=?(.+))?$/is.exec(arg);
+    const next = args[args[i + 1] === "--" ? i + 2 : i + 1];
+    return match === null ? [] : [{ name: match[1], attached: match[2], next }];
+  });
+}
+
+/** Takes the marks off the parsed values, and throws if one of them is not what `args` says. */
+export function afterParsing(args: readonly string[], parsed: Record<string, unknown>, declared: Declarations): void {
+  const { array, number } = declared.getOptions();
+  const positionals = declared.getGroups()["Positionals:"] ?? [];
+  const isAmong = (names: readonly string[], name: string): boolean => names.map(camelCase).includes(camelCase(name));
+  const repeated = (name: string): Error => usage(`${spelled(name)} was given more than once`);
   const restore = (value: unknown): unknown =>
     typeof value === "string" && value.startsWith(MARK) ? value.slice(1) : value;
-  for (const [key, value] of Object.entries(args)) {
-    if (Array.isArray(value) && !REPEATABLE.includes(key))
-      throw usage(`${key.length > 1 ? "--" : "-"}${key} was given more than once`);
-    args[key] = Array.isArray(value) ? value.map(restore) : restore(value);
+  for (const [name, value] of Object.entries(parsed)) {
+    if (Array.isArray(value) && name !== "_" && !isAmong(array, name)) throw repeated(name);
+    parsed[name] = Array.isArray(value) ? value.map(restore) : restore(value);
+  }
+  for (const { name, attached, next } of flagsOf(args)) {
+    const value = parsed[name];
+    const typed = attached ?? next;
+    // yargs reads any value of a switch but `true` as false.
+    if (typeof value === "boolean" && attached !== undefined && attached !== "true" && attached !== "false")
+      throw usage(`${spelled(name)} takes true, false or no value, not ${JSON.stringify(attached)}`);
+    // It accepts a positional's name as a flag, and overwrites that value with the positional's.
+    if (isAmong(positionals, name) && ![value].flat().includes(typed))
+      throw usage(`${spelled(name)} would be ignored; give the ${name} without a flag`);
+    // It takes a repeated number for a counter if the last is 1: `--limit 5 --limit 1` gives 6.
+    if (isAmong(number, name) && typeof value === "number" && Math.abs(value - Number(typed)) > 0) throw repeated(name);
   }
 }
