@@ -1,9 +1,9 @@
-/** The limits on work that outlasts a request's turn on the main thread: how much may wait, and for how long. */
+/** Admission control for long queries and batches: how many may run or wait at once, and for how long. */
 import { setMaxListeners } from "node:events";
 import type { ServerResponse } from "node:http";
 import { ImplicateError } from "../errors.js";
 
-/** The same request may succeed later. */
+/** A 503: the same request may succeed later. */
 export class Unavailable extends ImplicateError {
   constructor(message: string) {
     super("limit", message);
@@ -11,11 +11,11 @@ export class Unavailable extends ImplicateError {
 }
 
 export class Admission {
-  readonly #most: number;
+  readonly #capacity: number;
   #admitted = 0;
 
-  constructor(most: number) {
-    this.#most = most;
+  constructor(capacity: number) {
+    this.#capacity = capacity;
   }
 
   /** Runs `work` with a signal that aborts when the time is up or the client has gone. */
@@ -24,7 +24,7 @@ export class Admission {
     seconds: number | undefined,
     work: (signal: AbortSignal) => Promise<Result>,
   ): Promise<Result> {
-    if (this.#admitted >= this.#most) throw new Unavailable("too many long queries are waiting; try again shortly");
+    if (this.#admitted >= this.#capacity) throw new Unavailable("too many long queries are waiting; try again shortly");
     const stop = new AbortController();
     setMaxListeners(0, stop.signal);
     const timer =

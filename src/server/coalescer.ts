@@ -16,8 +16,10 @@ export interface Service {
   readonly timeout: number;
 }
 
+export const JSON_TYPE = "application/json; charset=utf-8";
+
 export function sendJson(reply: FastifyReply, value: unknown): void {
-  reply.type("application/json; charset=utf-8").send(toJson(value));
+  reply.type(JSON_TYPE).send(toJson(value));
 }
 
 export class Coalescer {

@@ -7,10 +7,12 @@ import { commaList, limitOf } from "../query/flags.js";
 import type { QueryField, QueryOptions } from "../query/types.js";
 import { toJson } from "../text.js";
 import { Coalescer, type Service, sendJson } from "./coalescer.js";
+import { checkCoercions } from "./coercion.js";
 import { FAILURES, OPTIONS, PROBABILITIES, REPLIES, request } from "./schemas.js";
 
 type Input = QueryOptions & { readonly hypothesis: string; readonly all?: boolean };
 
+/** How long a batch waits for its client to read on. */
 const STALLED_MS = 60_000;
 
 const SUMMARIES = {
@@ -24,7 +26,7 @@ function optionsOf(input: Input): QueryOptions {
   return { ...input, limit: limitOf(input), fields: commaList(input.fields) as QueryField[] | undefined };
 }
 
-/** `null` stands for an option left out, where validation would make it 0. So does a missing body for all. */
+/** Treats `null` as an option left out, and a missing body as `{}`. Validation would turn `null` into 0. */
 function withoutNulls(asked: FastifyRequest, _: FastifyReply, done: () => void): void {
   const body = asked.body ?? {};
   if (typeof body === "object" && !Array.isArray(body))
@@ -40,12 +42,20 @@ function addQuestions(app: FastifyInstance, service: Service): void {
     const required = kind === "query" ? ["hypothesis"] : [];
     const schema = { summary: SUMMARIES[kind], response: { 200: REPLIES[kind], ...FAILURES } };
     const body = request({ ...OPTIONS[kind], probabilities: PROBABILITIES }, ...required);
-    app.get(`/${kind}`, { schema: { ...schema, querystring: request(OPTIONS[kind], ...required) } }, (asked, reply) =>
-      answer(asked.query as Input, reply),
+    app.get(
+      `/${kind}`,
+      {
+        schema: { ...schema, querystring: request(OPTIONS[kind], ...required) },
+        preValidation: checkCoercions("query", OPTIONS[kind]),
+      },
+      (asked, reply) => answer(asked.query as Input, reply),
     );
     app.post(
       `/${kind}`,
-      { schema: { ...schema, body, querystring: request({}) }, preValidation: withoutNulls },
+      {
+        schema: { ...schema, body, querystring: request({}) },
+        preValidation: [withoutNulls, checkCoercions("body", OPTIONS[kind])],
+      },
       (asked, reply) => answer(asked.body as Input, reply),
     );
   }
@@ -111,6 +121,8 @@ export async function addRoutes(app: FastifyInstance, service: Service): Promise
       body: { description: "One query a line" },
       response: { 200: REPLIES.batch, ...FAILURES },
     };
-    scope.post("/batch", { schema }, (asked, reply) => batch(service, asked, reply));
+    scope.post("/batch", { schema, preValidation: checkCoercions("query", OPTIONS.batch) }, (asked, reply) =>
+      batch(service, asked, reply),
+    );
   });
 }

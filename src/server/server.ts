@@ -1,14 +1,15 @@
 /** A read-only HTTP service for one database. */
 
 import swagger from "@fastify/swagger";
-import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from "fastify";
+import Fastify, { type FastifyInstance } from "fastify";
 import manifest from "../../package.json" with { type: "json" };
 import { checkSeconds, checkWhole, usage } from "../check.js";
-import { type ErrorCode, type Failure, toFailure } from "../errors.js";
 import { nameOptionsAs, option } from "../option-names.js";
 import { Dispatcher } from "../query/dispatch/dispatcher.js";
-import { Admission, Unavailable } from "./admission.js";
-import { sendJson } from "./coalescer.js";
+import { toJson } from "../text.js";
+import { Admission } from "./admission.js";
+import { JSON_TYPE } from "./coalescer.js";
+import { onClientError, onError, refuse } from "./failures.js";
 import { addRoutes } from "./routes.js";
 
 export interface ServerOptions {
@@ -25,45 +26,28 @@ export interface ServerOptions {
 
 export interface Server {
   readonly url: string;
-  /** Lets the requests in hand finish, for as long as one query may take. */
+  /** Lets the requests in progress finish, for as long as one query may take. */
   close(): Promise<void>;
 }
 
-const STATUS: Partial<Record<ErrorCode, number>> = {
-  inconsistent: 409,
-  limit: 422,
-  "bad-database": 503,
-  io: 503,
-  aborted: 503,
-  internal: 500,
-};
 const LOOPBACK = /^(localhost|127(\.\d+){3}|::1|\[::1\])$/i;
-/** For a client to send its request. */
+/** How long a client may take to send its request. */
 const REQUEST_MS = 60_000;
-
-function refuse(reply: FastifyReply, status: number, error: Failure): void {
-  if (status === 503) reply.header("retry-after", "1");
-  sendJson(reply.code(status), { error });
-}
-
-function onError(error: FastifyError, _: unknown, reply: FastifyReply): void {
-  if (error.statusCode !== undefined && error.statusCode < 500) {
-    const extra = error.validation?.[0].params.additionalProperty;
-    const cause = /JSON_BODY/.test(error.code) ? "the body must be a JSON object" : error.message;
-    const message =
-      extra === undefined ? cause : `${JSON.stringify(extra)} is no option of this route's ${error.validationContext}`;
-    refuse(reply, error.statusCode, { code: error.statusCode === 413 ? "limit" : "usage", message });
-    return;
-  }
-  const failure = toFailure(error);
-  refuse(reply, error instanceof Unavailable ? 503 : (STATUS[failure.code] ?? 400), failure);
-}
 
 function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
   const app = Fastify({
     bodyLimit: maxBody,
     requestTimeout: REQUEST_MS,
     ajv: { customOptions: { removeAdditional: false } },
+    frameworkErrors: onError,
+    clientErrorHandler: onClientError,
+    // The hook below makes these two checks, so that their replies have the documented shape.
+    return503OnClosing: false,
+    http: { requireHostHeader: false },
+  });
+  app.server.on("checkExpectation", (_, response) => {
+    const error = { code: "usage", message: "the only Expect header that is understood is 100-continue" };
+    response.writeHead(417, { "content-type": JSON_TYPE }).end(toJson({ error }));
   });
   app.setErrorHandler(onError);
   app.setNotFoundHandler((_, reply) =>
@@ -72,13 +56,21 @@ function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
   // JSON whatever the type says, so that `curl -d` works. `__proto__` may be an assumption's name.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", { parseAs: "string" }, app.getDefaultJsonParser("ignore", "ignore"));
-  if (LOOPBACK.test(host)) {
-    // Otherwise a web page could read the base through a name of its own that resolves to this machine.
-    app.addHook("onRequest", (asked, reply, done) => {
-      if (asked.hostname === "" || LOOPBACK.test(asked.hostname)) done();
-      else refuse(reply, 403, { code: "usage", message: "this server answers to localhost only; see --host" });
-    });
-  }
+  let closing = false;
+  app.addHook("preClose", (done) => {
+    closing = true;
+    done();
+  });
+  // Without the check of Host, a web page could read the base through a name of its own that resolves to this machine.
+  const localOnly = LOOPBACK.test(host);
+  app.addHook("onRequest", (request, reply, done) => {
+    if (closing) refuse(reply, 503, { code: "aborted", message: "the server is shutting down" });
+    else if (request.headers.host === undefined && request.raw.httpVersion === "1.1")
+      refuse(reply, 400, { code: "usage", message: "the request has no Host header" });
+    else if (localOnly && request.hostname !== "" && !LOOPBACK.test(request.hostname))
+      refuse(reply, 403, { code: "usage", message: "this server answers to localhost only; see --host" });
+    else done();
+  });
   return app;
 }
 
@@ -90,7 +82,7 @@ export async function serve(database: string, options: ServerOptions): Promise<S
   checkWhole("maxBody", options.maxBody, 1);
   checkSeconds("timeout", timeout);
   const dispatcher = new Dispatcher(database, options.workers);
-  // From here on, messages are for clients.
+  // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
   const app = createApp(options);
   const close = async (): Promise<void> => {

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { get } from "node:http";
+import { connect } from "node:net";
 import { expect, test } from "vitest";
 import { add, compile } from "../../src/index.js";
 import { groups } from "../support/generate.ts";
@@ -10,17 +11,29 @@ const box = sandbox();
 const BASE = `assume a 0.5\nassume __proto__ 0.25\na & seen -> h\n__proto__ -> !h\n${groups(9, 10)}`;
 /** A billion supports, one by one. */
 const HARD = "/query?hypothesis=top&via=resolution";
+const NO_TIMEOUT = ["--timeout", "1000000"];
 
 async function serving(database, ...flags) {
-  const child = box.start(["serve", database, "--port", "0", "--json", ...flags]);
+  const limit = flags.includes("--timeout") ? [] : NO_TIMEOUT;
+  const child = box.start(["serve", database, "--port", "0", "--json", ...limit, ...flags]);
   const { url } = JSON.parse((await once(child.stdout, "data"))[0]);
-  const ask = async (path, body) => {
-    const response = await fetch(url + path, body === undefined ? {} : { method: "POST", body });
+  const ask = async (path, body, signal) => {
+    const response = await fetch(url + path, { method: body === undefined ? "GET" : "POST", body, signal });
     const text = await response.text();
     return { status: response.status, text, json: () => JSON.parse(text) };
   };
-  return { child, url, ask };
+  return { child, url, ask, dial: () => connect(Number(new URL(url).port), "127.0.0.1").setEncoding("utf8") };
 }
+
+/** The status and JSON body of each reply, up to the end of the connection. */
+async function repliesOn(socket) {
+  const text = (await socket.toArray()).join("");
+  return [...text.matchAll(/HTTP\/1.1 (\d+).*?\r\n\r\n(?:\w+\r\n)?({[^\r]*?})(?=\r|HTTP|$)/gs)].map(
+    ([, status, body]) => [Number(status), JSON.parse(body)],
+  );
+}
+
+const failure = (code) => ({ error: { code, message: expect.any(String) } });
 
 test("each route gives the library's result", async () => {
   const database = await box.compile(BASE, { maxRows: 0 });
@@ -76,25 +89,81 @@ test("each failure has its status and its code", async () => {
   expect(foreign.resume().statusCode).toBe(403);
 });
 
-test("hard queries time out or find the queue full, and hold up no other", async () => {
-  const { ask } = await serving(
-    await box.compile(BASE, { maxRows: 0 }),
-    "--workers",
-    "1",
-    "--max-queue",
-    "1",
-    "--timeout",
-    "3",
-  );
-  const ended = [];
-  const hard = range(3).map(() => ask(HARD).then((reply) => ended.push([reply.status, reply.json().error.message])));
-  await Promise.race(hard);
+test("a value is converted to its option's type only where that keeps its meaning", async () => {
+  const { ask } = await serving(await box.compile("assume a 0.5\nassume b 0.5\na & 7 -> h\nb -> h"));
+  const post = (options) => ask("/query", JSON.stringify({ hypothesis: "h", ...options }));
+  for (const options of [
+    { limit: false },
+    { limit: [true] },
+    { limit: [null] },
+    { limit: " " },
+    { maxSize: true },
+    { bounds: false },
+    { given: false },
+    { given: ["a", true] },
+    { given: [[false]] },
+    { given: [null] },
+    { given: 1.5 },
+    { hypothesis: true },
+    { all: [null] },
+  ]) {
+    const reply = await post(options);
+    expect([reply.status, reply.json()], JSON.stringify(options)).toEqual([400, failure("usage")]);
+    expect(reply.json().error.message).toContain(Object.keys(options)[0]);
+  }
+  for (const a of [false, true, null, [], " "]) expect((await post({ probabilities: { a } })).status, `${a}`).toBe(400);
+  for (const body of ["false", "0", '"h"', "[]"]) expect((await ask("/conflicts", body)).status, body).toBe(400);
+  expect((await ask("/conflicts?limit=+")).status).toBe(400);
+  expect((await ask("/batch?limit=+", "h")).status).toBe(400);
+
+  const typed = (await post({ given: ["7"], limit: 1, sensitivity: true })).json();
+  expect(typed).toMatchObject({ support: 0.75, supports: { cut: true } });
+  expect((await post({ given: "7", limit: "1", sensitivity: "true" })).json()).toEqual(typed);
+  expect((await post({ given: 7, limit: [1], sensitivity: 1, maxSize: null })).json()).toEqual(typed);
+  expect((await ask("/query?hypothesis=h&given=7&limit=1&sensitivity=true")).json()).toEqual(typed);
+});
+
+test("a request that reaches no route gets the same shape of error", async () => {
+  const { dial } = await serving(await box.compile("a"));
+  const HOST = "host: localhost";
+  for (const [lines, status, code] of [
+    [["GET /%zz HTTP/1.1", HOST], 400, "usage"],
+    [[`GET /query?hypothesis=${"a".repeat(17_000)} HTTP/1.1`, HOST], 431, "limit"],
+    [["not HTTP at all"], 400, "usage"],
+    [["GET /health HTTP/1.1"], 400, "usage"],
+    [["GET /health HTTP/1.1", HOST, "expect: more"], 417, "usage"],
+    [["POST /query HTTP/1.1", HOST, "content-type: ;", "content-length: 0"], 415, "usage"],
+    [["PURGE /query HTTP/1.1", HOST], 404, "usage"],
+  ]) {
+    const socket = dial();
+    socket.write([...lines, "connection: close", "", ""].join("\r\n"));
+    expect(await repliesOn(socket), lines.join().slice(0, 80)).toEqual([[status, failure(code)]]);
+  }
+  const old = dial();
+  old.write("GET /health HTTP/1.0\r\n\r\n");
+  expect(await repliesOn(old)).toEqual([[200, { status: "ok" }]]);
+});
+
+test("hard queries fill the queue, and hold up no other request", async () => {
+  const { ask, child } = await serving(await box.compile(BASE, { maxRows: 0 }), "--workers", "1", "--max-queue", "1");
+  const stop = new AbortController();
+  const hard = range(3).map(() => ask(HARD, undefined, stop.signal));
+  const refused = await Promise.race(hard);
+  expect([refused.status, refused.json().error.message]).toEqual([503, expect.stringContaining("waiting")]);
   expect((await ask("/health")).status).toBe(200);
-  expect(ended).toEqual([[503, expect.stringContaining("waiting")]]);
-  await Promise.all(hard);
-  expect(ended.slice(1)).toEqual(range(2).map(() => [503, "the query took longer than 3 s"]));
-  expect((await ask("/batch?via=resolution", "top\nh")).text).toMatch(
-    /^{"line":1,"error":{"code":"limit".*\n{"hypothesis":"h"/,
+  stop.abort();
+  const outcomes = await Promise.allSettled(hard);
+  expect(outcomes.map(({ status }) => status).sort()).toEqual(["fulfilled", "rejected", "rejected"]);
+  child.kill("SIGKILL");
+});
+
+test("a hard query times out, alone or as a line of a batch that goes on", async () => {
+  const { ask } = await serving(await box.compile(BASE, { maxRows: 0 }), "--timeout", "0.2");
+  const reply = await ask(HARD);
+  expect([reply.status, reply.json().error.message]).toEqual([503, "the query took longer than 0.2 s"]);
+  // The second line is refused before any work that could time out.
+  expect((await ask("/batch?via=resolution", "top\n{")).text).toMatch(
+    /^{"line":1,"error":{"code":"limit".*\n{"line":2,"error":{"code":"syntax"/,
   );
 });
 
@@ -109,20 +178,27 @@ test("the next query sees an added fact or a recompiled file", async () => {
   expect(await support()).toBe(0.125);
 });
 
-test("on SIGTERM it answers the request in hand and exits 0", async () => {
-  const { child, ask } = await serving(
-    await box.compile(BASE, { maxRows: 0 }),
-    "--workers",
-    "1",
-    "--max-queue",
-    "0",
-    "--timeout",
-    "2",
+test("on SIGTERM it answers the request in progress, refuses the next, and exits 0", async () => {
+  const { child, dial } = await serving(await box.compile("assume a 0.5\na -> h"));
+  const body = '{"hypothesis": "h"}';
+  const socket = dial();
+  socket.write(
+    `POST /query HTTP/1.1\r\nhost: localhost\r\nexpect: 100-continue\r\ncontent-length: ${body.length}\r\n\r\n`,
   );
-  const replies = [ask(HARD), ask(HARD)];
-  await Promise.race(replies);
+  await once(socket, "readable");
+  expect(socket.read()).toContain("100 Continue");
   const exit = once(child, "exit");
   child.kill("SIGTERM");
-  expect((await Promise.all(replies)).map((reply) => reply.status)).toEqual([503, 503]);
+  // The shutdown has begun once the port is closed.
+  for (let listening = true; listening; ) {
+    const probe = dial();
+    listening = await once(probe, "connect").then(Boolean, () => false);
+    probe.destroy();
+  }
+  socket.write(`${body}GET /health HTTP/1.1\r\nhost: localhost\r\n\r\n`);
+  expect(await repliesOn(socket)).toMatchObject([
+    [200, { support: 0.5 }],
+    [503, failure("aborted")],
+  ]);
   expect(await exit).toEqual([0, null]);
 });
