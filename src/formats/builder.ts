@@ -26,7 +26,7 @@ export class Builder {
   /** By folded form, the names that folding changes. */
   readonly #folded = new Map<string, string>();
   readonly #assumptions = new Map<number, Assumption>();
-  readonly #presumptions = new Map<number, Assumption>();
+  readonly #defaultAssumptions = new Map<number, Assumption>();
   /** Variable to DIMACS number and back; `null` where sources disagree. */
   readonly #numbers = new Map<number, number | null>();
   readonly #owners = new Map<number, number | null>();
@@ -87,9 +87,9 @@ export class Builder {
   }
 
   /** Assumes a variable, unless some source calls `assume` on it. Returns the presumption that came first, if any. */
-  presume(variable: number, assumption: Assumption): Assumption | undefined {
-    const first = this.#presumptions.get(variable);
-    if (first === undefined) this.#presumptions.set(variable, assumption);
+  assumeByDefault(variable: number, assumption: Assumption): Assumption | undefined {
+    const first = this.#defaultAssumptions.get(variable);
+    if (first === undefined) this.#defaultAssumptions.set(variable, assumption);
     return first;
   }
 
@@ -116,7 +116,7 @@ export class Builder {
       this.report.warn(input, offset, "unused assumptions", message);
     }
     const symbols = this.#names.map((name, variable) => {
-      const assumption = this.#assumptions.get(variable) ?? this.#presumptions.get(variable);
+      const assumption = this.#assumptions.get(variable) ?? this.#defaultAssumptions.get(variable);
       const number = this.#numbers.get(variable) ?? null;
       return {
         name,

@@ -2,7 +2,7 @@ import { type Diagnostic, type ErrorCode, inputError } from "../errors.js";
 import { diagnosticAt, type Fault } from "./fault.js";
 
 /** The most errors of a run, and the most warnings on one topic. */
-const MOST = 20;
+const MAX_DIAGNOSTICS = 20;
 
 /** A decoded source. */
 export interface Input {
@@ -24,11 +24,14 @@ export class Report {
   /** Notes an error. One too many ends the run. */
   error(code: ErrorCode, diagnostic: Diagnostic): void {
     this.#code ??= code;
-    if (this.#errors.length < MOST) {
+    if (this.#errors.length < MAX_DIAGNOSTICS) {
       this.#errors.push(diagnostic);
       return;
     }
-    this.#errors.push({ file: diagnostic.file, message: `there are more errors; only the first ${MOST} are shown` });
+    this.#errors.push({
+      file: diagnostic.file,
+      message: `there are more errors; only the first ${MAX_DIAGNOSTICS} are shown`,
+    });
     this.check();
   }
 
@@ -36,9 +39,12 @@ export class Report {
   warn({ file, text }: Input, offset: number, topic: string, message: string): void {
     const seen = this.#topics.get(topic) ?? 0;
     this.#topics.set(topic, seen + 1);
-    if (seen < MOST) this.warnings.push({ file, ...diagnosticAt(text, offset, message) });
-    else if (seen === MOST) {
-      this.warnings.push({ file, message: `there are more warnings about ${topic}; only the first ${MOST} are shown` });
+    if (seen < MAX_DIAGNOSTICS) this.warnings.push({ file, ...diagnosticAt(text, offset, message) });
+    else if (seen === MAX_DIAGNOSTICS) {
+      this.warnings.push({
+        file,
+        message: `there are more warnings about ${topic}; only the first ${MAX_DIAGNOSTICS} are shown`,
+      });
     }
   }
 

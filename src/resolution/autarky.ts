@@ -33,9 +33,9 @@ export class Autarky {
     const member = this.#members[literal];
     if (member === null) return false;
     let scope = member.scope;
-    while (scope.heir !== null) {
-      scope.heir = scope.heir.heir ?? scope.heir;
-      scope = scope.heir;
+    while (scope.mergedInto !== null) {
+      scope.mergedInto = scope.mergedInto.mergedInto ?? scope.mergedInto;
+      scope = scope.mergedInto;
     }
     member.scope = scope;
     return scope.open;
@@ -43,7 +43,7 @@ export class Autarky {
 
   add(goal: Goal, parent: Goal): void {
     const member = { literal: goal.literal, scope: parent, shadowed: this.#members[goal.literal] };
-    goal.heir = parent;
+    goal.mergedInto = parent;
     this.#members[goal.literal] = member;
     this.#stack.push(member);
   }

@@ -8,13 +8,17 @@
  */
 import { type Clause, type Literal, negate } from "../logic/literal.js";
 import type { ClauseBase } from "./clause-base.js";
-import type { Pace } from "./pace.js";
+import type { StepCounter } from "./step-counter.js";
 
 /** A literal with more partners to resolve with is not examined. */
 const MAX_PARTNERS = 32;
 
 /** Makes blocked clauses inactive, until none is left. */
-export function dropBlocked({ clauses, occurrences, active }: ClauseBase, field: Uint8Array, pace: Pace): void {
+export function dropBlocked(
+  { clauses, occurrences, active }: ClauseBase,
+  field: Uint8Array,
+  counter: StepCounter,
+): void {
   const counts = new Int32Array(occurrences.length);
   for (let id = 0; id < clauses.length; id++) if (active[id]) for (const literal of clauses[id]) counts[literal]++;
 
@@ -31,7 +35,7 @@ export function dropBlocked({ clauses, occurrences, active }: ClauseBase, field:
     queued[pivot] = 0;
     const partners = occurrences[negate(pivot)].filter((id) => active[id]);
     for (const id of occurrences[pivot]) {
-      pace.step();
+      counter.step();
       if (!active[id] || !partners.every((partner) => clash(clauses[id], clauses[partner], pivot))) continue;
       active[id] = 0;
       for (const literal of clauses[id]) {

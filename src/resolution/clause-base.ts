@@ -6,7 +6,7 @@
  * start and safe to abandon.
  */
 import { type Clause, type Literal, negate } from "../logic/literal.js";
-import type { Pace } from "./pace.js";
+import type { StepCounter } from "./step-counter.js";
 
 const NOWHERE: readonly number[] = [];
 
@@ -25,25 +25,25 @@ export class ClauseBase {
   readonly #isUnit: Uint8Array;
 
   /** Pre: the parent has no empty clause. */
-  constructor(parent: ClauseBase | null, added: readonly Clause[], pace: Pace) {
+  constructor(parent: ClauseBase | null, added: readonly Clause[], counter: StepCounter) {
     const first = parent?.clauses.length ?? 0;
     this.clauses = (parent?.clauses ?? []).concat(added.toSorted((a, b) => a.length - b.length));
     this.occurrences = parent?.occurrences.slice() ?? [];
-    this.#index(first, pace);
+    this.#index(first, counter);
     this.active = new Uint8Array(this.clauses.length).fill(1, first);
     this.#isUnit = new Uint8Array(this.occurrences.length);
     if (parent !== null) {
       this.active.set(parent.active);
       this.#isUnit.set(parent.#isUnit);
     }
-    this.hasEmptyClause = !this.#propagate(first, pace);
+    this.hasEmptyClause = !this.#propagate(first, counter);
   }
 
-  #index(first: number, pace: Pace): void {
+  #index(first: number, counter: StepCounter): void {
     const { clauses, occurrences } = this;
     const copies: number[][] = [];
     for (let id = first; id < clauses.length; id++) {
-      pace.step(clauses[id].length);
+      counter.step(clauses[id].length);
       for (const literal of clauses[id]) {
         while (occurrences.length <= (literal | 1)) occurrences.push(NOWHERE);
         copies[literal] ??= occurrences[literal].slice();
@@ -54,7 +54,7 @@ export class ClauseBase {
   }
 
   /** False if the empty clause follows. */
-  #propagate(first: number, pace: Pace): boolean {
+  #propagate(first: number, counter: StepCounter): boolean {
     const { clauses, occurrences, active, units } = this;
     const isUnit = this.#isUnit;
     const isAlive = (literal: Literal): boolean => isUnit[negate(literal)] === 0;
@@ -77,7 +77,7 @@ export class ClauseBase {
     }
     for (let id = first; id < clauses.length; id++) if (active[id] && !shorten(id, clauses[id].length)) return false;
     for (const unit of units) {
-      pace.step(occurrences[unit].length + occurrences[negate(unit)].length);
+      counter.step(occurrences[unit].length + occurrences[negate(unit)].length);
       for (const id of occurrences[unit]) active[id] = 0;
       for (const id of occurrences[negate(unit)]) {
         if (active[id] && !shorten(id, (lengths.get(id) ?? clauses[id].length) - 1)) return false;

@@ -7,7 +7,7 @@
  */
 import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
 import { ClauseBase } from "./clause-base.js";
-import type { Pace } from "./pace.js";
+import type { StepCounter } from "./step-counter.js";
 
 const MAX_PAIRS = 400;
 const MAX_LENGTH = 40;
@@ -23,7 +23,7 @@ interface Entry {
 }
 
 /** A base with the same characteristic clauses as this one's active clauses. What is not fresh follows from Σ. */
-export function eliminate(base: ClauseBase, field: Uint8Array, pace: Pace): ClauseBase {
+export function eliminate(base: ClauseBase, field: Uint8Array, counter: StepCounter): ClauseBase {
   const entries: Entry[] = [];
   const occurrences = base.occurrences.map((): Entry[] => []);
   const insert = (entry: Entry): void => {
@@ -31,7 +31,7 @@ export function eliminate(base: ClauseBase, field: Uint8Array, pace: Pace): Clau
     for (const literal of entry.clause) occurrences[literal].push(entry);
   };
   const holding = (literal: Literal): Entry[] => {
-    pace.step(occurrences[literal].length + 1);
+    counter.step(occurrences[literal].length + 1);
     occurrences[literal] = occurrences[literal].filter((entry) => !entry.removed);
     return occurrences[literal];
   };
@@ -41,7 +41,7 @@ export function eliminate(base: ClauseBase, field: Uint8Array, pace: Pace): Clau
     if (pairs(pivot) > MAX_PAIRS) return false;
     const parents = [...occurrences[pivot], ...occurrences[negate(pivot)]];
     if (parents.some(({ clause }) => clause.length > MAX_LENGTH)) return false;
-    const resolvents = resolve(occurrences[pivot], occurrences[negate(pivot)], pivot, pace);
+    const resolvents = resolve(occurrences[pivot], occurrences[negate(pivot)], pivot, counter);
     if (resolvents.length > parents.length + MAX_GROWTH) return false;
     for (const entry of parents) entry.removed = true;
     resolvents.forEach(insert);
@@ -63,11 +63,16 @@ export function eliminate(base: ClauseBase, field: Uint8Array, pace: Pace): Clau
   const left = (fresh: boolean): Clause[] =>
     entries.filter((e) => !e.removed && e.fresh === fresh).map((e) => e.clause);
   // The old clauses are part of a satisfiable Σ, or follow from it, so they hold no empty clause.
-  return new ClauseBase(new ClauseBase(null, left(false), pace), left(true), pace);
+  return new ClauseBase(new ClauseBase(null, left(false), counter), left(true), counter);
 }
 
 /** The resolvents on the pivot, without tautologies and those that another subsumes. */
-function resolve(positives: readonly Entry[], negatives: readonly Entry[], pivot: Literal, pace: Pace): Entry[] {
+function resolve(
+  positives: readonly Entry[],
+  negatives: readonly Entry[],
+  pivot: Literal,
+  counter: StepCounter,
+): Entry[] {
   const all: Entry[] = [];
   for (const a of positives) {
     for (const b of negatives) {
@@ -77,7 +82,7 @@ function resolve(positives: readonly Entry[], negatives: readonly Entry[], pivot
   }
   const kept: Entry[] = [];
   for (const entry of all.sort((a, b) => a.clause.length - b.clause.length)) {
-    pace.step(kept.length + entry.clause.length);
+    counter.step(kept.length + entry.clause.length);
     if (!kept.some(({ clause }) => isSubset(clause, entry.clause))) kept.push(entry);
   }
   return kept;

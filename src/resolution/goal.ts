@@ -22,7 +22,7 @@ export class Goal {
   /** The same, leaving out the side clause being tried. */
   wasAutark = true;
   /** Once it has joined the autarky, the goal that the members in its scope have passed to. */
-  heir: Goal | null = null;
+  mergedInto: Goal | null = null;
 
   constructor(
     readonly literal: Literal,

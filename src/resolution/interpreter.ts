@@ -19,29 +19,29 @@ import { dropBlocked } from "./blocked.js";
 import { ClauseBase } from "./clause-base.js";
 import { eliminate } from "./eliminate.js";
 import { minimal } from "./minimal.js";
-import { Pace } from "./pace.js";
 import { produce } from "./prod.js";
+import { StepCounter } from "./step-counter.js";
 
-const PATIENCE = 50;
+const STEPS_PER_CLAUSE = 50;
 
 export class Interpreter {
   readonly #clauses: readonly Clause[];
   readonly #field: Uint8Array;
-  readonly #pace: Pace;
-  readonly #patience: number;
+  readonly #counter: StepCounter;
+  readonly #stepsPerClause: number;
   #sigma: { readonly base: ClauseBase; readonly carc: readonly Clause[] } | null = null;
 
   /**
    * `field` has a 1 for each literal of the stable production field; variables past its end are outside it.
    * `tick` is called every few thousand inference steps. It may throw to cancel, and the interpreter stays usable.
    * Clauses, here and in `characteristic`, are sorted and not tautologies.
-   * `patience` is the steps for each clause that resolution gets before the clauses are simplified.
+   * `stepsPerClause` is the steps for each clause that resolution gets before the clauses are simplified.
    */
-  constructor(clauses: readonly Clause[], field: Uint8Array, tick: () => void, patience = PATIENCE) {
-    this.#patience = patience;
+  constructor(clauses: readonly Clause[], field: Uint8Array, tick: () => void, stepsPerClause = STEPS_PER_CLAUSE) {
+    this.#stepsPerClause = stepsPerClause;
     this.#clauses = clauses;
     this.#field = field;
-    this.#pace = new Pace(tick);
+    this.#counter = new StepCounter(tick);
   }
 
   /**
@@ -50,7 +50,7 @@ export class Interpreter {
    */
   characteristic(added: readonly Clause[]): Clause[] {
     if (this.#sigma === null) {
-      const base = new ClauseBase(null, this.#clauses, this.#pace);
+      const base = new ClauseBase(null, this.#clauses, this.#counter);
       const active = base.active.slice();
       const carc = this.#extend([], base);
       // A clause that is blocked in Σ need not be once others are added.
@@ -59,30 +59,30 @@ export class Interpreter {
     }
     const { base, carc } = this.#sigma;
     if (added.length === 0 || carc[0]?.length === 0) return [...carc];
-    return this.#extend(carc, new ClauseBase(base, added, this.#pace));
+    return this.#extend(carc, new ClauseBase(base, added, this.#counter));
   }
 
   /** The characteristic clauses of a base, from those of its parent. May make some of its clauses inactive. */
   #extend(known: readonly Clause[], base: ClauseBase): Clause[] {
     const field = this.#field;
-    const pace = this.#pace;
+    const counter = this.#counter;
     let carc = [...known];
     const include = (clauses: readonly Clause[]): void => {
-      if (clauses.length > 0) carc = minimal(carc.concat(clauses), base.occurrences.length, pace);
+      if (clauses.length > 0) carc = minimal(carc.concat(clauses), base.occurrences.length, counter);
     };
     const finishes = (from: ClauseBase, budget: number): boolean => {
       if (from.hasEmptyClause) {
         carc = [[]];
         return true;
       }
-      const { produced, complete } = produce(from, field, carc, pace, budget);
+      const { produced, complete } = produce(from, field, carc, counter, budget);
       include(produced.concat(from.units.filter((literal) => field[literal]).map((literal) => [literal])));
       return complete;
     };
 
-    if (finishes(base, this.#patience * base.clauses.length)) return carc;
-    dropBlocked(base, field, pace);
-    finishes(eliminate(base, field, pace), Number.POSITIVE_INFINITY);
+    if (finishes(base, this.#stepsPerClause * base.clauses.length)) return carc;
+    dropBlocked(base, field, counter);
+    finishes(eliminate(base, field, counter), Number.POSITIVE_INFINITY);
     return carc;
   }
 }

@@ -3,10 +3,10 @@
  * literal, so a candidate is compared only with the few clauses filed under its own literals.
  */
 import type { Clause } from "../logic/literal.js";
-import type { Pace } from "./pace.js";
+import type { StepCounter } from "./step-counter.js";
 
 /** The clauses that no other subsumes, once each, shortest first. Pre: every literal is below `literalCount`. */
-export function minimal(clauses: readonly Clause[], literalCount: number, pace: Pace): Clause[] {
+export function minimal(clauses: readonly Clause[], literalCount: number, counter: StepCounter): Clause[] {
   const counts = new Int32Array(literalCount);
   for (const clause of clauses) for (const literal of clause) counts[literal]++;
   const filed = new Map<number, Clause[]>();
@@ -14,7 +14,7 @@ export function minimal(clauses: readonly Clause[], literalCount: number, pace: 
   const kept: Clause[] = [];
   let mark = 0;
   const subsumes = (other: Clause): boolean => {
-    pace.step();
+    counter.step();
     return other.every((literal) => marks[literal] === mark);
   };
 

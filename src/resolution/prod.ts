@@ -25,8 +25,8 @@ import { type Clause, type Literal, negate } from "../logic/literal.js";
 import { Autarky } from "./autarky.js";
 import type { ClauseBase } from "./clause-base.js";
 import { Goal, type Reductions, reductionsOf, union } from "./goal.js";
-import type { Pace } from "./pace.js";
 import { later, type Skip, Skipped } from "./skipped.js";
+import type { StepCounter } from "./step-counter.js";
 
 interface Lemma {
   readonly reductions: Reductions;
@@ -50,15 +50,15 @@ export function produce(
   base: ClauseBase,
   field: Uint8Array,
   known: readonly Clause[],
-  pace: Pace,
+  counter: StepCounter,
   budget: number,
 ): { produced: Clause[]; complete: boolean } {
   const { clauses, active } = base;
   const tops = base.fresh.filter((id) => active[id]).sort((a, b) => clauses[a].length - clauses[b].length);
   if (tops.length === 0) return { produced: [], complete: true };
-  const producer = new Producer(base, field, known, pace);
+  const producer = new Producer(base, field, known, counter);
   const { produced } = producer;
-  const limit = pace.steps + budget;
+  const limit = counter.steps + budget;
   let complete = true;
   for (const id of tops) active[id] = 0;
   for (const id of tops) {
@@ -73,7 +73,7 @@ class Producer {
   readonly produced: Clause[] = [];
   readonly #base: ClauseBase;
   readonly #field: Uint8Array;
-  readonly #pace: Pace;
+  readonly #counter: StepCounter;
   readonly #skipped: Skipped;
   readonly #autarky: Autarky;
   readonly #root = new Goal(-1, null, [], 0, null, null, null, 0);
@@ -83,13 +83,13 @@ class Producer {
   readonly #solved: (Solved | null)[];
   readonly #ordered: (Clause | null)[];
 
-  constructor(base: ClauseBase, field: Uint8Array, known: readonly Clause[], pace: Pace) {
+  constructor(base: ClauseBase, field: Uint8Array, known: readonly Clause[], counter: StepCounter) {
     const literalCount = base.occurrences.length;
     this.#base = base;
     this.#field = new Uint8Array(literalCount);
     this.#field.set(field.subarray(0, literalCount));
-    this.#pace = pace;
-    this.#skipped = new Skipped(literalCount, known, pace);
+    this.#counter = counter;
+    this.#skipped = new Skipped(literalCount, known, counter);
     this.#autarky = new Autarky(literalCount);
     this.#ancestors = new Array(literalCount).fill(null);
     this.#lemmas = new Array(literalCount).fill(null);
@@ -104,14 +104,14 @@ class Producer {
     if (top.some((literal) => this.#autarky.has(literal))) return true;
     if (top.some((literal) => this.#autarky.has(negate(literal)))) this.#autarky.truncate(0);
     this.#solve(this.#root, this.#order(top), 0, null, null);
-    while (this.#trail.length > 0 && this.#pace.steps < limit) this.#backtrack();
+    while (this.#trail.length > 0 && this.#counter.steps < limit) this.#backtrack();
     return this.#trail.length === 0;
   }
 
   /** Goes on from a place in the parent's side clause, until there is a choice to make or a dead end. */
   #solve(parent: Goal, clause: Clause, position: number, reductions: Reductions, merged: Skip | null): void {
     for (; ; position++) {
-      this.#pace.step();
+      this.#counter.step();
       if (position === clause.length) {
         if (parent.last) break;
         if (reductions?.ancestor === parent) reductions = reductions.rest;
@@ -164,7 +164,7 @@ class Producer {
     this.#setOpen(goal, true);
     while (goal.next < candidates.length) {
       const id = candidates[goal.next++];
-      this.#pace.step();
+      this.#counter.step();
       if (!active[id] || this.#isSatisfied(clauses[id])) continue;
       let ancestors: Goal[] | null = null;
       for (const literal of clauses[id]) {
@@ -237,7 +237,7 @@ class Producer {
   /** Every choice since the last skip could only produce a superset. */
   #produce(): void {
     this.produced.push(this.#skipped.clause());
-    this.#pace.step(this.#skipped.top?.height);
+    this.#counter.step(this.#skipped.top?.height);
     this.#skipped.forbid(null);
     while (this.#trail.length > 0) {
       const entry = this.#trail[this.#trail.length - 1];
@@ -264,7 +264,7 @@ class Producer {
   }
 
   #isSatisfied(clause: Clause): boolean {
-    this.#pace.step(clause.length);
+    this.#counter.step(clause.length);
     for (const literal of clause) if (this.#ancestors[literal] !== null || this.#autarky.has(literal)) return true;
     return false;
   }

@@ -6,7 +6,7 @@
  * are a linked stack, and a forbidden set is a stretch of it: recording one copies nothing.
  */
 import { ascending, type Clause, type Literal } from "../logic/literal.js";
-import type { Pace } from "./pace.js";
+import type { StepCounter } from "./step-counter.js";
 
 export interface Skip {
   readonly kind: "skip";
@@ -49,14 +49,14 @@ export class Skipped {
   readonly #watchers: (Forbidden[] | null)[];
   /** The length at which a list of watchers is next cleared of retired sets. */
   readonly #sweepAt: Int32Array;
-  readonly #pace: Pace;
+  readonly #counter: StepCounter;
 
   /** Pre: no known clause is empty. */
-  constructor(literalCount: number, known: readonly Clause[], pace: Pace) {
+  constructor(literalCount: number, known: readonly Clause[], counter: StepCounter) {
     this.#skips = new Array(literalCount).fill(null);
     this.#watchers = new Array(literalCount).fill(null);
     this.#sweepAt = new Int32Array(literalCount);
-    this.#pace = pace;
+    this.#counter = counter;
     for (const clause of known) {
       if (clause.some((literal) => literal >= literalCount)) continue;
       const top = clause.reduce<Skip | null>(onto, null);
@@ -75,7 +75,7 @@ export class Skipped {
     const watchers = this.#watchers[literal] ?? [];
     for (let i = watchers.length - 1; i >= 0; i--) {
       const set = watchers[i];
-      this.#pace.step();
+      this.#counter.step();
       if (!set.owner.retired) {
         // Its watch can stay: this skip is undone before the parent reopens.
         if (set.owner.parent?.open === false) continue;

@@ -27,10 +27,10 @@ function optionsOf(input: Input): QueryOptions {
 }
 
 /** Treats `null` as an option left out, and a missing body as `{}`. Validation would turn `null` into 0. */
-function withoutNulls(asked: FastifyRequest, _: FastifyReply, done: () => void): void {
-  const body = asked.body ?? {};
+function withoutNulls(incoming: FastifyRequest, _: FastifyReply, done: () => void): void {
+  const body = incoming.body ?? {};
   if (typeof body === "object" && !Array.isArray(body))
-    asked.body = Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
+    incoming.body = Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
   done();
 }
 
@@ -48,7 +48,7 @@ function addQuestions(app: FastifyInstance, service: Service): void {
         schema: { ...schema, querystring: request(OPTIONS[kind], ...required) },
         preValidation: checkCoercions("query", OPTIONS[kind]),
       },
-      (asked, reply) => answer(asked.query as Input, reply),
+      (incoming, reply) => answer(incoming.query as Input, reply),
     );
     app.post(
       `/${kind}`,
@@ -56,7 +56,7 @@ function addQuestions(app: FastifyInstance, service: Service): void {
         schema: { ...schema, body, querystring: request({}) },
         preValidation: [withoutNulls, checkCoercions("body", OPTIONS[kind])],
       },
-      (asked, reply) => answer(asked.body as Input, reply),
+      (incoming, reply) => answer(incoming.body as Input, reply),
     );
   }
 }
@@ -64,7 +64,7 @@ function addQuestions(app: FastifyInstance, service: Service): void {
 /** Once the reply has begun, a failure of the whole batch can only be its last line. */
 async function batch(
   { dispatcher, admission, timeout }: Service,
-  asked: FastifyRequest,
+  incoming: FastifyRequest,
   reply: FastifyReply,
 ): Promise<void> {
   const response = reply.raw;
@@ -82,8 +82,8 @@ async function batch(
         const stalled = setTimeout(() => response.destroy(), STALLED_MS);
         await once(response, "drain", { signal }).finally(() => clearTimeout(stalled));
       };
-      const input = asked.body === undefined ? [] : [asked.body as Buffer];
-      return runBatch(dispatcher, { query: optionsOf(asked.query as Input), timeout }, { input, write, signal });
+      const input = incoming.body === undefined ? [] : [incoming.body as Buffer];
+      return runBatch(dispatcher, { query: optionsOf(incoming.query as Input), timeout }, { input, write, signal });
     });
     begin();
     response.end();
@@ -121,8 +121,8 @@ export async function addRoutes(app: FastifyInstance, service: Service): Promise
       body: { description: "One query a line" },
       response: { 200: REPLIES.batch, ...FAILURES },
     };
-    scope.post("/batch", { schema, preValidation: checkCoercions("query", OPTIONS.batch) }, (asked, reply) =>
-      batch(service, asked, reply),
+    scope.post("/batch", { schema, preValidation: checkCoercions("query", OPTIONS.batch) }, (incoming, reply) =>
+      batch(service, incoming, reply),
     );
   });
 }

@@ -13,7 +13,7 @@ const RELIABILITY = 0.99;
 export const readBench: Reader = (input, builder, { reliability = RELIABILITY }): void => {
   const { report } = builder;
   const netlist = new Netlist(input, builder, reliability);
-  let sound = true;
+  let allLinesRead = true;
   for (const line of scanBench(input.text)) {
     try {
       if (line instanceof Fault) throw line;
@@ -23,14 +23,14 @@ export const readBench: Reader = (input, builder, { reliability = RELIABILITY })
       if (!(error instanceof Fault)) throw error;
       report.fault(input, error);
       // A line too broken to show what it drives would make good wires look undriven.
-      if (line instanceof Fault || line.wire === undefined) sound &&= error.code !== "syntax";
+      if (line instanceof Fault || line.wire === undefined) allLinesRead &&= error.code !== "syntax";
     }
   }
   const { wiring } = netlist;
-  if (sound) for (const fault of wiring.undriven()) report.fault(input, fault);
+  if (allLinesRead) for (const fault of wiring.undriven()) report.fault(input, fault);
   for (const fault of wiring.collisions()) report.fault(input, fault);
   wiring.findLoops((fault) => report.fault(input, fault));
-  if (sound && wiring.empty)
+  if (allLinesRead && wiring.empty)
     report.warnings.push({ file: input.file, message: "the file holds no inputs and no gates" });
 };
 
@@ -76,7 +76,7 @@ class Netlist {
     const body = gate.body(inputs.map((input) => this.#literal(input)));
     const health = this.#literal({ name: healthOf(wire.name), offset: wire.offset });
     const output = this.#literal(wire);
-    const first = builder.presume(variableOf(health), { probability: this.#reliability, file, line });
+    const first = builder.assumeByDefault(variableOf(health), { probability: this.#reliability, file, line });
     if (first !== undefined) {
       const message = `the wire ${mention(wire.name)} is driven twice: here and at ${first.file}:${first.line}`;
       throw new Fault("bad-input", wire.offset, message);

@@ -72,9 +72,9 @@ class Assembly {
       if (!(error instanceof Fault)) throw error;
       this.#report.fault(input, error);
     }
-    // XML of another kind is full of strays, and gets one error for its root.
+    // XML of another kind is full of unsupported, and gets one error for its root.
     if (included || document?.root.tag === ROOT) {
-      for (const stray of document?.strays ?? []) this.#report.fault(input, stray);
+      for (const fault of document?.unsupported ?? []) this.#report.fault(input, fault);
     }
     this.#documents.set(input.file, document);
     return document;

@@ -119,8 +119,8 @@ export function causesOf({ name, element, scope, members }: Group, expressions: 
   if (model === undefined) {
     throw new Refusal(element, `the model ${mention(written)} is not one of ${[...MODELS.keys()].join(", ")}`);
   }
-  const stray = element.children.find(({ tag }) => !PARTS.includes(tag));
-  if (stray !== undefined) throw unexpected(stray, "<members>, <distribution> or <factors>");
+  const extra = element.children.find(({ tag }) => !PARTS.includes(tag));
+  if (extra !== undefined) throw unexpected(extra, "<members>, <distribution> or <factors>");
   const n = childrenOf(partOf(element, "members"), "member", 2, Infinity).length;
   const total = expressions.probability(partOf(element, "distribution"), scope, `the probability of ${group}`);
   const factors = factorsOf(element, model.firstLevel(n), n).map((factor) =>

@@ -9,7 +9,7 @@ export interface Document {
   readonly root: Element;
   readonly includes: readonly Element[];
   /** What is well-formed but cannot be read: loose text, and `xml:base`. */
-  readonly strays: readonly Fault[];
+  readonly unsupported: readonly Fault[];
 }
 
 /** Elements that only describe, and are left out with all they hold. */
@@ -43,7 +43,7 @@ export function parseXml(input: Input): Document {
   /** The children of each open element, after the list that holds the root. */
   const lists: Element[][] = [[]];
   const includes: Element[] = [];
-  const strays: Fault[] = [];
+  const unsupported: Fault[] = [];
   let closed: Element | undefined;
   let inNote = 0;
   let line = 1;
@@ -61,7 +61,7 @@ export function parseXml(input: Input): Document {
       lists[open.length].push(element);
       if (isInclude(tag)) includes.push(element);
       if (attributes["xml:base"] !== undefined)
-        strays.push(new Fault("bad-input", offset, "xml:base is not supported"));
+        unsupported.push(new Fault("bad-input", offset, "xml:base is not supported"));
     }
     open.push(element);
     if (list !== undefined) lists[open.length] = list;
@@ -75,7 +75,7 @@ export function parseXml(input: Input): Document {
     if (parent === undefined) return;
     const [words] = content.trim().split("\n", 1);
     const offset = Math.max(text.lastIndexOf(words, here() - content.trimStart().length), parent.offset);
-    strays.push(new Fault("bad-input", offset, `<${parent.tag}> cannot hold text, but has ${mention(words)}`));
+    unsupported.push(new Fault("bad-input", offset, `<${parent.tag}> cannot hold text, but has ${mention(words)}`));
   };
   parser.on("text", onText);
   parser.on("cdata", onText);
@@ -94,5 +94,5 @@ export function parseXml(input: Input): Document {
     throw new Fault("syntax", Math.max(here() - 1, 0), `the XML is not well-formed: ${message.replace(/\.$/, "")}`);
   });
   parser.write(text.slice(start)).close();
-  return { root: lists[0][0], includes, strays };
+  return { root: lists[0][0], includes, unsupported };
 }

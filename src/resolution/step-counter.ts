@@ -1,7 +1,7 @@
 const STEPS_PER_TICK = 4096;
 
 /** Counts inference steps and calls `tick`, which may throw, every few thousand. */
-export class Pace {
+export class StepCounter {
   steps = 0;
   readonly #tick: () => void;
   #nextTick = STEPS_PER_TICK;
