@@ -23,7 +23,7 @@ export class Builder {
   readonly top: string[] = [];
   readonly #names: string[] = [];
   readonly #variables = new Map<string, number>();
-  /** By folded form, the names that folding changes. */
+  /** From a case-folded name to the name as written, where the two differ. */
   readonly #folded = new Map<string, string>();
   readonly #assumptions = new Map<number, Assumption>();
   readonly #defaultAssumptions = new Map<number, Assumption>();
@@ -33,7 +33,7 @@ export class Builder {
   readonly #hidden = new Set<Literal>();
   readonly #kept = new Set<Literal>();
   readonly #statements: Statement[] = [];
-  /** Where each variable was declared that nothing else has named so far. */
+  /** The declared variables that nothing has used yet, with the place of each declaration. */
   readonly #unused = new Map<number, { readonly input: Input; readonly offset: number }>();
 
   /** The variable of a name that stands at `offset`. New names are normalised to NFC, and numbered as they come. */
@@ -86,7 +86,7 @@ export class Builder {
     }
   }
 
-  /** Assumes a variable, unless some source calls `assume` on it. Returns the presumption that came first, if any. */
+  /** Assumes a variable, unless some source calls `assume` on it. Returns the earlier default, if any. */
   assumeByDefault(variable: number, assumption: Assumption): Assumption | undefined {
     const first = this.#defaultAssumptions.get(variable);
     if (first === undefined) this.#defaultAssumptions.set(variable, assumption);

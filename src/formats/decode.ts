@@ -48,7 +48,7 @@ function withoutEof(text: string): string {
   return text.slice(0, end);
 }
 
-/** Where the last line that ends within these bytes ends; 0 if none does. */
+/** The offset just past the last line ending in these bytes; 0 if there is none. */
 function endOfLines(bytes: Buffer, layout: Layout): number {
   if (layout === "narrow") return Math.max(bytes.lastIndexOf(LF), bytes.lastIndexOf(CR)) + 1;
   const after = (code: number): number => {
@@ -60,7 +60,7 @@ function endOfLines(bytes: Buffer, layout: Layout): number {
   return Math.max(after(LF), after(CR));
 }
 
-/** Whether to wait for more of a stream before choosing its layout. No line that could be answered is kept waiting. */
+/** Whether to wait for more of a stream before choosing its layout. A line that is surely complete never waits. */
 function undecided(head: Buffer): boolean {
   if (head.length >= HEAD) return false;
   if (endOfLines(head, "narrow") === 0) return true;

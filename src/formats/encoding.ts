@@ -1,11 +1,11 @@
-/** Tells from bytes which characters they stand for. */
+/** Detects the encoding of a source, and decodes its bytes. */
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import { ImplicateError } from "../errors.js";
 import { mention } from "./fault.js";
 
 export type Warn = (message: string) => void;
 
-/** How characters lie in bytes. `narrow` is UTF-8 or a code page, which agree on ASCII. */
+/** The width and byte order of characters. `narrow` is UTF-8 or a code page, which agree on ASCII. */
 export type Layout = "narrow" | "utf16le" | "utf16be";
 
 export interface Opening {

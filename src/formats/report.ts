@@ -10,7 +10,7 @@ export interface Input {
   readonly text: string;
 }
 
-/** Collects what the readers have to say. */
+/** Collects the readers' errors and warnings. */
 export class Report {
   readonly warnings: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
@@ -21,7 +21,7 @@ export class Report {
     this.error(code, { file, ...diagnosticAt(text, offset, message) });
   }
 
-  /** Notes an error. One too many ends the run. */
+  /** Records an error. Past the cap, throws those recorded so far. */
   error(code: ErrorCode, diagnostic: Diagnostic): void {
     this.#code ??= code;
     if (this.#errors.length < MAX_DIAGNOSTICS) {

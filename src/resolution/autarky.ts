@@ -1,5 +1,5 @@
 /**
- * Autarky pruning, after Van Gelder's Modoc: what a failed search leaves behind.
+ * Autarky pruning, after Van Gelder's Modoc: a failed search marks clauses that later goals need not try.
  *
  * An autarky is a set of literals that, with the ancestors, satisfies every clause it touches. No minimal refutation
  * uses such a clause. A goal outside the field joins the autarky when each of its side clauses holds an ancestor or a
@@ -13,7 +13,7 @@ import type { Goal } from "./goal.js";
 interface Member {
   readonly literal: Literal;
   scope: Goal;
-  /** The literal's membership under a goal that is solved for now, and may be reopened. */
+  /** The same literal's earlier entry, which is restored when this one is removed. */
   readonly shadowed: Member | null;
 }
 

@@ -4,13 +4,13 @@
  * A clause is blocked on l if all its resolvents on l are tautologies; a pure literal has none at all. A model of the
  * other clauses then becomes a model of all by making l true. If l is outside the field, that makes no clause of the
  * field true, so the characteristic clauses are the same without the blocked one. This removes every rule and gate
- * that nothing observes, where linear resolution would try all the ways to leave and come back.
+ * on which no literal of the field depends, which linear resolution would otherwise search in vain.
  */
 import { type Clause, type Literal, negate } from "../logic/literal.js";
 import type { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
 
-/** A literal with more partners to resolve with is not examined. */
+/** A literal is not examined if its negation is in more clauses than this. */
 const MAX_PARTNERS = 32;
 
 /** Makes blocked clauses inactive, until none is left. */

@@ -1,9 +1,9 @@
 /**
  * Bounded variable elimination (Eén and Biere) outside the production field.
  *
- * Replacing the clauses on a variable by their resolvents keeps every consequence that does not mention it. Where
- * that makes few more clauses than it removes, it does once the steps that linear resolution would repeat in every
- * branch. It also gathers a path's assumptions into one clause, so subsumption cuts a derivation before it starts.
+ * Replacing the clauses on a variable by their resolvents keeps every consequence that does not mention it. It is done
+ * where it adds few clauses, and saves linear resolution from repeating those steps in every branch. It also gathers
+ * the assumptions along a chain of rules into one clause, where subsumption can remove them before the search.
  */
 import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
 import { ClauseBase } from "./clause-base.js";
@@ -17,7 +17,7 @@ const ROUNDS = 4;
 
 interface Entry {
   readonly clause: Clause;
-  /** It rests on one of the base's fresh clauses. */
+  /** Whether it was derived from one of the base's fresh clauses. */
   readonly fresh: boolean;
   removed: boolean;
 }

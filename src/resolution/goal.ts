@@ -15,13 +15,13 @@ export class Goal {
   next = 0;
   /** It is an ancestor of the literal being solved: a framed literal, in Inoue's terms. */
   open = false;
-  /** The search has left it for good. */
+  /** Whether the search has backtracked past it. */
   retired = false;
   /** Each side clause so far is satisfied by an ancestor or by the autarky. */
   autark = true;
-  /** The same, leaving out the side clause being tried. */
+  /** The value of `autark` before the current side clause was tried. */
   wasAutark = true;
-  /** Once it has joined the autarky, the goal that the members in its scope have passed to. */
+  /** Once this goal joins the autarky, the goal whose scope takes over its members: a union-find link. */
   mergedInto: Goal | null = null;
 
   constructor(

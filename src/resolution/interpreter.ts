@@ -35,7 +35,7 @@ export class Interpreter {
    * `field` has a 1 for each literal of the stable production field; variables past its end are outside it.
    * `tick` is called every few thousand inference steps. It may throw to cancel, and the interpreter stays usable.
    * Clauses, here and in `characteristic`, are sorted and not tautologies.
-   * `stepsPerClause` is the steps for each clause that resolution gets before the clauses are simplified.
+   * `stepsPerClause` times the number of clauses is how many steps resolution may take before Σ is simplified.
    */
   constructor(clauses: readonly Clause[], field: Uint8Array, tick: () => void, stepsPerClause = STEPS_PER_CLAUSE) {
     this.#stepsPerClause = stepsPerClause;

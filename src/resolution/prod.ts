@@ -226,7 +226,7 @@ class Producer {
     this.#discard();
   }
 
-  /** The goal's clause is satisfied, however the literals before it are solved, so its parent moves on. */
+  /** The goal satisfies its clause whatever the earlier literals do, so the parent goes on to its next side clause. */
   #joinAutarky(goal: Goal): void {
     const parent = goal.parent as Goal;
     while (this.#trail.length > 0 && this.#trail[this.#trail.length - 1] !== parent) this.#discard();
@@ -234,7 +234,7 @@ class Producer {
     parent.autark = parent.wasAutark;
   }
 
-  /** Every choice since the last skip could only produce a superset. */
+  /** Backtracks to the last skip: the choices made since could only produce supersets of this clause. */
   #produce(): void {
     this.produced.push(this.#skipped.clause());
     this.#counter.step(this.#skipped.top?.height);

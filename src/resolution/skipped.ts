@@ -1,5 +1,5 @@
 /**
- * The skipped literals of a derivation, and the sets of literals that they must not come to include.
+ * The skipped literals of a derivation, and the forbidden sets: those that must not all be skipped together.
  *
  * A derivation is pointless once a known clause subsumes what it has skipped. Each forbidden set watches one literal
  * that is not skipped, so a skip visits only the sets watching it and backtracking visits none. The skipped literals
@@ -77,7 +77,7 @@ export class Skipped {
       const set = watchers[i];
       this.#counter.step();
       if (!set.owner.retired) {
-        // Its watch can stay: this skip is undone before the parent reopens.
+        // Inactive while the parent is closed. Keep the watch: this skip is undone before the parent reopens.
         if (set.owner.parent?.open === false) continue;
         if (!this.#moveWatch(set)) {
           this.#skips[literal] = null;
@@ -91,14 +91,14 @@ export class Skipped {
     return skip;
   }
 
-  /** Pre: it is the top one. */
+  /** Pre: `skip` is on top of the stack. */
   pop(skip: Skip): void {
     skip.undone = true;
     this.#skips[skip.literal] = null;
     this.top = skip.below;
   }
 
-  /** Forbids the literals skipped since `end`. Pre: the top one is popped before another is pushed. */
+  /** Forbids the literals skipped since `end`. Pre: the top skip is popped before another is pushed. */
   forbid(end: Skip | null, owner: Owner = FOREVER): void {
     if (this.top !== null) this.#watch({ top: this.top, end, owner, watched: this.top });
   }

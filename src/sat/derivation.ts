@@ -129,7 +129,7 @@ function traceBack(
   goal.forEach(show);
   const owners = [...drafts.keys()];
   for (const owner of owners) if (isIdle(owner) && offered[owner].length === 0) foreign(owner).forEach(show);
-  // A statement still idle feeds a case analysis inside one that already has a step of its own.
+  // A statement that has no step yet may supply a literal for a case analysis inside another statement.
   for (const owner of owners) if (isIdle(owner)) offered[owner].forEach(show);
   for (const owner of owners.filter(isIdle)) {
     for (const variable of foreign(owner)) drafts[owner].uses.add((reasons.get(variable) as Reason).literal);
@@ -137,7 +137,7 @@ function traceBack(
   return drafts;
 }
 
-/** The statements as they fired, but each after those it rests on; then the ones that derive nothing. */
+/** The statements in order of propagation, each after those it depends on; then the ones that derive nothing. */
 function readingOrder(reasons: ReadonlyMap<number, Reason>, drafts: readonly Draft[]): number[] {
   const order: number[] = [];
   const entered = new Uint8Array(drafts.length);

@@ -2,12 +2,12 @@
  * Recursive model rotation (Belov and Marques-Silva), on whole formulas.
  *
  * In an unsatisfiable set, an assignment that breaks just one formula shows that this formula is needed. Flipping one
- * of its variables often breaks just one other, which is then needed too, and so on: one model can vouch for a whole
- * chain of rules. Working on formulas, not on their clauses, keeps helper variables from blocking the way.
+ * of its variables often breaks just one other, which is then needed too, and so on: one model can show that a whole
+ * chain of rules is needed. It works on formulas, since on clauses a flip would also break helpers' definitions.
  */
 import type { Valuation } from "./valuation.js";
 
-/** A variable is left alone after this many fruitless flips, or one that every formula holds would cost n². */
+/** Stop flipping a variable after this many flips that found nothing. One that is in every formula would cost n². */
 const MAX_FAILURES = 16;
 
 interface Visit {

@@ -2,7 +2,7 @@
  * Satisfiability by conflict-driven clause learning, in the manner of MiniSat.
  *
  * Compiling finds every consequence of a base; this answers one question about it, and says which assumed literals
- * a refusal rests on. It shares no code with the diagrams, so it can also check them.
+ * make it unsatisfiable. It shares no code with the diagrams, so it can also check them.
  *
  * Level 0 holds what the clauses alone imply. Unlike MiniSat, all assumed literals share level 1: there may be one for
  * each statement of a base, and this way a restart or a backjump does not assume them all again.
@@ -135,7 +135,7 @@ export class Solver {
       } else if (this.#propagations >= deadline) {
         return undefined;
       } else if (this.#untilReduction <= 0) {
-        // Reasons at level 0 are never read, so there the clauses are free to move.
+        // Deleting clauses moves the others. That is safe at level 0, whose reasons are never read.
         this.#backtrack(0);
         this.#clauses.reduce();
         this.#untilReduction = REDUCE_CONFLICTS + REDUCE_GROWTH * ++this.#reductions;

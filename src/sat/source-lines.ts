@@ -34,7 +34,7 @@ export class SourceLines {
     return [...stored, ...(needed ?? []).map((index) => extra[index])];
   }
 
-  /** The refusal of statements that contradict each other. */
+  /** The error that lists a minimal set of statements that contradict each other. */
   inconsistency(extra: readonly Statement[]): ImplicateError {
     const clash = this.clash(extra, []);
     const places = clash.slice(0, PLACES_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);

@@ -40,7 +40,7 @@ export class Statements {
   }
 }
 
-/** Optional statements beside fixed ones, in one solver. */
+/** One solver that holds the fixed statements, and the others each behind a selector. */
 class Subsets {
   readonly #optionalCount: number;
   readonly #formulas: readonly Formula[];
@@ -69,7 +69,7 @@ class Subsets {
     return blamed.sort(ascending);
   }
 
-  /** A minimal clash, given that all the statements together are one. Settles every selector for good. */
+  /** A minimal unsatisfiable subset. Pre: all the statements together are unsatisfiable. Fixes every selector. */
   minimal(): number[] {
     const solver = this.#solver;
     const symbolCount = this.#numbering.symbols.length;

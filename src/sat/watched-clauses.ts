@@ -14,7 +14,7 @@ export const RESUME = -2;
 const GLUE = -3;
 const HEADER = 3;
 
-/** Clauses with no more glue than this are kept for good. */
+/** Learnt clauses that span at most this many decision levels (their glue) are never deleted. */
 const KEPT_GLUE = 2;
 
 function withRoom(array: Int32Array, length: number): Int32Array {

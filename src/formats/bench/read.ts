@@ -22,7 +22,7 @@ export const readBench: Reader = (input, builder, { reliability = RELIABILITY })
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       report.fault(input, error);
-      // A line too broken to show what it drives would make good wires look undriven.
+      // After a syntax error that hides which wire a line drives, skip the check for undriven wires.
       if (line instanceof Fault || line.wire === undefined) allLinesRead &&= error.code !== "syntax";
     }
   }

@@ -20,7 +20,7 @@ interface Place {
   readonly line: number;
 }
 
-/** The lines of a DIMACS file that weigh and project, in each of their dialects. */
+/** The weight and projection lines of a DIMACS file, in each of their dialects. */
 export class Annotations {
   readonly weights = new WeightTable();
   /** `undefined` if the file does not project. */
@@ -29,7 +29,7 @@ export class Annotations {
   readonly symbolic = new Map<number, Place>();
   /** The line `c t wmc`, or one like it. */
   task: Word | undefined;
-  /** The greatest variable that is spoken of. */
+  /** The greatest variable in any annotation. */
   highest = 0;
   /** Whether there is a weight line, even a faulty one. */
   weighted = false;

@@ -71,7 +71,7 @@ export function readDimacs(input: Input, builder: Builder): void {
 const isCachet = ({ weighted, cachet, task }: Annotations, { kind }: Header): boolean =>
   weighted && cachet && task === undefined && kind === "cnf";
 
-/** The weights and the shown variables count, whatever the file says that it is for. */
+/** Weights and projections apply even if the `c t` line names another kind of problem. */
 function checkTask({ task, weighted, shown }: Annotations, header: Header, input: Input, report: Report): void {
   const { text, offset } = task ?? { text: header.kind, offset: header.offset };
   const warn = (message: string): void => report.warn(input, offset, "headers", `"${text}" announces ${message}`);

@@ -27,7 +27,7 @@ export class DimacsScanner {
   readonly #input: Input;
   readonly #report: Report;
   #line = 1;
-  /** The file is of another kind, so one error says it all. */
+  /** The file is in some other format, so only one error is reported. */
   #foreign = false;
   /** The clause that still lacks its 0, and where it starts. */
   #open: number[] = [];

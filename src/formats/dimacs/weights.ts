@@ -24,7 +24,7 @@ interface Pair {
   readonly line: number;
 }
 
-/** The weights of literals, and what they make of each variable. */
+/** The weights of literals, which decide whether each variable is an assumption or a proposition. */
 export class WeightTable {
   readonly #pairs = new Map<number, Pair>();
 
@@ -64,7 +64,7 @@ export class WeightTable {
   }
 }
 
-/** `undefined` unless the weights sum to 1 as closely as they are printed. Then the finer of the two decides. */
+/** `undefined` unless the weights sum to 1 as closely as they are printed. If they do, the more precise decides. */
 function probabilityOf(positive: Weight, negative: Weight): number | undefined {
   const miss = Math.abs(positive.value + negative.value - 1) - 4 * Number.EPSILON;
   if (miss <= 0) return positive.value;

@@ -58,7 +58,7 @@ function parse(text: string, resolve: Resolve, nesting?: number): Formula {
 }
 
 function unknown(text: string, name: string, offset: number, names: Names): never {
-  // A syntax error says more: in `k=0` the trouble is the missing quotes, not the name `k`.
+  // Prefer a syntax error to an unknown name: in `k=0` the trouble is the missing quotes, not the name `k`.
   parse(text, () => 0);
   const nearest = names.nearest(name);
   const hint = nearest === undefined ? "" : `; did you mean ${mention(nearest)}?`;

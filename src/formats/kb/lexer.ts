@@ -21,7 +21,7 @@ const IN_NAME = Uint8Array.from({ length: 128 }, (_, code) => endOfName(String.f
 const WORD_LENGTHS = new Uint8Array(32);
 for (const word of KEYWORDS) WORD_LENGTHS[word.charCodeAt(0) & 31] |= 1 << word.length;
 
-/** A line that ends in one of these runs on. */
+/** A statement continues on the next line after one of these. */
 const OPERATORS: ReadonlySet<Token> = new Set(["not", "and", "xor", "or", "implies", "iff", "if", "then"]);
 
 const ESCAPE = /\\(?:u[0-9a-fA-F]{4}|["\\/bfnrt])/y;
@@ -70,7 +70,7 @@ function sign(code: number): Token | undefined {
   }
 }
 
-/** What people who type these mostly mean. */
+/** Hints for operators that other languages have and this one lacks. */
 const MEANT = new Map([
   ["=", 'equivalence is "<->", and a name that holds it goes in double quotes'],
   ["+", '"or" is "|", and a name that holds it goes in double quotes'],
@@ -136,7 +136,7 @@ export class Lexer {
     return this.text.slice(this.start, this.end);
   }
 
-  /** The fault of finding the current token in the place of what is `wanted`. */
+  /** The fault "expected `wanted`, but found the current token". */
   unexpected(wanted: string, hint = ""): Fault {
     if (this.token === "invalid") return new Fault("syntax", this.start, this.value);
     if (this.token === "end") {

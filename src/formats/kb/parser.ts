@@ -127,7 +127,7 @@ export class Parser {
     this.#lexer.next();
   }
 
-  /** If the text ends or another statement seems to start, the bracket is to blame. */
+  /** Reports the bracket as unclosed if the text ends or another statement seems to start. */
   #unclosed(open: number, wanted: string): Fault {
     const lexer = this.#lexer;
     const newLine = !this.#at("invalid") && lexer.text.slice(lexer.previousEnd, lexer.start).includes("\n");

@@ -72,7 +72,7 @@ class Assembly {
       if (!(error instanceof Fault)) throw error;
       this.#report.fault(input, error);
     }
-    // XML of another kind is full of unsupported, and gets one error for its root.
+    // XML of another kind gets one error, for its root, and none for its content.
     if (included || document?.root.tag === ROOT) {
       for (const fault of document?.unsupported ?? []) this.#report.fault(input, fault);
     }

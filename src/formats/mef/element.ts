@@ -27,7 +27,7 @@ export function refuse(report: Report, element: Element, message: string, code?:
   report.fault(element.input, new Refusal(element, message, code));
 }
 
-/** The result of the work or, once its refusal is reported, `undefined`. */
+/** Runs `work`. If it throws a fault, reports that and returns `undefined`. */
 export function attempt<T>(report: Report, work: () => T): T | undefined {
   try {
     return work();
@@ -46,7 +46,7 @@ export function attribute(element: Element, key: string): string {
 
 export const nameOf = (element: Element): string => attribute(element, "name").normalize();
 
-/** An attribute that has to be `what`. */
+/** Reads an attribute; `what` words the expected value for the error. */
 function matching(element: Element, key: string, pattern: RegExp, what: string): string {
   const value = attribute(element, key);
   if (pattern.test(value)) return value;
@@ -90,7 +90,7 @@ const BEARERS = new Map<string, RegExp>([
   ["level", /^factor$/],
 ]);
 
-/** Refuses an attribute that the format does not give this element. Those of other namespaces only describe. */
+/** Refuses an attribute that the format does not give this element. Those of other namespaces are ignored. */
 export function checkAttributes(element: Element): void {
   for (const key in element.attributes) {
     if (key === "name" || BEARERS.get(key)?.test(element.tag) || key === "xmlns" || key.includes(":")) continue;

@@ -11,7 +11,7 @@ import { parseXml } from "./xml.js";
 
 const OUTSIDE = "only files under the model's folder may be included";
 
-/** None if the file has faults; the reader will meet and report them. */
+/** The targets of a file's includes. Empty if the file has faults, which the reader reports later. */
 function hrefsOf({ file, bytes }: Source): Set<string> {
   try {
     const { includes } = parseXml({ file, text: decode(bytes) });

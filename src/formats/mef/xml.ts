@@ -22,7 +22,7 @@ export const tooDeep = `elements are nested more than ${LIMITS.nesting} deep`;
 const NO_ATTRIBUTES = {};
 const NO_CHILDREN: readonly Element[] = [];
 
-/** The parser's attributes are hash tables. Most hold a name or nothing, and a large model is better off without them. */
+/** Saves memory: the parser gives each element a hash table of attributes, though most have only a name or none. */
 function compact(attributes: Readonly<Record<string, string>>): Element["attributes"] {
   let named = false;
   for (const key in attributes) {
