@@ -7,7 +7,7 @@ const TAKES_FORMULAS = ["query", "explain", "conflicts", "diagnose", "add", "ret
 
 /** What yargs knows of the command being run. Its type declarations leave these methods out. */
 export interface Declarations {
-  getOptions(): Readonly<Record<"array" | "number", readonly string[]>>;
+  getOptions(): { readonly array: readonly string[] };
   getGroups(): Readonly<Record<string, readonly string[] | undefined>>;
 }
 
@@ -58,26 +58,23 @@ function flagsOf(args: readonly string[]): Flag[] {
 
 /** Takes the marks off the parsed values, and throws if one of them is not what `args` says. */
 export function afterParsing(args: readonly string[], parsed: Record<string, unknown>, declared: Declarations): void {
-  const { array, number } = declared.getOptions();
+  const { array } = declared.getOptions();
   const positionals = declared.getGroups()["Positionals:"] ?? [];
   const isAmong = (names: readonly string[], name: string): boolean => names.map(camelCase).includes(camelCase(name));
-  const repeated = (name: string): Error => usage(`${spelled(name)} was given more than once`);
   const restore = (value: unknown): unknown =>
     typeof value === "string" && value.startsWith(MARK) ? value.slice(1) : value;
   for (const [name, value] of Object.entries(parsed)) {
-    if (Array.isArray(value) && name !== "_" && !isAmong(array, name)) throw repeated(name);
+    if (Array.isArray(value) && name !== "_" && !isAmong(array, name))
+      throw usage(`${spelled(name)} was given more than once`);
     parsed[name] = Array.isArray(value) ? value.map(restore) : restore(value);
   }
   for (const { name, attached, next } of flagsOf(args)) {
     const value = parsed[name];
-    const typed = attached ?? next;
     // yargs reads any value of a switch but `true` as false.
     if (typeof value === "boolean" && attached !== undefined && attached !== "true" && attached !== "false")
       throw usage(`${spelled(name)} takes true, false or no value, not ${JSON.stringify(attached)}`);
     // It accepts a positional's name as a flag, and overwrites that value with the positional's.
-    if (isAmong(positionals, name) && ![value].flat().includes(typed))
+    if (isAmong(positionals, name) && ![value].flat().includes(attached ?? next))
       throw usage(`${spelled(name)} would be ignored; give the ${name} without a flag`);
-    // It takes a repeated number for a counter if the last is 1: `--limit 5 --limit 1` gives 6.
-    if (isAmong(number, name) && typeof value === "number" && Math.abs(value - Number(typed)) > 0) throw repeated(name);
   }
 }
