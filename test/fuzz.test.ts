@@ -51,18 +51,20 @@ const TOKENS = {
 const textFrom = (below, texts, tokens) =>
   below(4) === 0 ? soup(below, tokens) : mutateText(below, pick(below, texts), tokens);
 
-/** A failure shows the input that caused it. */
+/** `check` says whether the input was accepted. A failure shows the input that caused it. */
 async function fuzz(make, check) {
   const below = randomInts(SEED);
+  const outcomes = new Set();
   for (let run = 0; run < RUNS; run++) {
     const input = make(below);
     try {
-      await check(input, below);
+      outcomes.add(await check(input, below));
     } catch (cause) {
       const shown = JSON.stringify(typeof input === "string" ? input : input.toString("latin1"));
       throw new Error(`seed ${SEED}, run ${run}: ${shown}`, { cause });
     }
   }
+  if (RUNS >= 500) expect([...outcomes].sort(), "some inputs are accepted and some refused").toEqual([false, true]);
 }
 
 function expectRefusal(error, isLocated) {
@@ -75,12 +77,13 @@ function expectRefusal(error, isLocated) {
 async function checkSource(file, bytes) {
   const isLocated = (place) => place.file === file && (place.line >= 1 || /^the file /.test(place.message));
   const read = await readModel([{ file, bytes }], {}).catch((error) => expectRefusal(error, isLocated));
-  if (read === undefined) return;
+  if (read === undefined) return false;
   const { model } = read;
   expect(model.symbols.filter(({ probability: p }) => p !== null && !(p >= 0 && p <= 1))).toEqual([]);
   // A database stores statements as text, so they must read back.
   const names = new Names(model.symbols);
   for (const { formula } of model.statements) parsePrinted(printFormula(formula, model.symbols), names);
+  return true;
 }
 
 test.each(Object.keys(TOKENS))(
@@ -102,8 +105,10 @@ test("hypotheses", { timeout: TIMEOUT }, () => {
     (text) => {
       try {
         parseFormula(text, names);
+        return true;
       } catch (error) {
         expectRefusal(error, ({ line, column }) => line >= 1 && column >= 1);
+        return false;
       }
     },
   );
@@ -125,6 +130,7 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
       const results = answer(false).split("\n").slice(0, -1).map(JSON.parse);
       expect(results.filter(({ error, line }) => error && (error.code === "internal" || !(line >= 1)))).toEqual([]);
       expect(answer(true).split("\r\n")).toHaveLength(results.length + 1);
+      return results.some(({ error }) => error === undefined);
     },
   );
   reasoner.close();
@@ -142,8 +148,10 @@ test("encodings, whole and as a stream", { timeout: TIMEOUT }, () => {
           expect(decoder.push(bytes.subarray(at, at + size))).toMatch(/^$|\n$/);
         }
         expect(decoder.end() + decode(bytes)).not.toContain("\r");
+        return true;
       } catch (error) {
         expectRefusal(error, () => true);
+        return false;
       }
     },
   );

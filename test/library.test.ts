@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { add, compile, compileEach, ImplicateError, open, verify } from "../src/index.js";
-import { adder } from "./support/generate.ts";
+import { random3Cnf } from "./support/generate.ts";
 import { sandbox } from "./support/sandbox.ts";
 
 const box = sandbox();
@@ -15,9 +15,10 @@ test("errors are typed and located", async () => {
 test("an aborted compilation leaves nothing behind", async () => {
   const controller = new AbortController();
   const options = { signal: controller.signal, onProgress: () => controller.abort() };
-  const file = box.write("abort/adder.kb", adder(16));
-  await expect(compile(file, box.path("abort/adder.db"), options)).rejects.toMatchObject({ code: "aborted" });
-  expect(readdirSync(box.path("abort"))).toEqual(["adder.kb"]);
+  // Far too hard to finish before the first report of progress, on any machine.
+  const file = box.write("abort/hard.cnf", random3Cnf(600, 1800, 1));
+  await expect(compile(file, box.path("abort/hard.db"), options)).rejects.toMatchObject({ code: "aborted" });
+  expect(readdirSync(box.path("abort"))).toEqual(["hard.cnf"]);
 });
 
 test("a closed base refuses questions", async () => {

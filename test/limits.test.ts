@@ -1,5 +1,5 @@
 /**
- * Each limit just under and just over, and inputs that are long or deep, as real processes with caps on time and memory.
+ * Each limit just under and just over, and inputs that are long or deep, as real processes with a cap on memory.
  * With IMPLICATE_HEAVY=1 the shapes are eight times as large, and the costly cases just under a limit run too.
  */
 import { spawnSync } from "node:child_process";
@@ -30,7 +30,8 @@ function run(args, input = "") {
     input,
     encoding: "utf8",
     maxBuffer: 2 ** 29,
-    timeout: 240_000,
+    // Only ends a hang: vitest cannot interrupt a synchronous call.
+    timeout: SLOW.timeout,
   });
 }
 

@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { NodeTable } from "../../src/diagram/node-table.js";
 import { add } from "../../src/index.js";
 import { Reasoner } from "../../src/query/dispatch/reasoner.js";
 import { adder, chain, randomInts, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { sandbox } from "../support/sandbox.ts";
+import { assumed, names } from "../support/shapes.ts";
 
 const box = sandbox();
 
@@ -49,12 +51,14 @@ test("a closed pipe ends a batch quietly", async () => {
     box.write("many.txt", "a | b\n".repeat(300_000)),
   ]);
   const errors = child.stderr.toArray();
+  const exit = once(child, "exit");
   let bytes = 0;
   for await (const chunk of child.stdout) {
     bytes += chunk.length;
     if (bytes > 1e6) break;
   }
-  expect(await once(child, "exit")).toEqual([0, null]);
+  expect(bytes).toBeGreaterThan(1e6);
+  expect(await exit).toEqual([0, null]);
   expect(await errors).toEqual([]);
 });
 
@@ -84,21 +88,29 @@ test("in CSV no text can become a formula", async () => {
 });
 
 test("answers stay right while the nodes of earlier queries are reclaimed", async () => {
-  const database = await box.compile(`${adder(4)}\nfact s1 & !a1 & !b1 & !c1`, { maxRows: 0 });
+  const votes = names(24);
+  const database = await box.compile(`${assumed(votes, 0.3)}${adder(4)}\nfact s1 & !a1 & !b1 & !c1`, { maxRows: 0 });
   const below = randomInts(3);
   const ask = (reasoner, hypothesis) => reasoner.answer({ kind: "query", hypothesis, options: {} });
+  const collect = vi.spyOn(NodeTable.prototype, "collect");
+  onTestFinished(() => collect.mockRestore());
   const busy = new Reasoner(database);
-  for (const n of range(6000)) {
-    const hypothesis = range(7)
+  for (const n of range(400)) {
+    // A different vote each time leaves many nodes behind.
+    const vote = `atleast(6, ${votes.map((name) => (below(2) ? "!" : "") + name)})`;
+    const hypothesis = range(3)
       .map(() => `${below(2) ? "!" : ""}${"abcsp"[below(5)]}${below(4)}`)
+      .concat(vote)
       .join(" | ");
+    const collections = collect.mock.calls.length;
     const answer = ask(busy, hypothesis);
-    if (n % 200 !== 0) continue;
+    if (n % 40 !== 0 && collect.mock.calls.length === collections) continue;
     const fresh = new Reasoner(database);
     expect(answer).toEqual(ask(fresh, hypothesis));
     fresh.close();
   }
   busy.close();
+  expect(collect).toHaveBeenCalled();
 });
 
 test("an inconsistent line names the clash in a small base, and skips that work in a large one", async () => {
