@@ -38,4 +38,8 @@ export function checkKeys(options: unknown, known: readonly string[]): void {
 
 export function checkPath(path: unknown): void {
   if (typeof path !== "string" || path === "") throw usage("the path of the database must be a string, and not empty");
+  if (path === ":memory:")
+    throw usage('a database is always a file, so ":memory:" cannot be used; a file of that name is "./:memory:"');
+  if (path.includes("\0")) throw usage("the path of the database must not hold a NUL character");
+  if (path.endsWith("/")) throw usage(`${path} names a folder, and a database is a file`);
 }

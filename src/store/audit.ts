@@ -1,12 +1,13 @@
 /** A compiled file as `verify` reads it: each table as it stands, with nothing taken on trust. */
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
 import { MIGRATIONS } from "../../migrations/index.js";
 import type { Diagram } from "../diagram/diagram.js";
 import { ImplicateError } from "../errors.js";
-import { connectToBase, FORMAT_VERSION, hasOurHeader, isSqliteError } from "./connection.js";
+import { connectToBase, FORMAT_VERSION, isSqliteError } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
+import { readHeader } from "./files.js";
 import { migrate } from "./migrate.js";
 import { build, prepare, type Tables } from "./schema.js";
 
@@ -18,8 +19,6 @@ export interface SchemaObject {
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
-const VERSION_OFFSET = 60;
-
 /** Whether the error comes from what a file holds, rather than from the machine or the program. */
 export const isDamage = (error: unknown): error is Error =>
   error instanceof ImplicateError
@@ -28,15 +27,8 @@ export const isDamage = (error: unknown): error is Error =>
 
 /** Whether the header is ours, in a format that this release knows. */
 export function isAuditable(path: string): boolean {
-  if (!statSync(path).isFile() || !hasOurHeader(path)) return false;
-  const version = Buffer.alloc(4);
-  const file = openSync(path, "r");
-  try {
-    readSync(file, version, 0, version.length, VERSION_OFFSET);
-  } finally {
-    closeSync(file);
-  }
-  return version.readInt32BE() <= FORMAT_VERSION;
+  const header = statSync(path).isFile() ? readHeader(path) : undefined;
+  return header !== undefined && header.version <= FORMAT_VERSION;
 }
 
 function schemaOf(db: Sqlite.Database): SchemaObject[] {

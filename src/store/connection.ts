@@ -1,17 +1,30 @@
 /** Opens SQLite files, and tells ours from the rest. */
-import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { type Stats, statSync } from "node:fs";
 import Sqlite from "better-sqlite3";
+import { checkPath } from "../check.js";
 import { ImplicateError } from "../errors.js";
+import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./files.js";
 
-/** "IMPL". */
-export const APPLICATION_ID = 0x494d504c;
+export { APPLICATION_ID };
 /** The number of migrations. */
 export const FORMAT_VERSION = 1;
 
 export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Database {
   // An absolute path is never taken for ":memory:" or a URI.
-  return new Sqlite(resolve(path), options);
+  const real = realPath(path);
+  // A file that is not in WAL mode has no log of its own, but SQLite would apply an earlier file's.
+  if (hasWal(real) && readHeader(real)?.isWal === false) {
+    try {
+      removeJournals(real);
+    } catch {
+      throw new ImplicateError(
+        "io",
+        `${real}-wal was left by an earlier database, and would change this one; remove it`,
+      );
+    }
+  }
+  // better-sqlite3 trims the name. A last "/" shields white space from that, and SQLite ignores it.
+  return new Sqlite(real === real.trimEnd() ? real : `${real}/`, options);
 }
 
 export const damaged = (path: string, cause: string): ImplicateError =>
@@ -35,7 +48,7 @@ export function hasOurHeader(path: string): boolean {
   try {
     return db.pragma("application_id", { simple: true }) === APPLICATION_ID;
   } catch {
-    return hasOurBytes(path);
+    return readHeader(path) !== undefined;
   } finally {
     db.close();
   }
@@ -54,19 +67,9 @@ export function isAmended(path: string): boolean {
   }
 }
 
-function hasOurBytes(path: string): boolean {
-  const header = Buffer.alloc(72);
-  const file = openSync(path, "r");
-  try {
-    readSync(file, header);
-  } finally {
-    closeSync(file);
-  }
-  return header.toString("latin1", 0, 15) === "SQLite format 3" && header.readInt32BE(68) === APPLICATION_ID;
-}
-
 /** A read-only connection to a whole database of ours, in a format that this release knows. */
 export function connectToBase(path: string): Sqlite.Database {
+  checkPath(path);
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats === undefined) throw new ImplicateError("io", `${path}: no such file`);
   const foreign = (): ImplicateError =>
@@ -86,7 +89,7 @@ export function connectToBase(path: string): Sqlite.Database {
   } catch (error) {
     db.close();
     if (!isSqliteError(error, /^SQLITE_(CORRUPT|NOTADB)/)) throw error;
-    throw hasOurBytes(path) ? damaged(path, error.message) : foreign();
+    throw readHeader(path) ? damaged(path, error.message) : foreign();
   }
 }
 

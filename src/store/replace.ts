@@ -11,6 +11,7 @@ import { crc32 } from "node:zlib";
 import { ImplicateError } from "../errors.js";
 import { option } from "../option-names.js";
 import { hasOurHeader, sameFile } from "./connection.js";
+import { realPath, removeJournals } from "./files.js";
 
 const HOST = crc32(hostname()).toString(16);
 /** `.NAME.HOST-PID-RANDOM.implicate-tmp`, and SQLite's journal of it. */
@@ -74,11 +75,11 @@ export class Replacement {
   constructor(path: string) {
     this.#path = path;
     this.#before = look(path);
-    this.#target = this.#before === undefined ? path : fs.realpathSync(path);
+    fs.mkdirSync(dirname(path), { recursive: true });
+    this.#target = realPath(path);
     this.folder = dirname(this.#target);
     const owner = `${HOST}-${process.pid}-${randomBytes(4).toString("hex")}`;
     this.temporary = join(this.folder, `.${basename(this.#target).slice(0, 40)}.${owner}.implicate-tmp`);
-    fs.mkdirSync(this.folder, { recursive: true });
     fs.writeFileSync(this.temporary, "", { flag: "wx", mode: (this.#before?.mode ?? 0o666) | 0o600 });
     this.#heartbeat = setInterval(
       () => ignoringErrors(() => fs.utimesSync(this.temporary, new Date(), new Date())),
@@ -86,7 +87,10 @@ export class Replacement {
     ).unref();
   }
 
-  /** `over` says what may be at the path: nothing, anything, or the very file that was there at the start. */
+  /**
+   * `over` says what may be at the path: nothing, anything, or the very file that was there at the start.
+   * The caller holds the write lock.
+   */
   async commit(over: "nothing" | "anything" | "original"): Promise<void> {
     await sync(this.temporary);
     const old = look(this.#target);
@@ -96,6 +100,9 @@ export class Replacement {
         "something else changed the file in the meantime, so nothing was written; try again",
       );
     }
+    if (over === "nothing" && old !== undefined) throw taken(this.#path);
+    // Taking the lock has settled the old file's own journal. What is left must be gone before the new file appears.
+    if (removeJournals(this.#target)) await sync(this.folder);
     if (old !== undefined) fs.chmodSync(this.temporary, old.mode);
     // Unlike a rename, a link fails if the path is taken. Not every file system has links.
     if (over === "nothing") ignoringErrors(() => fs.linkSync(this.temporary, this.#target));

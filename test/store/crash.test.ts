@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { beforeAll, describe, expect, test } from "vitest";
 import { compileSources } from "../../src/compile/compile.js";
@@ -11,9 +11,9 @@ import { Pool } from "../../src/pool/pool.js";
 import { adder } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { COMMAND, sandbox, select, using } from "../support/sandbox.ts";
+import { until } from "../support/until.ts";
 
 const box = sandbox();
-const MOMENTS = 8;
 const SOURCE = `${adder(3)}\nspare | !spare\nfact !a0`;
 const COMMANDS = {
   compile: (database) => ["compile", "new.kb", "-o", database, "--force"],
@@ -48,28 +48,29 @@ function freshCopy(folder) {
 const temporaries = (folder) => readdirSync(box.path(folder)).filter((name) => name !== "base.db");
 
 describe.each(Object.keys(COMMANDS))("%s", (name) => {
-  test.each(["SIGKILL", "SIGINT"])("leaves the old file or the new one after %s at any moment", async (signal) => {
+  test.each(["SIGKILL", "SIGINT"])("leaves the old file or the new one after %s at each stage", async (signal) => {
     const folder = `${name}-${signal}`;
     const command = COMMANDS[name](box.path(`${folder}/base.db`));
-    /** Gives how long the temporary file was there before the process ended or was signalled. */
-    const run = async (delay) => {
-      const stale = temporaries(folder);
-      const child = box.start(command);
-      const exit = once(child, "exit");
-      while (child.exitCode === null && temporaries(folder).every((file) => stale.includes(file))) await sleep(2);
-      const start = performance.now();
-      await (delay === undefined ? exit : sleep(delay));
-      child.kill(signal);
-      const [code, killer] = await exit;
-      return { code, killer, span: performance.now() - start };
-    };
     const database = freshCopy(folder);
-    const { span } = await run();
+    expect(box.run(command).status).toBe(0);
     const states = [stateOf(original), stateOf(database)];
     expect(states[0]).not.toBe(states[1]);
-    for (const moment of range(MOMENTS).reverse()) {
-      freshCopy(folder);
-      const { code, killer } = await run((span * moment) / (MOMENTS - 1));
+    const { size } = statSync(database);
+    // By the size of the temporary file: it is renamed, full, begun or just created.
+    for (const stage of [Number.POSITIVE_INFINITY, size, 1, 0]) {
+      const { ino } = statSync(freshCopy(folder));
+      const stale = temporaries(folder);
+      const isReached = (file) =>
+        file.endsWith("-tmp") &&
+        !stale.includes(file) &&
+        statSync(box.path(`${folder}/${file}`), { throwIfNoEntry: false })?.size >= stage;
+      const child = box.start(command);
+      const exit = once(child, "exit");
+      await until(
+        () => child.exitCode !== null || statSync(database).ino !== ino || temporaries(folder).some(isReached),
+      );
+      child.kill(signal);
+      const [code, killer] = await exit;
       expect(code === 0 ? [states[1]] : code === 130 ? [states[0]] : states).toContain(stateOf(database));
       expect([0, 130, signal]).toContain(code ?? killer);
       if (signal === "SIGINT") expect(temporaries(folder)).toEqual([]);
@@ -112,7 +113,7 @@ test("writers side by side lose no fact, and a reader never sees a mixture", asy
     isWriting = false;
   });
   await using(database, async (base) => {
-    for (let seen = 0; isWriting; await sleep(1)) {
+    for (let seen = 0; isWriting; await nextTurn()) {
       const { support, supports } = await base.query("h");
       expect(support).toBe(1 - 0.5 ** supports.items.length);
       expect(supports.items.length).toBeGreaterThanOrEqual(seen);
@@ -151,11 +152,16 @@ test("a batch finishes even if its output is closed", async () => {
 
 test("a writer waits for a lock no longer than its timeout, and idle readers hold none", async () => {
   const database = freshCopy("locked");
-  const other = new Database(database);
+  const other = new Database(database, { timeout: 0 });
   await using(database, async (base) => {
     await base.query("s0", { given: "c3", via: "resolution", signal: new AbortController().signal });
-    await sleep(100);
-    other.exec("CREATE TABLE mine (x); BEGIN IMMEDIATE");
+    await until(() => {
+      try {
+        return other.exec("CREATE TABLE mine (x); BEGIN IMMEDIATE");
+      } catch (error) {
+        expect(error.code).toBe("SQLITE_BUSY");
+      }
+    });
   });
   await expect(add(database, "spare", { timeout: 0.2 })).rejects.toThrow(/waiting for another writer/);
   other.close();
