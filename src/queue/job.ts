@@ -64,5 +64,6 @@ export function confine(folder: string, database: string): string {
   if (isAbsolute(database) || database.split(/[\\/]/).includes("..") || below.split(sep)[0] === "..") {
     throw usage(`${database} is not within the worker's folder, and a job may write nowhere else`);
   }
-  return path;
+  // `join` drops the "./" that makes it a file's name.
+  return path === ":memory:" ? `./${path}` : path;
 }

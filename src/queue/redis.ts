@@ -1,11 +1,13 @@
 /** BullMQ and its Redis client, which are optional, and a connection whose errors never show its password. */
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
 
 export const QUEUE = "implicate";
 
-const CONNECT_MS = 5000;
+/** How long Redis may take to answer when a connection is opened or closed. */
+const ANSWER_MS = 5000;
 const RETRY_MS = 500;
 
 export interface Link {
@@ -13,6 +15,22 @@ export interface Link {
   readonly connection: Redis;
   /** The URL without its credentials. */
   readonly address: string;
+  /** What every BullMQ object is made with. */
+  readonly settings: { readonly connection: Redis; readonly skipVersionCheck: boolean };
+}
+
+/** Whether Redis refused a command because its user may not run it, which no retry will change. */
+export const isDenied = ({ message }: Error): boolean => /NOPERM|user executing the script|ACL failure/.test(message);
+
+/** Redis's refusals, such as a lack of memory or of permission, are faults of the surroundings. */
+export function refusal(address: string, { message }: Error): ImplicateError {
+  const what = /\bOOM\b/.test(message) ? "is out of memory" : "refused a command";
+  return new ImplicateError("io", `Redis at ${address} ${what}: ${message.replace(/ script: \w+, on @.*/s, "")}`);
+}
+
+/** The result of `work`, or `undefined` if Redis is too slow to give one. */
+export function inTime<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return Promise.race([work, sleep(ANSWER_MS, undefined, { ref: false })]);
 }
 
 function addressOf(url: string): string {
@@ -40,29 +58,54 @@ async function load(): Promise<[typeof import("bullmq"), typeof Redis]> {
   }
 }
 
+/** Waits until Redis has loaded its data, and tells whether this user may run INFO. */
+async function mayRunInfo(connection: Redis): Promise<boolean> {
+  try {
+    while (/^loading:1/m.test(await connection.info())) await sleep(RETRY_MS);
+    return true;
+  } catch (error) {
+    if (isDenied(error as Error) || /unknown command/.test(String(error))) return false;
+    throw error;
+  }
+}
+
 /** Fails at once if Redis cannot be reached. A connection that breaks later is retried. */
 export async function link(url: string): Promise<Link> {
   const address = addressOf(url);
   const [bullmq, Client] = await load();
-  const connection = new Client(url, { lazyConnect: true, maxRetriesPerRequest: null, retryStrategy: () => RETRY_MS });
-  const problem = await new Promise<string | undefined>((resolve) => {
-    setTimeout(() => resolve(`no answer within ${CONNECT_MS / 1000} s`), CONNECT_MS).unref();
-    connection.on("error", (error: NodeJS.ErrnoException) => resolve(error.message || error.code));
-    connection.connect().then(
-      () => resolve(undefined),
-      (error: Error) => resolve(error.message),
-    );
+  const connection = new Client(url, {
+    lazyConnect: true,
+    enableReadyCheck: false,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => RETRY_MS,
   });
-  if (problem === undefined) return { bullmq, connection, address };
-  connection.disconnect();
-  throw new ImplicateError("io", `cannot reach Redis at ${address}: ${problem}`);
+  try {
+    const hasInfo = await inTime(
+      new Promise<boolean>((resolve, reject) => {
+        connection.on("error", reject);
+        connection
+          .connect()
+          .then(() => mayRunInfo(connection))
+          .then(resolve, reject);
+      }),
+    );
+    if (hasInfo === undefined) throw new Error(`no answer within ${ANSWER_MS / 1000} s`);
+    // Both libraries use INFO for checks that they can do without.
+    connection.options.enableReadyCheck = hasInfo;
+    return { bullmq, connection, address, settings: { connection, skipVersionCheck: !hasInfo } };
+  } catch (error) {
+    connection.disconnect();
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new ImplicateError("io", `cannot reach Redis at ${address}: ${message || code}`);
+  }
 }
 
-/** BullMQ cannot close while Redis is away: it waits for ever, or throws from nowhere. Then the process just ends. */
-export async function unlink(connection: Redis, user: { close(): Promise<void> }): Promise<void> {
-  const isClosed =
-    connection.status === "ready" &&
-    (await Promise.race([user.close().then(() => true), new Promise((resolve) => connection.once("close", resolve))]));
-  if (isClosed === true) connection.disconnect();
+/**
+ * Ends the connection once BullMQ has closed. It cannot close while Redis is away or silent: it waits for ever, or
+ * throws from nowhere. Then the process just ends.
+ */
+export async function unlink(connection: Redis, close: () => Promise<void>): Promise<void> {
+  const isClosed = connection.status === "ready" && (await inTime(close().then(() => true)).catch(() => false));
+  if (isClosed) connection.disconnect();
   else setTimeout(() => process.exit(), RETRY_MS).unref();
 }

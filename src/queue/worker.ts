@@ -8,11 +8,13 @@ import { type CompilePool, withCompilePool } from "../compile/supervise.js";
 import { toFailure } from "../errors.js";
 import { checkWorkOptions, memoryOf } from "../pool/watch.js";
 import { confine, type Outcome, unpack } from "./job.js";
-import { link, QUEUE, unlink } from "./redis.js";
+import { inTime, isDenied, link, QUEUE, refusal, unlink } from "./redis.js";
 
 /** A dead worker's job goes to another after about 15 s. The main thread is idle, so a live one renews its lock. */
 const RECOVERY = { lockDuration: 10_000, stalledInterval: 5000, maxStalledCount: 2 };
 const PROGRESS_MS = 1000;
+/** How long to leave Redis alone after it refused a command. BullMQ would ask again at once. */
+const BACKOFF_MS = 1000;
 
 export interface WorkerOptions extends Pick<WorkOptions, "workers" | "maxMemory"> {
   readonly outDir: string;
@@ -29,10 +31,7 @@ async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptio
     let reported = performance.now();
     return await compileSources(pool, order.sources, confine(options.outDir, order.database), {
       ...order.options,
-      maxMemory: Math.min(
-        order.options.maxMemory ?? Number.POSITIVE_INFINITY,
-        Math.ceil(memoryOf(options) / pool.size),
-      ),
+      maxMemory: Math.min(order.options.maxMemory ?? Number.POSITIVE_INFINITY, memoryOf(options)),
       // The worker before this one may have died between its rename and its report.
       mayBeDone: job.stalledCounter > 0,
       onProgress: ({ phase, done, total }) => {
@@ -49,20 +48,36 @@ async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptio
 export function work(url: string, options: WorkerOptions): Promise<void> {
   return withCompilePool(options, async (pool) => {
     mkdirSync(options.outDir, { recursive: true });
-    const { bullmq, connection, address } = await link(url);
+    const { bullmq, connection, address, settings } = await link(url);
+    const inHand = new Set<Promise<Outcome>>();
     const take = async (job: Job<string>): Promise<Outcome> => {
-      const outcome = await perform(pool, job, options);
+      const performing = perform(pool, job, options);
+      inHand.add(performing);
+      const outcome = await performing;
+      inHand.delete(performing);
       options.onOutcome(job.name, outcome);
       return outcome;
     };
-    const worker = new bullmq.Worker(QUEUE, take, { connection, concurrency: pool.size, ...RECOVERY });
+    const worker = new bullmq.Worker(QUEUE, take, { ...settings, concurrency: pool.size, ...RECOVERY });
+    const denied = new AbortController();
+    const stop = AbortSignal.any([options.signal, denied.signal]);
     let lastProblem = "";
-    worker.on("error", ({ message }) => {
-      if (message !== lastProblem) options.notify(`${address}: ${message}`);
-      lastProblem = message;
+    worker.on("error", (error) => {
+      if (isDenied(error)) return denied.abort(refusal(address, error));
+      if (error.message !== lastProblem) options.notify(`${address}: ${error.message}`);
+      lastProblem = error.message;
+      if (error.name !== "ReplyError" || worker.isPaused()) return;
+      void worker.pause(true);
+      setTimeout(() => stop.aborted || worker.resume(), BACKOFF_MS).unref();
     });
     options.notify(`taking jobs from ${address}`);
-    if (!options.signal.aborted) await once(options.signal, "abort");
-    await unlink(connection, worker);
+    if (!stop.aborted) await once(stop, "abort");
+    // The jobs in hand may take any time; only the wait for Redis is limited.
+    await worker.pause(true);
+    // A job that was already on its way arrives before this answer.
+    if (connection.status === "ready") await inTime(connection.ping()).catch(() => {});
+    while (inHand.size > 0) await Promise.all(inHand);
+    await unlink(connection, () => worker.close());
+    denied.signal.throwIfAborted();
   });
 }

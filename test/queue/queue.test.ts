@@ -3,12 +3,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { adder } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { hasProgram, sandbox, select } from "../support/sandbox.ts";
+import { until } from "../support/until.ts";
 
 const box = sandbox();
 const PASSWORD = "pa55-w0rd";
@@ -33,8 +33,58 @@ function watched(args) {
   return seen;
 }
 
-async function until(condition) {
-  while (!condition()) await sleep(5);
+const cleanups = [];
+afterAll(() => {
+  for (const cleanup of cleanups) cleanup();
+});
+
+/** A server for one test. `rules` limit the user that `url` names. */
+async function startRedis({ port, rules = [] } = {}) {
+  port ??= await freePort();
+  const user = ["--user", "limited", "on", `>${PASSWORD}`, "~*", "&*", "+@all", ...rules];
+  const server = spawn(
+    "redis-server",
+    ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--requirepass", PASSWORD, ...user],
+    { cwd: box.folder },
+  );
+  cleanups.push(() => server.kill("SIGKILL"));
+  let log = "";
+  server.stdout.on("data", (chunk) => {
+    log += chunk;
+  });
+  await until(() => log.includes("Ready to accept") || server.exitCode !== null);
+  // Something else may have taken the port in the meantime.
+  if (log.includes("already in use")) return startRedis({ rules });
+  const url = (database = 0, password = PASSWORD) => `redis://limited:${password}@127.0.0.1:${port}/${database}`;
+  const admin = (database = 0) => {
+    const client = new Redis({ host: "127.0.0.1", port, password: PASSWORD, db: database, retryStrategy: null });
+    cleanups.push(() => client.disconnect());
+    return client.on("error", () => {});
+  };
+  return {
+    server,
+    port,
+    url,
+    admin,
+    async worker(database, folder, flags = ["--workers", "1"]) {
+      const started = watched(["worker", "--queue", url(database), "--out-dir", folder, ...flags]);
+      await until(() => started.stderr.includes("taking jobs"));
+      return started;
+    },
+    /** A batch whose one job is in the queue. */
+    async waiting(database, file = "a.kb") {
+      const batch = watched(["compile", file, "--queue", url(database)]);
+      const client = admin(database);
+      await until(async () => (await client.keys("*:wait")).length > 0);
+      return batch;
+    },
+  };
+}
+
+/** Unlike `box.run`, it lets the other tests go on. */
+async function run(args) {
+  const seen = watched(args);
+  return { status: await seen.exit, stdout: seen.stdout, stderr: seen.stderr };
 }
 
 test("a Redis that cannot be reached is a clear error, without the password", async () => {
@@ -54,45 +104,60 @@ test("a Redis that cannot be reached is a clear error, without the password", as
   );
 });
 
-describe.skipIf(!hasProgram("redis-server"))("with Redis", () => {
-  let [redis, port] = [undefined, 0];
-  const url = (database, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}/${database}`;
-  const worker = async (database, folder) => {
-    const started = watched(["worker", "--queue", url(database), "--out-dir", folder, "--workers", "1"]);
-    await until(() => started.stderr.includes("taking jobs"));
-    return started;
-  };
+// Several of these wait out the 15 s for which a batch is patient, so they run side by side.
+describe.skipIf(!hasProgram("redis-server")).concurrent("with Redis", () => {
+  test.each(["SIGKILL", "SIGSTOP"])(
+    "after %s to Redis, a batch gives up and a worker can be stopped",
+    async (signal) => {
+      const { server, worker, waiting } = await startRedis();
+      const [idle, batch, interrupted] = await Promise.all([worker(1, "idle"), waiting(2), waiting(3)]);
+      server.kill(signal);
+      idle.child.kill("SIGTERM");
+      interrupted.child.kill("SIGINT");
+      expect(await Promise.all([idle.exit, batch.exit, interrupted.exit])).toEqual([0, 2, 130]);
+      expect(batch.stderr).toContain("lost Redis");
+      expect(idle.stderr + batch.stderr).not.toContain(PASSWORD);
+    },
+  );
 
-  async function startRedis() {
-    redis = spawn(
-      "redis-server",
-      ["--bind", "127.0.0.1", "--port", String(port), "--save", "", "--requirepass", PASSWORD],
-      { cwd: box.folder },
-    );
-    let log = "";
-    redis.stdout.on("data", (chunk) => {
-      log += chunk;
-    });
-    await until(() => log.includes("Ready to accept"));
-  }
-
-  beforeAll(async () => {
-    port = await freePort();
-    await startRedis();
+  test("when Redis is full, a batch says so, and a worker waits for room", async () => {
+    const { url, admin, worker, waiting } = await startRedis();
+    const [client, stuck] = [admin(), await waiting(0)];
+    await client.config("SET", "maxmemory", "1");
+    const patient = await worker(0, "full");
+    const refused = watched(["compile", "a.kb", "--queue", url()]);
+    for (const batch of [refused, stuck]) {
+      expect([await batch.exit, batch.stderr]).toEqual([
+        2,
+        expect.stringMatching(/^error: Redis at \S+ is out of memory/m),
+      ]);
+    }
+    // A worker that asked again at once would have been refused thousands of times a second.
+    const info = await client.info();
+    const figure = (pattern) => Number(pattern.exec(info)[1]);
+    expect(figure(/total_error_replies:(\d+)/) / figure(/uptime_in_seconds:(\d+)/)).toBeLessThan(20);
+    await client.config("SET", "maxmemory", "0");
+    expect((await run(["compile", "a.kb", "--queue", url()])).status).toBe(0);
+    patient.child.kill("SIGTERM");
+    expect(await patient.exit).toBe(0);
   });
-  afterAll(() => redis.kill());
 
   test("two workers give a local batch's rows and report, though one is killed in a job", async () => {
+    const { url, worker } = await startRedis();
     const names = range(50).map((i) => `${i % 2}/m${i}`);
     for (const [i, name] of names.entries()) box.write(`models/${name}.kb`, `${adder(i < 8 ? 3 : 1)}\nown${i} -> a0`);
     box.write("models/bad.kb", "a &\n& b");
-    const local = box.run(["compile", "models", "--out-dir", "local"]);
+    const local = await run(["compile", "models", "--out-dir", "local"]);
 
     const doomed = await worker(1, "shared");
     const batch = watched(["compile", "models", "--queue", url(1)]);
     const isBuilding = () =>
       existsSync(box.path("shared/0")) && readdirSync(box.path("shared/0")).some((name) => name.endsWith("-tmp"));
-    await until(isBuilding);
+    // It is looked at while it is stopped, so it cannot finish the job before it is killed.
+    await until(() => {
+      doomed.child.kill("SIGSTOP");
+      return isBuilding() || !doomed.child.kill("SIGCONT");
+    });
     doomed.child.kill("SIGKILL");
     const workers = await Promise.all(range(2).map(() => worker(1, "shared")));
 
@@ -123,6 +188,7 @@ describe.skipIf(!hasProgram("redis-server"))("with Redis", () => {
   });
 
   test("includes travel with a job, and a job can write only within the worker's folder", async () => {
+    const { url, worker } = await startRedis();
     mkdirSync(box.path("outside"));
     await worker(2, "inside");
     symlinkSync(box.path("outside"), box.path("inside/link"));
@@ -135,11 +201,11 @@ describe.skipIf(!hasProgram("redis-server"))("with Redis", () => {
       `<opsa-mef xmlns:xi="http://www.w3.org/2001/XInclude"><define-fault-tree name="t"><define-gate name="top"><event name="e"/></define-gate></define-fault-tree>
        <xi:include href="data.xml" xpointer="xpointer(/opsa-mef/*)"/></opsa-mef>`,
     );
-    const compile = (output) => box.run(["compile", "tree/top.xml", "--queue", url(2), "-o", output]);
-    expect(compile("deep/t.db").status).toBe(0);
+    const compile = (output) => run(["compile", "tree/top.xml", "--queue", url(2), "-o", output]);
+    expect((await compile("deep/t.db")).status).toBe(0);
     expect(box.json(["query", "inside/deep/t.db", "top"]).support).toBe(0.5);
     for (const output of ["../outside/t.db", box.path("outside/t.db"), "link/t.db", "link/new/t.db"]) {
-      expect(compile(output)).toMatchObject({
+      expect(await compile(output)).toMatchObject({
         status: 2,
         stderr: expect.stringContaining("not within the worker's folder"),
       });
@@ -147,46 +213,61 @@ describe.skipIf(!hasProgram("redis-server"))("with Redis", () => {
     expect(readdirSync(box.path("outside"))).toEqual([]);
   });
 
-  test("a wrong password is a clear error", () => {
-    const { status, stderr } = box.run(["compile", "a.kb", "--queue", url(0, "not-it")]);
+  test("a wrong password is a clear error", async () => {
+    const { url } = await startRedis();
+    const { status, stderr } = await run(["compile", "a.kb", "--queue", url(0, "not-it")]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot reach Redis(?!.*not-it).*WRONGPASS/)]);
   });
 
-  async function untilSubmitted(database) {
-    const client = new Redis(url(database));
-    while ((await client.keys("*:wait")).length === 0) await sleep(5);
-    client.disconnect();
-  }
-
   test("with no worker it says so, and Ctrl-C withdraws its jobs", async () => {
-    const batch = watched(["compile", box.write("withdrawn.kb", "a"), "--queue", url(3)]);
-    await until(() => batch.stderr.includes("no worker"));
-    await untilSubmitted(3);
+    const { url, worker, waiting } = await startRedis();
+    const batch = await waiting(3, box.write("withdrawn.kb", "a"));
     batch.child.kill("SIGINT");
-    expect(await batch.exit).toBe(130);
+    expect([await batch.exit, batch.stderr]).toEqual([130, expect.stringContaining("no worker")]);
     await worker(3, "later");
-    expect(box.run(["compile", "a.kb", "--queue", url(3)]).status).toBe(0);
+    expect((await run(["compile", "a.kb", "--queue", url(3)])).status).toBe(0);
     expect(readdirSync(box.path("later"))).toEqual(["a.db"]);
   });
 
-  test("when Redis comes back without its jobs, a batch gives up", async () => {
-    const batch = watched(["compile", "a.kb", "--queue", url(6)]);
-    await until(() => batch.stderr.includes("no worker"));
-    await untilSubmitted(6);
-    redis.kill();
-    await once(redis, "exit");
-    await startRedis();
+  test.each(["restarted", "flushed"])("when Redis is %s and loses its jobs, a batch gives up", async (how) => {
+    const { server, port, admin, waiting } = await startRedis();
+    const batch = await waiting(0);
+    if (how === "flushed") await admin().flushall();
+    else {
+      server.kill();
+      await once(server, "exit");
+      await startRedis({ port });
+    }
     expect([await batch.exit, batch.stderr]).toEqual([2, expect.stringContaining("lost Redis")]);
   });
 
-  test("when Redis goes away, a batch gives up and a worker can still be stopped", async () => {
-    const idle = await worker(5, "idle");
-    const batch = watched(["compile", "a.kb", "--queue", url(4)]);
-    await until(() => batch.stderr.includes("no worker"));
-    redis.kill();
-    expect([await batch.exit, batch.stderr]).toEqual([2, expect.stringContaining("lost Redis")]);
-    idle.child.kill("SIGTERM");
-    expect(await idle.exit).toBe(0);
-    expect(idle.stderr).not.toContain(PASSWORD);
+  test.each(["-info", "-client|list", "-@dangerous -client -xread"])("a user with %s can do all", async (rules) => {
+    const { url, worker } = await startRedis({ rules: rules.split(" ") });
+    const started = await worker(0, rules.replace(/\W/g, ""));
+    const { status, stdout, stderr } = await run(["compile", "a.kb", "-o", "a.db", "--queue", url()]);
+    expect([status, stdout + stderr]).toEqual([0, expect.stringContaining("1 prime implicate")]);
+    started.child.kill("SIGTERM");
+    expect(await started.exit).toBe(0);
+    expect(started.stderr + stderr).not.toContain("NOPERM");
+  });
+
+  test.each(["-@scripting", "-@write"])("a user with %s gets a clear error", async (rule) => {
+    const { url } = await startRedis({ rules: [rule] });
+    for (const args of [
+      ["compile", "a.kb"],
+      ["worker", "--out-dir", "none"],
+    ]) {
+      const { status, stderr } = await run([...args, "--queue", url()]);
+      expect([status, stderr]).toEqual([2, expect.stringMatching(/error: Redis at \S+ refused a command/)]);
+    }
+  });
+
+  test("a job may use all of the worker's memory, or less if it says so", async () => {
+    const { url, worker } = await startRedis();
+    await worker(0, "memory", ["--workers", "4", "--max-memory", "2"]);
+    const compile = (...flags) => run(["compile", "large.kb", "--queue", url(), ...flags]);
+    box.write("large.kb", adder(16));
+    expect((await compile("--max-memory", "100")).stderr).toContain("out of memory (2 MB)");
+    expect((await compile("--max-memory", "1")).stderr).toContain("out of memory (1 MB)");
   });
 });
