@@ -4,13 +4,14 @@
  * A BDD splits a function into disjoint cases, which is what a probability needs. A node is (level, high, low);
  * the low bit of a ref negates it, and a stored `low` is never negated, so each function has one ref.
  */
+
 import type { Literal } from "../logic/literal.js";
-import { MISS, type NodeTable, Op, type Ref } from "./node-table.js";
+import { type Bdd, type ClauseSet, MISS, type NodeTable, Op } from "./node-table.js";
 
-export const ZERO: Ref = 0;
-export const ONE: Ref = 1;
+export const ZERO: Bdd = 0;
+export const ONE: Bdd = 1;
 
-export const complement = (f: Ref): Ref => f ^ 1;
+export const complement = (f: Bdd): Bdd => f ^ 1;
 
 export class Bdds {
   readonly table: NodeTable;
@@ -19,22 +20,22 @@ export class Bdds {
     this.table = table;
   }
 
-  node(level: number, high: Ref, low: Ref): Ref {
+  node(level: number, high: Bdd, low: Bdd): Bdd {
     if (high === low) return low;
     const sign = low & 1;
     return this.table.node(level, high ^ sign, low ^ sign, 0) | sign;
   }
 
-  literal(literal: Literal): Ref {
+  literal(literal: Literal): Bdd {
     return this.node(literal >> 1, ONE, ZERO) ^ (literal & 1);
   }
 
   /** The top level of f. */
-  level(f: Ref): number {
+  level(f: Bdd): number {
     return this.table.nodes[f & ~1];
   }
 
-  and(f: Ref, g: Ref): Ref {
+  and(f: Bdd, g: Bdd): Bdd {
     if (f > g) return this.and(g, f);
     if (f === 0 || (f ^ g) === 1) return 0;
     if (f === 1 || f === g) return g;
@@ -52,12 +53,12 @@ export class Bdds {
     return table.remember(Op.and, f, g, this.node(level, high, low));
   }
 
-  or(f: Ref, g: Ref): Ref {
+  or(f: Bdd, g: Bdd): Bdd {
     return this.and(f ^ 1, g ^ 1) ^ 1;
   }
 
   /** f with the variable at `level` quantified existentially. */
-  exists(f: Ref, level: number): Ref {
+  exists(f: Bdd, level: number): Bdd {
     const table = this.table;
     const nodes = table.nodes;
     const at = f & ~1;
@@ -71,7 +72,7 @@ export class Bdds {
   }
 
   /** The conjunction of a clause set, built from its diagram without listing it. */
-  ofClauses(set: Ref): Ref {
+  ofClauses(set: ClauseSet): Bdd {
     if (set <= 1) return set ^ 1;
     const table = this.table;
     const known = table.recall(Op.ofClauses, set, 0);

@@ -6,13 +6,14 @@
  * the number of nodes, not of clauses. Every set here is minimal: none of its clauses subsumes another.
  * Literals are over levels: level 0 is the top of the diagram.
  */
+
 import { ascending, type Clause, type Literal, normalise } from "../logic/literal.js";
-import { MISS, type NodeTable, Op, type Ref } from "./node-table.js";
+import { type ClauseSet, MISS, type NodeTable, Op, type Ref } from "./node-table.js";
 
 /** The set with no clause: the formula `true`. */
-export const NO_CLAUSES: Ref = 0;
+export const NO_CLAUSES: ClauseSet = 0;
 /** The set of the empty clause alone: the formula `false`. */
-export const EMPTY_CLAUSE: Ref = 1;
+export const EMPTY_CLAUSE: ClauseSet = 1;
 
 export class ClauseSets {
   readonly table: NodeTable;
@@ -21,12 +22,12 @@ export class ClauseSets {
     this.table = table;
   }
 
-  node(level: number, pos: Ref, neg: Ref, rest: Ref): Ref {
+  node(level: number, pos: ClauseSet, neg: ClauseSet, rest: ClauseSet): ClauseSet {
     return (pos | neg) === 0 ? rest : this.table.node(level, pos, neg, rest);
   }
 
   /** The set of one clause; of none if it is a tautology. */
-  clause(literals: Clause): Ref {
+  clause(literals: Clause): ClauseSet {
     const clause = normalise(literals);
     if (clause === null) return NO_CLAUSES;
     let f = EMPTY_CLAUSE;
@@ -35,12 +36,12 @@ export class ClauseSets {
   }
 
   /** μ of a list of clauses. */
-  of(clauses: readonly Clause[]): Ref {
+  of(clauses: readonly Clause[]): ClauseSet {
     return this.unionAll(clauses.map((clause) => this.clause(clause)));
   }
 
   /** A unit clause for each literal. `without(f, units(…))` drops every clause that holds one of them. */
-  units(literals: readonly Literal[]): Ref {
+  units(literals: readonly Literal[]): ClauseSet {
     const sorted = literals.toSorted(ascending);
     let f = NO_CLAUSES;
     for (let i = sorted.length - 1; i >= 0; ) {
@@ -53,7 +54,7 @@ export class ClauseSets {
   }
 
   /** μ(f ∪ g). */
-  union(f: Ref, g: Ref): Ref {
+  union(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || f === g) return g;
     if (g === 0) return f;
     if (f === 1 || g === 1) return 1;
@@ -64,7 +65,7 @@ export class ClauseSets {
     if (known !== MISS) return known;
     const level = nodes[f];
     const rest = nodes[f + 3];
-    let result: Ref;
+    let result: ClauseSet;
     if (level < nodes[g]) {
       result = this.node(level, this.without(nodes[f + 1], g), this.without(nodes[f + 2], g), this.union(rest, g));
     } else {
@@ -77,7 +78,7 @@ export class ClauseSets {
   }
 
   /** f ∪ g, for sets in which no clause of one properly subsumes a clause of the other. */
-  merge(f: Ref, g: Ref): Ref {
+  merge(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || f === g) return g;
     if (g === 0) return f;
     const table = this.table;
@@ -98,7 +99,7 @@ export class ClauseSets {
   }
 
   /** The clauses of f that no clause of g subsumes. */
-  without(f: Ref, g: Ref): Ref {
+  without(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || g === 1) return 0;
     if (f === 1 || g === 0) return f;
     const table = this.table;
@@ -125,7 +126,7 @@ export class ClauseSets {
   }
 
   /** The clauses of f that are not in g. */
-  difference(f: Ref, g: Ref): Ref {
+  difference(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || f === g) return 0;
     if (f === 1 || g <= 1) return f;
     const table = this.table;
@@ -149,7 +150,7 @@ export class ClauseSets {
   }
 
   /** μ{c ∪ d : c ∈ f, d ∈ g}, tautologies left out: the clauses of f ∨ g. */
-  product(f: Ref, g: Ref): Ref {
+  product(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || g === 0) return 0;
     if (f === 1 || f === g) return g;
     if (g === 1) return f;
@@ -168,13 +169,13 @@ export class ClauseSets {
   }
 
   /** The pairs in which at least one side holds the top literal. */
-  #cross(f: Ref, fRest: Ref, g: Ref, gRest: Ref): Ref {
+  #cross(f: ClauseSet, fRest: ClauseSet, g: ClauseSet, gRest: ClauseSet): ClauseSet {
     if (f === 0) return this.product(fRest, g);
     return this.union(this.product(f, this.union(g, gRest)), this.product(fRest, g));
   }
 
   /** The product, when every variable of f lies above every variable of g. */
-  extend(f: Ref, g: Ref): Ref {
+  extend(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || g === 0) return 0;
     if (f === 1 || g === 1) return f === 1 ? g : f;
     const table = this.table;
@@ -187,7 +188,7 @@ export class ClauseSets {
   }
 
   /** {c − literal : c ∈ f, literal ∈ c}. */
-  select(f: Ref, literal: Literal): Ref {
+  select(f: ClauseSet, literal: Literal): ClauseSet {
     const table = this.table;
     const nodes = table.nodes;
     const level = nodes[f];
@@ -201,7 +202,7 @@ export class ClauseSets {
   }
 
   /** The clauses of at most `size` literals. */
-  upTo(f: Ref, size: number): Ref {
+  upTo(f: ClauseSet, size: number): ClauseSet {
     if (f <= 1) return f;
     if (size === 0) return 0;
     const table = this.table;
@@ -213,22 +214,22 @@ export class ClauseSets {
     return table.remember(Op.upTo, f, size, this.node(nodes[f], pos, neg, this.upTo(nodes[f + 3], size)));
   }
 
-  unionAll(sets: readonly Ref[]): Ref {
+  unionAll(sets: readonly ClauseSet[]): ClauseSet {
     return fold(sets, NO_CLAUSES, (f, g) => this.union(f, g));
   }
 
-  productAll(sets: readonly Ref[]): Ref {
+  productAll(sets: readonly ClauseSet[]): ClauseSet {
     return fold(sets, EMPTY_CLAUSE, (f, g) => this.product(f, g));
   }
 
-  #prefix(literal: Literal, f: Ref): Ref {
+  #prefix(literal: Literal, f: ClauseSet): ClauseSet {
     return literal & 1 ? this.table.node(literal >> 1, 0, f, 0) : this.table.node(literal >> 1, f, 0, 0);
   }
 }
 
 /** Combines in a balanced tree: a running total would copy the growing diagram once per item. */
-export function fold(items: readonly Ref[], unit: Ref, combine: (f: Ref, g: Ref) => Ref): Ref {
-  const range = (from: number, to: number): Ref => {
+export function fold<Kind extends Ref>(items: readonly Kind[], unit: Kind, combine: (f: Kind, g: Kind) => Kind): Kind {
+  const range = (from: number, to: number): Kind => {
     if (to - from === 1) return items[from];
     const middle = (from + to) >> 1;
     return combine(range(from, middle), range(middle, to));

@@ -2,17 +2,18 @@
  * A diagram apart from any table: what crosses threads, what the database stores, and what is counted and listed.
  * Its nodes come children first, so one loop visits them with no recursion.
  */
-import type { Literal } from "../logic/literal.js";
-import { BOTTOM, type NodeTable, type Ref } from "./node-table.js";
 
-export interface Diagram {
+import type { Literal } from "../logic/literal.js";
+import { BOTTOM, type ClauseSet, type NodeTable, type Ref } from "./node-table.js";
+
+export interface Diagram<Kind extends Ref = ClauseSet> {
   /** Laid out as in `NodeTable`, the terminals first. */
   readonly nodes: Int32Array;
-  readonly root: Ref;
+  readonly root: Kind;
 }
 
 /** Copies out the nodes that `root` reaches. */
-export function extract(table: NodeTable, root: Ref): Diagram {
+export function extract<Kind extends Ref>(table: NodeTable, root: Kind): Diagram<Kind> {
   const from = table.nodes;
   const moved = table.scratch();
   const order: Ref[] = [];
@@ -35,18 +36,18 @@ export function extract(table: NodeTable, root: Ref): Diagram {
     for (let i = 1; i < 4; i++) nodes[at + i] = moved[from[ref + i] >> 2] | (from[ref + i] & 1);
   }
   for (const ref of order) moved[ref >> 2] = 0;
-  return { nodes, root: (4 * order.length) | (root & 1) };
+  return { nodes, root: ((4 * order.length) | (root & 1)) as Kind };
 }
 
 /** Copies a diagram into a table. */
-export function insert(table: NodeTable, { nodes, root }: Diagram): Ref {
+export function insert<Kind extends Ref>(table: NodeTable, { nodes, root }: Diagram<Kind>): Kind {
   table.reserve(nodes.length >> 2);
   const moved = new Int32Array(nodes.length >> 2);
   const child = (ref: Ref): Ref => moved[ref >> 2] | (ref & 1);
   for (let at = 4; at < nodes.length; at += 4) {
     moved[at >> 2] = table.node(nodes[at], child(nodes[at + 1]), child(nodes[at + 2]), child(nodes[at + 3]));
   }
-  return child(root);
+  return child(root) as Kind;
 }
 
 /** The exact number of clauses in a set. */

@@ -7,15 +7,15 @@
 import type { Compound, Formula } from "../logic/formula.js";
 import { renumber } from "../logic/literal.js";
 import { type ClauseSets, EMPTY_CLAUSE, NO_CLAUSES } from "./clause-sets.js";
-import type { Ref } from "./node-table.js";
+import type { ClauseSet } from "./node-table.js";
 
 /** The clauses of a formula and those of its negation. */
-type Both = readonly [Ref, Ref];
+type Both = readonly [ClauseSet, ClauseSet];
 
-export function clausesOfFormula(sets: ClauseSets, formula: Formula, levelOf: Int32Array): Ref {
-  const known = [new Map<Compound, Ref>(), new Map<Compound, Ref>()];
+export function clausesOfFormula(sets: ClauseSets, formula: Formula, levelOf: Int32Array): ClauseSet {
+  const known = [new Map<Compound, ClauseSet>(), new Map<Compound, ClauseSet>()];
 
-  const convert = (part: Formula, negated: number): Ref => {
+  const convert = (part: Formula, negated: number): ClauseSet => {
     if (typeof part === "number") return sets.clause([renumber(part, levelOf) ^ negated]);
     const result = known[negated].get(part) ?? compound(part, negated);
     known[negated].set(part, result);
@@ -28,7 +28,7 @@ export function clausesOfFormula(sets: ClauseSets, formula: Formula, levelOf: In
       .map((operand): Both => [convert(operand, 0), convert(operand, 1)])
       .sort((a, b) => sets.table.nodes[b[0]] - sets.table.nodes[a[0]]);
 
-  const compound = (part: Compound, negated: number): Ref => {
+  const compound = (part: Compound, negated: number): ClauseSet => {
     if (part.kind === "not") return convert(part.operands[0], negated ^ 1);
     if (part.kind === "and" || part.kind === "or") {
       const operands = part.operands.map((operand) => convert(operand, negated));
@@ -57,11 +57,11 @@ function parity(sets: ClauseSets, operands: readonly Both[]): Both {
   return [odd, even];
 }
 
-function atLeast(sets: ClauseSets, wanted: number, operands: readonly Ref[]): Ref {
+function atLeast(sets: ClauseSets, wanted: number, operands: readonly ClauseSet[]): ClauseSet {
   if (wanted <= 0) return NO_CLAUSES;
   if (wanted > operands.length) return EMPTY_CLAUSE;
   // row[k]: at least k of the operands so far hold.
-  const row = new Array<Ref>(wanted + 1).fill(EMPTY_CLAUSE).fill(NO_CLAUSES, 0, 1);
+  const row = new Array<ClauseSet>(wanted + 1).fill(EMPTY_CLAUSE).fill(NO_CLAUSES, 0, 1);
   // With distinct literals, deepest first, no clause can subsume another.
   const { nodes } = sets.table;
   const isPlain = operands.every(

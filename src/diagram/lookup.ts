@@ -5,10 +5,15 @@
  * The walk is keyed by the part of h below the current node, so queries that end alike share their work.
  */
 import type { ClauseSets } from "./clause-sets.js";
-import { MISS, Op, type Ref } from "./node-table.js";
+import { type ClauseSet, MISS, Op } from "./node-table.js";
 
 /** `hypothesis` is a set of one clause; `isAssumption` is by level. */
-export function lookup(sets: ClauseSets, isAssumption: Uint8Array, implicates: Ref, hypothesis: Ref): Ref {
+export function lookup(
+  sets: ClauseSets,
+  isAssumption: Uint8Array,
+  implicates: ClauseSet,
+  hypothesis: ClauseSet,
+): ClauseSet {
   const table = sets.table;
   const nodes = table.nodes;
   let f = implicates;
@@ -40,7 +45,12 @@ export function lookup(sets: ClauseSets, isAssumption: Uint8Array, implicates: R
  * The same for a hypothesis of very many clauses, without listing them: MQS(h₁ ∧ h₂) = μ(MQS(h₁) × MQS(h₂)),
  * applied to the three branches of each node of the hypothesis.
  */
-export function lookupAll(sets: ClauseSets, isAssumption: Uint8Array, implicates: Ref, hypothesis: Ref): Ref {
+export function lookupAll(
+  sets: ClauseSets,
+  isAssumption: Uint8Array,
+  implicates: ClauseSet,
+  hypothesis: ClauseSet,
+): ClauseSet {
   if (hypothesis === 0 || implicates === 1) return 1;
   if (hypothesis === 1) return lookup(sets, isAssumption, implicates, 1);
   const table = sets.table;
@@ -69,7 +79,7 @@ export function lookupAll(sets: ClauseSets, isAssumption: Uint8Array, implicates
  * `lookupAll` where the top of the hypothesis is an assumption, and no implicate starts above it. The answers that hold
  * either literal of it, or neither, are found apart, so that both diagrams lose a level at each step.
  */
-function splitOnTop(sets: ClauseSets, isAssumption: Uint8Array, f: Ref, h: Ref): Ref {
+function splitOnTop(sets: ClauseSets, isAssumption: Uint8Array, f: ClauseSet, h: ClauseSet): ClauseSet {
   const nodes = sets.table.nodes;
   const level = nodes[h];
   const others = nodes[f] === level ? nodes[f + 3] : f;

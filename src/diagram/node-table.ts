@@ -5,10 +5,27 @@
  * diagrams have equal refs. Refs 0 and 1 are the terminals, and BDDs use the low bit of any ref for negation.
  * Children are always older than their parents, which lets the collector work in two sweeps with no recursion.
  * Everything lives in typed arrays: the JavaScript heap never sees a node, so the table counts its own bytes.
+ *
+ * The set {x ∨ y, ¬x ∨ z}, with x, y and z at levels 0, 1 and 2. An edge that is not drawn leads to 0, the empty set.
+ *
+ *             x  (12)          ref │ level  with x  with ¬x  rest
+ *    with x ╱   ╲ with ¬x      ────┼─────────────────────────────
+ *          y (8) z (4)           0 │ BOTTOM BOTTOM     0      0     the terminals: refs 0 and 1
+ *    with y ╲   ╱ with z         4 │   2      1        0      0     {z}
+ *             1                  8 │   1      1        0      0     {y}
+ *      the empty clause         12 │   0      8        4      0     {x ∨ y, ¬x ∨ z}
  */
 import { ImplicateError, OUT_OF_MEMORY } from "../errors.js";
 
+/** A node of either kind of diagram. */
 export type Ref = number;
+
+/*
+ * 0 is `true` as a set of clauses and `false` as a BDD, so each kind has its own type, and one is refused where the
+ * other is due. The property is optional, so a word read from the table needs no cast.
+ */
+export type ClauseSet = Ref & { readonly kind?: "clause set" };
+export type Bdd = Ref & { readonly kind?: "bdd" };
 
 /** The level of the terminals, below every variable. */
 export const BOTTOM = 0x3fffffff;

@@ -4,9 +4,10 @@
  * Those without the top variable x are the primes of f₀ ∨ f₁. Those with x are the primes of f₀ that are not among
  * them, and those with ¬x likewise of f₁. This finds diagnoses, and is the direct route's second half.
  */
+
 import type { Bdds } from "./bdd.js";
 import type { ClauseSets } from "./clause-sets.js";
-import { MISS, type Ref } from "./node-table.js";
+import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
 
 /** By literal. One table must always see the same options, since its notes do not tell them apart. */
 export interface PrimeOptions {
@@ -16,9 +17,14 @@ export interface PrimeOptions {
   readonly occurs?: Uint8Array;
 }
 
-export function primeImplicates(sets: ClauseSets, bdds: Bdds, bdd: Ref, { field, occurs }: PrimeOptions = {}): Ref {
+export function primeImplicates(
+  sets: ClauseSets,
+  bdds: Bdds,
+  bdd: Bdd,
+  { field, occurs }: PrimeOptions = {},
+): ClauseSet {
   const table = sets.table;
-  const primes = (f: Ref): Ref => {
+  const primes = (f: Bdd): ClauseSet => {
     if (f <= 1) return f ^ 1;
     const known = table.noted(f);
     if (known !== MISS) return known;

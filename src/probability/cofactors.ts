@@ -5,21 +5,21 @@
  * the other; paths that jump over a count for both, and are gathered in a segment tree. Nothing is subtracted.
  */
 import type { Diagram } from "../diagram/diagram.js";
-import { type Ref, slotOf } from "../diagram/node-table.js";
+import { type Bdd, slotOf } from "../diagram/node-table.js";
 import { ascending, type Literal } from "../logic/literal.js";
 import { measureNodes } from "./measure.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
 /** Gives P′(f | literal), as a number of the caller's own. */
-export function cofactors(bdd: Diagram, weights: Weights): (literal: Literal) => Wide {
+export function cofactors(bdd: Diagram<Bdd>, weights: Weights): (literal: Literal) => Wide {
   const { nodes, root } = bdd;
   const values = measureNodes(bdd, weights);
   const levels = new Set<number>();
   for (let at = 4; at < nodes.length; at += 4) levels.add(nodes[at]);
   const places = new Map([...levels].sort(ascending).map((level, place) => [level, place]));
   const count = places.size;
-  const placeOf = (ref: Ref): number => places.get(nodes[ref & ~1]) ?? count;
+  const placeOf = (ref: Bdd): number => places.get(nodes[ref & ~1]) ?? count;
 
   const reach = new Float64Array(values.length);
   const through = new Float64Array(6 * count);

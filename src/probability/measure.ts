@@ -3,8 +3,9 @@
  *
  * The function and its negation are summed side by side, so no probability is ever found by subtraction.
  */
+
 import type { Diagram } from "../diagram/diagram.js";
-import { slotOf } from "../diagram/node-table.js";
+import { type Bdd, slotOf } from "../diagram/node-table.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
@@ -14,7 +15,7 @@ const term = new Wide();
 const shared = new Float64Array(3 * 2048);
 
 /** The probability of every node and of its negation, by `slotOf`. */
-export function measureNodes({ nodes }: Diagram, weights: Weights, into?: Float64Array): Float64Array {
+export function measureNodes({ nodes }: Diagram<Bdd>, weights: Weights, into?: Float64Array): Float64Array {
   const values = into ?? new Float64Array(1.5 * nodes.length);
   values[3 * slotOf(1)] = 1;
   for (let at = 4; at < nodes.length; at += 4) {
@@ -30,7 +31,7 @@ export function measureNodes({ nodes }: Diagram, weights: Weights, into?: Float6
 }
 
 /** P′(f) and P′(¬f). */
-export function measure(bdd: Diagram, weights: Weights): { readonly holds: Wide; readonly fails: Wide } {
+export function measure(bdd: Diagram<Bdd>, weights: Weights): { readonly holds: Wide; readonly fails: Wide } {
   const values = measureNodes(bdd, weights, 1.5 * bdd.nodes.length <= shared.length ? shared : undefined);
   return { holds: new Wide().load(values, slotOf(bdd.root)), fails: new Wide().load(values, slotOf(bdd.root ^ 1)) };
 }

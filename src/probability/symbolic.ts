@@ -5,8 +5,9 @@
  * The ratio is a quotient of polynomials, so it is compared at two points modulo a 127-bit prime. Unlike a test in
  * floating point, this sees a dependence however slight; it errs with a chance below 1e-30 (Schwartz–Zippel).
  */
+
 import type { Diagram } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { Bdd, Ref } from "../diagram/node-table.js";
 import { decimalOf, type Weights } from "./weights.js";
 
 const PRIME = 2n ** 127n - 1n;
@@ -26,7 +27,7 @@ function scatter(variable: number, point: number): bigint {
   return value;
 }
 
-function evaluate({ nodes, root }: Diagram, weights: Weights, point: number): bigint {
+function evaluate({ nodes, root }: Diagram<Bdd>, weights: Weights, point: number): bigint {
   const known = new Map<number, bigint>();
   const weight = (variable: number): bigint => {
     const probability = weights.probabilities[variable];
@@ -44,13 +45,13 @@ function evaluate({ nodes, root }: Diagram, weights: Weights, point: number): bi
   return of(root);
 }
 
-export function holdsUnknown({ nodes }: Diagram, weights: Weights): boolean {
+export function holdsUnknown({ nodes }: Diagram<Bdd>, weights: Weights): boolean {
   for (let at = 4; at < nodes.length; at += 4) if (!weights.isKnown(2 * nodes[at])) return true;
   return false;
 }
 
 /** Without `denominator`, the question is about P′(numerator) itself. */
-export function dependsOnUnknown(weights: Weights, numerator: Diagram, denominator?: Diagram): boolean {
+export function dependsOnUnknown(weights: Weights, numerator: Diagram<Bdd>, denominator?: Diagram<Bdd>): boolean {
   if (!weights.hasUnknown) return false;
   if (!holdsUnknown(numerator, weights) && !(denominator && holdsUnknown(denominator, weights))) return false;
   const below = (point: number): bigint => (denominator ? evaluate(denominator, weights, point) : 1n);

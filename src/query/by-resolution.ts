@@ -2,7 +2,7 @@
  * The interpretative route, Theorem 9: MQS(Σ, f) = ∼Carc(Σ ∪ {¬f}, P_A), by resolution on the stored statements.
  * It reads neither rows nor diagram, so it needs no literal to be in the production field.
  */
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import { CnfBuilder } from "../logic/cnf.js";
 import { type Formula, not } from "../logic/formula.js";
 import { Interpreter } from "../resolution/interpreter.js";
@@ -34,7 +34,7 @@ export class Resolution implements Finder {
     this.#variableCount = cnf.variableCount;
   }
 
-  factors(formula: Formula): Ref[] {
+  factors(formula: Formula): ClauseSet[] {
     const denial = new CnfBuilder(this.#variableCount);
     denial.assert(not(formula));
     const clauses = this.#interpreter.characteristic(denial.clauses);

@@ -1,7 +1,7 @@
 /** The three degrees of an answer, by the method that was asked for. */
 import { complement } from "../diagram/bdd.js";
 import { extract } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import type { Split, TermMethod } from "../probability/term-methods.js";
 import type { Wide } from "../probability/wide.js";
 import type { Evidence } from "./evidence.js";
@@ -9,12 +9,12 @@ import { splitOf } from "./term-degrees.js";
 
 /** A hypothesis is passed as the factors of its quasi-supports. */
 export interface Degrees {
-  support(hypothesis: readonly Ref[]): number | null;
+  support(hypothesis: readonly ClauseSet[]): number | null;
   /** 1 − sp(¬h), as the probability that ¬h is not proved. */
-  plausibility(negation: readonly Ref[]): number | null;
+  plausibility(negation: readonly ClauseSet[]): number | null;
   conflict(): number | null;
   /** The work behind `support`: terms, or BDD nodes. */
-  terms(hypothesis: readonly Ref[]): number;
+  terms(hypothesis: readonly ClauseSet[]): number;
 }
 
 export class ByDiagram implements Degrees {
@@ -24,11 +24,11 @@ export class ByDiagram implements Degrees {
     this.#evidence = evidence;
   }
 
-  support(hypothesis: readonly Ref[]): number | null {
+  support(hypothesis: readonly ClauseSet[]): number | null {
     return this.#evidence.degree(this.#evidence.proving(hypothesis));
   }
 
-  plausibility(negation: readonly Ref[]): number | null {
+  plausibility(negation: readonly ClauseSet[]): number | null {
     return this.#evidence.degree(complement(this.#evidence.proving(negation)));
   }
 
@@ -36,7 +36,7 @@ export class ByDiagram implements Degrees {
     return this.#evidence.conflict();
   }
 
-  terms(hypothesis: readonly Ref[]): number {
+  terms(hypothesis: readonly ClauseSet[]): number {
     return extract(this.#evidence.space.table, this.#evidence.proving(hypothesis)).nodes.length / 4 - 1;
   }
 }
@@ -44,19 +44,19 @@ export class ByDiagram implements Degrees {
 export class ByTerms implements Degrees {
   readonly #evidence: Evidence;
   readonly #method: TermMethod;
-  readonly #splits = new Map<Ref, Split>();
+  readonly #splits = new Map<ClauseSet, Split>();
 
   constructor(evidence: Evidence, method: TermMethod) {
     this.#evidence = evidence;
     this.#method = method;
   }
 
-  support(hypothesis: readonly Ref[]): number | null {
+  support(hypothesis: readonly ClauseSet[]): number | null {
     const { proved, unproved } = this.#split(hypothesis);
     return this.#share(proved, unproved);
   }
 
-  plausibility(negation: readonly Ref[]): number | null {
+  plausibility(negation: readonly ClauseSet[]): number | null {
     const { proved, unproved } = this.#split(negation);
     return this.#share(unproved, proved);
   }
@@ -66,11 +66,11 @@ export class ByTerms implements Degrees {
     return (known ?? this.#split([this.#evidence.contradictions])).conflict.toNumber();
   }
 
-  terms(hypothesis: readonly Ref[]): number {
+  terms(hypothesis: readonly ClauseSet[]): number {
     return this.#split(hypothesis).terms;
   }
 
-  #split(factors: readonly Ref[]): Split {
+  #split(factors: readonly ClauseSet[]): Split {
     const quasiSupports = this.#evidence.space.sets.productAll(factors);
     const split = this.#splits.get(quasiSupports) ?? splitOf(this.#evidence, this.#method, quasiSupports);
     this.#splits.set(quasiSupports, split);

@@ -10,7 +10,7 @@ import { checkChoice, checkWhole, texts } from "../check.js";
 import { complement, ONE, ZERO } from "../diagram/bdd.js";
 import { EMPTY_CLAUSE, fold } from "../diagram/clause-sets.js";
 import { type Diagram, extract } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { Bdd, ClauseSet } from "../diagram/node-table.js";
 import { ImplicateError } from "../errors.js";
 import { parseFormula } from "../formats/kb/formula.js";
 import { and, asClause, FALSE, type Formula, not, or } from "../logic/formula.js";
@@ -27,8 +27,8 @@ import type { Workspace } from "./workspace.js";
 
 /** ¬φ_○: the configurations of the assumptions that agree with the evidence. */
 interface Consistent {
-  readonly bdd: Ref;
-  readonly diagram: Diagram;
+  readonly bdd: Bdd;
+  readonly diagram: Diagram<Bdd>;
   readonly holds: Wide;
   readonly fails: Wide;
 }
@@ -51,7 +51,7 @@ export class Evidence {
   readonly weights: Weights;
   readonly given: readonly Statement[];
   /** MC(Σ ∪ given), negated. */
-  readonly contradictions: Ref;
+  readonly contradictions: ClauseSet;
   /** Why degrees are `null`. */
   readonly notes: string[] = [];
   readonly #denial: Formula;
@@ -87,7 +87,7 @@ export class Evidence {
   }
 
   /** Sets whose product is the negated MQS of the hypothesis under this evidence. */
-  factors(hypothesis: Formula): Ref[] {
+  factors(hypothesis: Formula): ClauseSet[] {
     return this.finder.factors(this.given.length === 0 ? hypothesis : or([hypothesis, this.#denial]));
   }
 
@@ -95,7 +95,7 @@ export class Evidence {
     if (this.#consistent !== undefined) return this.#consistent;
     const { space, weights } = this;
     const isPrior = this.given.length === 0;
-    const build = (): Ref => space.bdds.ofClauses(this.contradictions);
+    const build = (): Bdd => space.bdds.ofClauses(this.contradictions);
     const bdd = isPrior ? space.prepared("consistent", build) : build();
     let measured = isPrior ? prior.get(weights) : undefined;
     if (measured === undefined) {
@@ -108,7 +108,7 @@ export class Evidence {
   }
 
   /** φ_h, from the factors of its quasi-supports. */
-  proving(factors: readonly Ref[]): Ref {
+  proving(factors: readonly ClauseSet[]): Bdd {
     const { bdds } = this.space;
     return fold(
       factors.map((set) => complement(bdds.ofClauses(set))),
@@ -124,7 +124,7 @@ export class Evidence {
   }
 
   /** P(f), conditioned on consistency. */
-  degree(f: Ref): number | null {
+  degree(f: Bdd): number | null {
     const { bdd, diagram, holds } = this.consistent;
     if (holds.isZero) return this.undefinedDegree();
     const both = this.space.bdds.and(f, bdd);

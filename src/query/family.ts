@@ -1,7 +1,7 @@
 /** From a set of negated conjunctions to the list that the user sees. */
 
 import { clausesOf, countClauses, countsBySize, type Diagram, extract, literalsIn } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import { ImplicateError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { type Literal, negate } from "../logic/literal.js";
@@ -26,7 +26,7 @@ export interface Ranked {
 export function rank(
   space: Workspace,
   weights: Weights,
-  set: Ref,
+  set: ClauseSet,
   { limit = DEFAULT_LIMIT, maxSize }: ListOptions,
 ): Ranked {
   const whole = extract(space.table, set);
@@ -66,7 +66,7 @@ function checkLiterals(diagram: Diagram, wanted: number): void {
 }
 
 /** The leading conjunctions of a large family. The two classes without a finite cost are ranked apart. */
-function select(space: Workspace, weights: Weights, set: Ref, diagram: Diagram, wanted: number): Literal[][] {
+function select(space: Workspace, weights: Weights, set: ClauseSet, diagram: Diagram, wanted: number): Literal[][] {
   const { sets, table, ranks } = space;
   const rankOf = (literal: Literal): number => 2 * ranks[literal >> 1] + (literal & 1);
   const literals = literalsIn(diagram);
@@ -123,7 +123,7 @@ export function familyOf<Entry extends Item>({ count, total }: Ranked, items: re
   return count > items.length ? { count: String(count), items, cut: true } : { count: String(count), items };
 }
 
-export function describe(space: Workspace, weights: Weights, set: Ref, options: ListOptions): Family {
+export function describe(space: Workspace, weights: Weights, set: ClauseSet, options: ListOptions): Family {
   const ranked = rank(space, weights, set, options);
   return familyOf(
     ranked,

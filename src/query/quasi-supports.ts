@@ -11,7 +11,7 @@ import { EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { clausesOf, countClauses, countLiterals, extract, literalsIn } from "../diagram/diagram.js";
 import { clausesOfFormula } from "../diagram/formula-clauses.js";
 import { lookup, lookupAll } from "../diagram/lookup.js";
-import { MISS, type Ref } from "../diagram/node-table.js";
+import { type ClauseSet, MISS } from "../diagram/node-table.js";
 import { primeImplicates } from "../diagram/primes.js";
 import { ImplicateError } from "../errors.js";
 import { LIMITS } from "../limits.js";
@@ -44,7 +44,7 @@ export interface Finder {
   /** The route taken so far. */
   readonly via: Exclude<Route, "auto">;
   /** Sets whose product is MQS(Σ, formula), negated. */
-  factors(formula: Formula): Ref[];
+  factors(formula: Formula): ClauseSet[];
 }
 
 /** Serves one question. */
@@ -71,7 +71,7 @@ export class Lookup implements Finder {
     this.via = route === "diagram" || completeUpTo !== null ? "diagram" : "index";
   }
 
-  factors(formula: Formula): Ref[] {
+  factors(formula: Formula): ClauseSet[] {
     const space = this.#space;
     const written = asClause(formula);
     if (written !== null) {
@@ -117,7 +117,7 @@ export class Lookup implements Finder {
   }
 
   /** The implicates that hold no proposition literal but these, which are over levels. */
-  #implicatesWithin(literals: readonly Literal[]): Ref {
+  #implicatesWithin(literals: readonly Literal[]): ClauseSet {
     const { sets, isAssumption, implicates } = this.#space;
     const allowed = new Set(literals);
     const others: Literal[] = [];
@@ -138,7 +138,7 @@ export class Lookup implements Finder {
   }
 
   /** `clause` is sorted, and over symbols. */
-  #ofClause(clause: Clause): Ref {
+  #ofClause(clause: Clause): ClauseSet {
     const space = this.#space;
     const { symbols } = space.base;
     const head = clause.filter((literal) => !symbols[literal >> 1].assumption);
@@ -156,15 +156,15 @@ export class Lookup implements Finder {
     return assumed.length === 0 ? found : space.sets.union(found, space.sets.units(assumed.map(negate)));
   }
 
-  #fromDiagram(clause: Clause): Ref {
+  #fromDiagram(clause: Clause): ClauseSet {
     const space = this.#space;
-    const walk = (): Ref =>
+    const walk = (): ClauseSet =>
       lookup(space.sets, space.isAssumption, space.implicates, space.sets.clause(clause.map((l) => space.toLevels(l))));
     return clause.length === 0 ? space.prepared("contradictions by diagram", walk) : walk();
   }
 
   /** `MISS` if the diagram would be quicker. */
-  #fromRows(head: Clause, assumed: Clause): Ref {
+  #fromRows(head: Clause, assumed: Clause): ClauseSet {
     const space = this.#space;
     const { sets, base } = space;
     const isCostly =
@@ -183,7 +183,7 @@ export class Lookup implements Finder {
   }
 
   /** μ of the tails under these heads; `MISS` if there are more than `most`. */
-  #read(heads: readonly string[], most: number): Ref {
+  #read(heads: readonly string[], most: number): ClauseSet {
     const space = this.#space;
     const tails = space.base.index.tails(heads, most);
     return tails === null

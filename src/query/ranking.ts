@@ -6,7 +6,7 @@
  * recursive enumeration of Jiménez and Marzal). Size and name order are sums too, so ties need no listing either.
  */
 import type { Diagram } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import { type Literal, negate } from "../logic/literal.js";
 
 /** The order of conjunctions: by total cost, then size, then the ranks of their literals. */
@@ -53,10 +53,10 @@ function comesFirst(order: Order, first: Path, second: Path): boolean {
 
 /** The first `wanted` conjunctions of a family whose diagram holds their negations. */
 export function leading({ nodes, root }: Diagram, wanted: number, order: Order): Literal[][] {
-  const literalTo = (ref: Ref, child: number): Literal => negate(2 * nodes[ref] + child);
+  const literalTo = (ref: ClauseSet, child: number): Literal => negate(2 * nodes[ref] + child);
   const costs = new Float64Array(nodes.length >> 2);
   const sizes = new Int32Array(nodes.length >> 2);
-  const bestBelow = (ref: Ref, child: number): Key | undefined => {
+  const bestBelow = (ref: ClauseSet, child: number): Key | undefined => {
     const below = nodes[ref + 1 + child];
     if (below === 0) return undefined;
     if (child === 2) return { cost: costs[below >> 2], size: sizes[below >> 2] };
@@ -72,27 +72,27 @@ export function leading({ nodes, root }: Diagram, wanted: number, order: Order):
     }
   }
 
-  const streams = new Map<Ref, Stream>();
-  const streamOf = (ref: Ref): Stream => {
+  const streams = new Map<ClauseSet, Stream>();
+  const streamOf = (ref: ClauseSet): Stream => {
     const stream = streams.get(ref) ?? { paths: [], taken: [0, 0, 0] };
     streams.set(ref, stream);
     return stream;
   };
-  const isPending = (ref: Ref, index: number): boolean => {
+  const isPending = (ref: ClauseSet, index: number): boolean => {
     if (ref <= 1) return false;
     const { paths, taken } = streamOf(ref);
     return index >= paths.length && taken.length > 0;
   };
-  const found = (ref: Ref, index: number): Path | undefined =>
+  const found = (ref: ClauseSet, index: number): Path | undefined =>
     ref > 1 ? streams.get(ref)?.paths[index] : index < ref ? END : undefined;
-  const pathBelow = (ref: Ref, child: number, index: number): Path | undefined => {
+  const pathBelow = (ref: ClauseSet, child: number, index: number): Path | undefined => {
     const tail = found(nodes[ref + 1 + child], index);
     if (tail === undefined || child === 2) return tail;
     const literal = literalTo(ref, child);
     return { literal, tail, cost: tail.cost + order.cost(literal), size: tail.size + 1 };
   };
   /** Adds one path to a node's list, or gives the child whose list must grow first. */
-  const extend = (ref: Ref): Ref | undefined => {
+  const extend = (ref: ClauseSet): ClauseSet | undefined => {
     const { paths, taken } = streamOf(ref);
     const behind = taken.findIndex((index, child) => index > 0 && isPending(nodes[ref + 1 + child], index));
     if (behind >= 0) return nodes[ref + 1 + behind];
@@ -114,7 +114,7 @@ export function leading({ nodes, root }: Diagram, wanted: number, order: Order):
     return undefined;
   };
   // No recursion: this allocates, and every garbage collection would scan a stack as deep as the diagram.
-  const nth = (ref: Ref, index: number): Path | undefined => {
+  const nth = (ref: ClauseSet, index: number): Path | undefined => {
     for (const stack = isPending(ref, index) ? [ref] : []; stack.length > 0; ) {
       const child = extend(stack[stack.length - 1]);
       if (child === undefined) stack.pop();

@@ -6,7 +6,7 @@
  */
 import { complement } from "../diagram/bdd.js";
 import { extract } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { Bdd } from "../diagram/node-table.js";
 import { negate, positive } from "../logic/literal.js";
 import { cofactors } from "../probability/cofactors.js";
 import { holdsUnknown } from "../probability/symbolic.js";
@@ -16,7 +16,7 @@ import type { Sensitivity } from "./types.js";
 /** Two products that agree this closely are equal but for rounding. */
 const ROUNDING = 1e-27;
 
-export function sensitivities(evidence: Evidence, proving: Ref): Sensitivity[] | null {
+export function sensitivities(evidence: Evidence, proving: Bdd): Sensitivity[] | null {
   const { space, weights, consistent } = evidence;
   if (consistent.holds.isZero) return evidence.undefinedDegree();
   const sides = [proving, complement(proving)].map((f) => extract(space.table, space.bdds.and(f, consistent.bdd)));

@@ -2,7 +2,7 @@
 
 import { usage } from "../check.js";
 import { clausesOf, countClauses, extract } from "../diagram/diagram.js";
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
@@ -14,7 +14,7 @@ import type { Bounds } from "./types.js";
 /** Lists two families, once `check` has accepted their sizes. */
 function termsOf(
   { space, weights }: Evidence,
-  sets: readonly Ref[],
+  sets: readonly ClauseSet[],
   check: (first: bigint, second: bigint) => void,
 ): Literal[][][] {
   const diagrams = sets.map((set) => extract(space.table, set));
@@ -36,14 +36,14 @@ function termsOf(
   return families;
 }
 
-export function splitOf(evidence: Evidence, method: TermMethod, quasiSupports: Ref): Split {
+export function splitOf(evidence: Evidence, method: TermMethod, quasiSupports: ClauseSet): Split {
   const { space, weights, contradictions } = evidence;
   const sets = [space.sets.difference(quasiSupports, contradictions), contradictions];
   const [first, second] = termsOf(evidence, sets, (a, b) => checkSize(method, a, b));
   return splitByTerms(method, first, second, weights, () => space.expect(0));
 }
 
-export function boundsOf(evidence: Evidence, l: number, quasiSupports: Ref): Bounds {
+export function boundsOf(evidence: Evidence, l: number, quasiSupports: ClauseSet): Bounds {
   const { space, weights, contradictions } = evidence;
   const [first, second] = termsOf(evidence, [quasiSupports, contradictions], (a, b) => checkBoundsSize(l, a, b));
   return degreeBounds(l, first, second, weights, () => space.expect(0));

@@ -3,7 +3,7 @@
 import { Bdds } from "../diagram/bdd.js";
 import { ClauseSets } from "../diagram/clause-sets.js";
 import { insert } from "../diagram/diagram.js";
-import { NodeTable, type Ref } from "../diagram/node-table.js";
+import { type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
 import { machineBytes } from "../pool/pool.js";
@@ -58,7 +58,7 @@ export class Workspace {
     return ref;
   }
 
-  get implicates(): Ref {
+  get implicates(): ClauseSet {
     return this.prepared("implicates", () => {
       const root = insert(this.table, this.base.diagram());
       this.#collectAt += 2 * this.table.size;

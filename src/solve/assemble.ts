@@ -8,7 +8,7 @@
  */
 import { ClauseSets, EMPTY_CLAUSE, fold, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { type Diagram, extract, insert } from "../diagram/diagram.js";
-import type { NodeTable, Ref } from "../diagram/node-table.js";
+import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Literal, negate, positive, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
 import type { Solution } from "./problem.js";
@@ -20,7 +20,7 @@ export interface Piece extends Pick<Part, "variables" | "joint"> {
 }
 
 /** The clauses that take the place of a variable's positive and negative literal. */
-type Replacement = readonly [Ref, Ref];
+type Replacement = readonly [ClauseSet, ClauseSet];
 
 /** By variable: the literals of symbols that are equivalent to it. Helpers have no place in the result. */
 function classesOf({ aliases }: Removed, symbolCount: number): Map<number, Literal[]> {
@@ -67,7 +67,7 @@ class Assembly {
     );
   }
 
-  build(units: readonly Literal[], pieces: readonly Piece[]): Ref {
+  build(units: readonly Literal[], pieces: readonly Piece[]): ClauseSet {
     const settled = new Set(units.map((literal) => literal >> 1));
     const all = [this.#units(units.flatMap((unit) => this.#membersOf(unit >> 1).map((member) => member ^ (unit & 1))))];
     for (const [variable, members] of this.#classes) {
@@ -105,24 +105,24 @@ class Assembly {
     return Int32Array.from(order);
   }
 
-  #join(f: Ref, g: Ref): Ref {
+  #join(f: ClauseSet, g: ClauseSet): ClauseSet {
     return this.#mustMinimise ? this.#sets.union(f, g) : this.#sets.merge(f, g);
   }
 
-  #units(literals: readonly Literal[]): Ref {
+  #units(literals: readonly Literal[]): ClauseSet {
     return this.#sets.units(
       literals.filter((literal) => this.#field[literal]).map((literal) => renumber(literal, this.#levelOf)),
     );
   }
 
   /** l ∨ ¬k for any two members, which lie on consecutive levels. */
-  #equivalences(members: readonly Literal[]): Ref {
+  #equivalences(members: readonly Literal[]): ClauseSet {
     const sets = this.#sets;
     const below = [NO_CLAUSES, NO_CLAUSES];
     let pairs = NO_CLAUSES;
     for (const member of members.toReversed()) {
       const literal = positive(member >> 1);
-      const partners = (sign: number): Ref =>
+      const partners = (sign: number): ClauseSet =>
         this.#field[literal | sign] ? below[sign ^ (member & 1) ^ 1] : NO_CLAUSES;
       pairs = sets.node(this.#levelOf[member >> 1], partners(0), partners(1), pairs);
       for (const sign of [0, 1]) below[sign] = sets.merge(this.#units([member ^ sign]), below[sign]);
@@ -131,7 +131,7 @@ class Assembly {
   }
 
   /** Records what a piece puts in the place of its joint, and gives its clauses that do not hold the joint. */
-  #graft(piece: Piece): Ref {
+  #graft(piece: Piece): ClauseSet {
     if (piece.joint === NO_JOINT) return this.#expand(piece, piece.solution.diagram);
     const sets = this.#sets;
     const level = piece.solution.order.findIndex((local) => piece.variables[local] === piece.joint);
@@ -145,10 +145,10 @@ class Assembly {
     return rest;
   }
 
-  #expand({ variables, solution }: Piece, { nodes, root }: Diagram): Ref {
+  #expand({ variables, solution }: Piece, { nodes, root }: Diagram): ClauseSet {
     const sets = this.#sets;
     const made = new Int32Array(nodes.length >> 2);
-    const child = (ref: Ref): Ref => made[ref >> 2] | (ref & 1);
+    const child = (ref: ClauseSet): ClauseSet => made[ref >> 2] | (ref & 1);
     for (let at = 4; at < nodes.length; at += 4) {
       const variable = variables[solution.order[nodes[at]]];
       const [pos, neg, rest] = [child(nodes[at + 1]), child(nodes[at + 2]), child(nodes[at + 3])];

@@ -5,9 +5,10 @@
  * in one of two ways. A gate that its clauses define never enters: its function takes its place. Any other is
  * quantified after its last clause.
  */
+
 import { Bdds, complement, ONE, ZERO } from "../diagram/bdd.js";
 import { ClauseSets, fold } from "../diagram/clause-sets.js";
-import type { NodeTable, Ref } from "../diagram/node-table.js";
+import type { Bdd, ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { primeImplicates } from "../diagram/primes.js";
 import { NO_OUTPUT } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, positive, renumber } from "../logic/literal.js";
@@ -67,7 +68,7 @@ export class Direct extends Stepwise {
     if (output === NO_OUTPUT || output !== outputs[index + 1]) this.#closeGate(output, index + 1);
   }
 
-  #primes(): Ref {
+  #primes(): ClauseSet {
     const byLevel = (flag: (literal: Literal) => number): Uint8Array =>
       this.#problem.field.map((_, literal) => flag(renumber(literal, this.order)));
     const options = {
@@ -104,7 +105,7 @@ export class Direct extends Stepwise {
     this.#from = to;
   }
 
-  #definition(output: number, to: number): Ref | undefined {
+  #definition(output: number, to: number): Bdd | undefined {
     if (!this.#isHidden(output) || this.#first[output] < this.#from || this.#until[output] < to) return undefined;
     const [ifFalse, ifTrue] = [this.roots[IF_FALSE], this.roots[IF_TRUE]];
     if (ifTrue === complement(ifFalse)) return ifTrue;
@@ -113,7 +114,7 @@ export class Direct extends Stepwise {
     return ifFalse === ONE && this.#last[negate(positive(output))] < to ? ifTrue : undefined;
   }
 
-  #constraint(output: number): Ref {
+  #constraint(output: number): Bdd {
     if (output === NO_OUTPUT) return this.roots[IF_FALSE];
     const gate = this.#of(positive(output));
     return this.#bdds.and(
@@ -126,14 +127,14 @@ export class Direct extends Stepwise {
     return (this.#problem.field[2 * variable] | this.#problem.field[2 * variable + 1]) === 0;
   }
 
-  #of(literal: Literal): Ref {
+  #of(literal: Literal): Bdd {
     const slot = this.#slots[literal >> 1];
     return slot === NO_SLOT
       ? this.#bdds.literal(renumber(literal, this.reordering.levelOf))
       : this.roots[slot] ^ (literal & 1);
   }
 
-  #disjunction(clause: Clause, skipped: number): Ref {
+  #disjunction(clause: Clause, skipped: number): Bdd {
     const bdds = this.#bdds;
     const parts = clause.filter((literal) => literal >> 1 !== skipped).map((literal) => this.#of(literal));
     return fold(

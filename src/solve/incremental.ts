@@ -10,7 +10,7 @@
 
 import { ClauseSets, EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { extract, literalsIn } from "../diagram/diagram.js";
-import type { NodeTable, Ref } from "../diagram/node-table.js";
+import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Clause, type Literal, negate, renumber } from "../logic/literal.js";
 import type { Problem } from "./problem.js";
 import { FOR_CLAUSE_SETS, Reordering } from "./reordering.js";
@@ -29,7 +29,7 @@ export class Incremental extends Stepwise {
   constructor(
     table: NodeTable,
     { clauses, field, variableCount }: Problem,
-    { start = NO_CLAUSES, sifts = false }: { readonly start?: Ref; readonly sifts?: boolean } = {},
+    { start = NO_CLAUSES, sifts = false }: { readonly start?: ClauseSet; readonly sifts?: boolean } = {},
   ) {
     super(table, clauses.length, new Reordering(table, variableCount, sifts ? FOR_CLAUSE_SETS : undefined));
     this.#sets = new ClauseSets(table);
@@ -50,7 +50,7 @@ export class Incremental extends Stepwise {
     for (const literal of this.#clauses[index]) this.#seen[literal] = 1;
   }
 
-  #add(implicates: Ref, index: number): Ref {
+  #add(implicates: ClauseSet, index: number): ClauseSet {
     const sets = this.#sets;
     const clause = this.#clauses[index];
     const isDead = (literal: number): boolean => this.#field[literal] === 0 && this.#last[negate(literal)] <= index;

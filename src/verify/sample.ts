@@ -1,7 +1,7 @@
 /** Draws implicates from a diagram of any size: each has a rank, and the counts below each node lead to it. */
 
 import { createHash } from "node:crypto";
-import type { Ref } from "../diagram/node-table.js";
+import type { ClauseSet } from "../diagram/node-table.js";
 import { ascending, type Clause, type Literal } from "../logic/literal.js";
 import type { Solution } from "../solve/problem.js";
 import { counted, grouped } from "../text.js";
@@ -60,7 +60,7 @@ class Ranking {
     return [...ranks].map((rank) => this.at(rank));
   }
 
-  #count(ref: Ref): bigint {
+  #count(ref: ClauseSet): bigint {
     return ref === 1 ? 1n : this.#counts[ref >> 2];
   }
 }
