@@ -7,7 +7,7 @@
  */
 import { NO_OUTPUT } from "../logic/cnf.js";
 import { ascending, type Clause, renumber } from "../logic/literal.js";
-import { Occurrences } from "../logic/occurrences.js";
+import { Postings } from "../logic/postings.js";
 import type { Problem } from "./problem.js";
 
 export const NO_JOINT = -1;
@@ -37,7 +37,7 @@ interface Forest {
   readonly isCutOff: Uint8Array;
 }
 
-function search({ variableCount, clauses, field }: Problem, occurrences: Occurrences): Forest {
+function search({ variableCount, clauses, field }: Problem, occurrences: Postings): Forest {
   const vertices = variableCount + clauses.length;
   const [parent, number, size] = [new Int32Array(vertices), new Int32Array(vertices), new Int32Array(vertices)];
   const forest = {
@@ -86,7 +86,10 @@ function search({ variableCount, clauses, field }: Problem, occurrences: Occurre
 /** Each part comes before those that hang on it. The problem has no empty clause. */
 export function split(problem: Problem): Part[] {
   const { variableCount, field } = problem;
-  const { visited, parent, hanging, size, isCutOff } = search(problem, new Occurrences(variableCount, problem.clauses));
+  const { visited, parent, hanging, size, isCutOff } = search(
+    problem,
+    Postings.ofClauses(variableCount, problem.clauses),
+  );
   const groups: Group[] = [];
   const groupOf = new Int32Array(parent.length);
   const hangingOn = new Map<number, number>();

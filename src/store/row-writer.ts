@@ -1,8 +1,10 @@
 /** Writes the implicates and their index by literal. */
+
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
 import { fromSigned, negate, toSigned } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
+import { Postings } from "../logic/postings.js";
 import { Weights } from "../probability/weights.js";
 import { load } from "./load.js";
 import type { Rows } from "./rows.js";
@@ -41,18 +43,11 @@ export function writeImplicates(
 
 /** Loads the pairs in key order, many to a statement, so that SQLite only ever appends. */
 export function writeIndex(db: Sqlite.Database, { symbols }: Model, { words, starts }: Rows): void {
-  const ends = new Int32Array(2 * symbols.length + 1);
-  const eachPair = (visit: (literal: number, id: number) => void): void => {
+  const postings = new Postings(symbols.length, (visit) => {
     starts.forEach((head, row) => {
       const tail = head + words[head] + 1;
       for (let at = head + 1; at <= tail + words[tail]; at++) if (at !== tail) visit(words[at], row + 1);
     });
-  };
-  eachPair((literal) => ends[literal + 1]++);
-  for (let i = 1; i < ends.length; i++) ends[i] += ends[i - 1];
-  const ids = new Int32Array(ends[ends.length - 1]);
-  eachPair((literal, id) => {
-    ids[ends[literal]++] = id;
   });
   const insert = prepare(
     db,
@@ -64,9 +59,8 @@ export function writeIndex(db: Sqlite.Database, { symbols }: Model, { words, sta
   );
   for (let signed = -symbols.length; signed <= symbols.length; signed++) {
     if (signed === 0) continue;
-    const literal = fromSigned(signed);
-    for (let at = literal === 0 ? 0 : ends[literal - 1]; at < ends[literal]; at += IDS_PER_INSERT) {
-      insert.run(BigInt(signed), `[${ids.subarray(at, Math.min(at + IDS_PER_INSERT, ends[literal])).join()}]`);
-    }
+    const ids = postings.ofLiteral(fromSigned(signed));
+    for (let at = 0; at < ids.length; at += IDS_PER_INSERT)
+      insert.run(BigInt(signed), `[${ids.subarray(at, at + IDS_PER_INSERT).join()}]`);
   }
 }

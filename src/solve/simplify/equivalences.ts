@@ -5,13 +5,13 @@
  * implicates by up to k, but costs the compiler nothing.
  */
 import { type Literal, negate, normalise, positive } from "../../logic/literal.js";
-import { Occurrences } from "../../logic/occurrences.js";
+import { Postings } from "../../logic/postings.js";
 import { type Problem, rewrite, UNSATISFIABLE } from "../problem.js";
 
 /** For each literal, the least literal of its class. */
 function representatives({ variableCount, clauses }: Problem): Int32Array {
   const binary = clauses.filter((clause) => clause.length === 2);
-  const occurrences = new Occurrences(variableCount, binary);
+  const occurrences = Postings.ofClauses(variableCount, binary);
   const least = new Int32Array(2 * variableCount).fill(-1);
   const low = new Int32Array(2 * variableCount);
   const path = new Int32Array(2 * variableCount);

@@ -1,6 +1,6 @@
 /** The two simplifications that only delete: unit propagation, and dropping clauses that hold a dead literal. */
 import { type Literal, negate } from "../../logic/literal.js";
-import { Occurrences } from "../../logic/occurrences.js";
+import { Postings } from "../../logic/postings.js";
 import { type Problem, rewrite, UNSATISFIABLE } from "../problem.js";
 
 /** Σ under its unit clauses and `implied`. Every literal that is found to hold is added to `units`. */
@@ -8,7 +8,7 @@ export function propagateUnits(problem: Problem, implied: readonly Literal[], un
   const { variableCount, clauses } = problem;
   const queue = [...implied, ...clauses.filter((clause) => clause.length === 1).map((clause) => clause[0])];
   if (queue.length === 0) return problem;
-  const occurrences = new Occurrences(variableCount, clauses);
+  const occurrences = Postings.ofClauses(variableCount, clauses);
   const holds = new Uint8Array(2 * variableCount);
   const open = Int32Array.from(clauses, (clause) => clause.length);
   for (const literal of queue) {
@@ -33,7 +33,7 @@ export function propagateUnits(problem: Problem, implied: readonly Literal[], un
 export function dropDead(problem: Problem): Problem {
   const { variableCount, clauses, field } = problem;
   if (!field.includes(0)) return problem;
-  const occurrences = new Occurrences(variableCount, clauses);
+  const occurrences = Postings.ofClauses(variableCount, clauses);
   const counts = new Int32Array(2 * variableCount).map((_, literal) => occurrences.count(literal));
   const dead = [...counts.keys()].filter(
     (literal) => field[literal] === 0 && counts[literal] > 0 && counts[negate(literal)] === 0,

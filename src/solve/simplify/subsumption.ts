@@ -1,5 +1,5 @@
 /** Deletes clauses that another subsumes. Each clause is compared with those that hold its rarest literal. */
-import { Occurrences } from "../../logic/occurrences.js";
+import { Postings } from "../../logic/postings.js";
 import { type Problem, rewrite } from "../problem.js";
 
 /** A clause whose every literal is more common than this is not tried, which keeps the pass linear. */
@@ -7,7 +7,7 @@ const MAX_CANDIDATES = 200;
 
 export function dropSubsumed(problem: Problem): Problem {
   const { variableCount, clauses } = problem;
-  const occurrences = new Occurrences(variableCount, clauses);
+  const occurrences = Postings.ofClauses(variableCount, clauses);
   const marks = new Int32Array(2 * variableCount).fill(-1);
   const dropped = new Uint8Array(clauses.length);
   clauses.forEach((clause, index) => {

@@ -6,7 +6,7 @@
  * The new gate is then an independent part, and the rest of the base has one variable in place of k.
  */
 import { type Clause, type Literal, negate, normalise, positive } from "../../logic/literal.js";
-import { Occurrences } from "../../logic/occurrences.js";
+import { Postings } from "../../logic/postings.js";
 import { type Problem, rewrite } from "../problem.js";
 
 function scramble(value: number): number {
@@ -36,7 +36,7 @@ function candidates({ variableCount, clauses }: Problem, merged: ReadonlySet<num
 export function mergeTwins(problem: Problem, merged: Set<number>): Problem {
   const groups = candidates(problem, merged);
   if (groups.length === 0) return problem;
-  const occurrences = new Occurrences(problem.variableCount, problem.clauses);
+  const occurrences = Postings.ofClauses(problem.variableCount, problem.clauses);
   const company = (literal: Literal): string => {
     const others = Array.from(occurrences.ofLiteral(negate(literal)), (index) =>
       problem.clauses[index].filter((l) => l !== negate(literal)).join(),
