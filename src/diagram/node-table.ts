@@ -15,7 +15,9 @@
  *             1                  8 │   1      1        0      0     {y}
  *      the empty clause         12 │   0      8        4      0     {x ∨ y, ¬x ∨ z}
  */
+
 import { ImplicateError, OUT_OF_MEMORY } from "../errors.js";
+import { TUNABLES } from "../tunables.js";
 
 /** A node of either kind of diagram. */
 export type Ref = number;
@@ -58,7 +60,6 @@ export class OutOfMemory extends ImplicateError {
   }
 }
 
-const STEPS_PER_TICK = 4096;
 const MIN_SHRUNK = 2 ** 19;
 const MAX_WORDS = 2 ** 30;
 const MAX_CACHE_WORDS = 2 ** 26;
@@ -81,7 +82,7 @@ export class NodeTable {
   onTick: () => void = () => {};
   #buckets = new Int32Array(2048);
   #cache = new Int32Array(4096);
-  #untilTick = STEPS_PER_TICK;
+  #untilTick = TUNABLES.table.stepsPerTick;
   #cacheAge = 0;
   #scratch = new Int32Array(0);
   /** By `slotOf`: a result plus 1. */
@@ -244,9 +245,9 @@ export class NodeTable {
   }
 
   #tick(): void {
-    this.#untilTick = STEPS_PER_TICK;
-    this.steps += STEPS_PER_TICK;
-    this.#cacheAge += STEPS_PER_TICK;
+    this.#untilTick = TUNABLES.table.stepsPerTick;
+    this.steps += TUNABLES.table.stepsPerTick;
+    this.#cacheAge += TUNABLES.table.stepsPerTick;
     if (this.#cacheAge >= this.#cache.length) this.#growCache();
     this.onTick();
   }

@@ -6,16 +6,8 @@
  * has neither, for speed, so the diagrams are copied here and back. Only the upper variable of a swap is ever searched
  * for a node, so one small hash table, filled for that swap, does the work of a table for each variable.
  */
+import { TUNABLES } from "../tunables.js";
 import { type NodeTable, OutOfMemory, type Ref } from "./node-table.js";
-
-/** A variable turns back once the nodes outnumber the fewest seen by this factor, or by so many times its own. */
-const MAX_GROWTH = 1.1;
-const SLACK = 3;
-/** Only the variables with the most nodes are sifted, and none that has too few to gain from it. */
-const MAX_SIFTED = 1000;
-const MIN_LEVEL = 4;
-/** How far a variable may go in one sifting. */
-const MAX_DISTANCE = 1000;
 
 const NO_NODES = new Int32Array(0);
 
@@ -65,8 +57,8 @@ export abstract class Sifting {
     this.order = [...sizes.keys()].filter((variable) => sizes[variable] > 0);
     this.#waiting = this.order
       .toSorted((a, b) => sizes[a] - sizes[b])
-      .filter((variable) => sizes[variable] >= MIN_LEVEL)
-      .slice(-MAX_SIFTED);
+      .filter((variable) => sizes[variable] >= TUNABLES.sifting.minLevel)
+      .slice(-TUNABLES.sifting.maxVariables);
   }
 
   get bytes(): number {
@@ -135,7 +127,7 @@ export abstract class Sifting {
     const order = this.order;
     let level = order.indexOf(variable);
     const start = level;
-    const slack = SLACK * this.sizes[variable];
+    const slack = TUNABLES.sifting.slack * this.sizes[variable];
     let [best, bestLevel] = [this.live, level];
     for (const step of 2 * level < order.length ? [-1, 1] : [1, -1]) {
       // The levels behind the variable keep their size, so they alone may rule out any gain ahead.
@@ -145,9 +137,9 @@ export abstract class Sifting {
         const isNewGround = (level - start) * step >= 0;
         if (
           isNewGround &&
-          (this.live > Math.min(MAX_GROWTH * best, best + slack) ||
+          (this.live > Math.min(TUNABLES.sifting.maxGrowth * best, best + slack) ||
             behind >= best ||
-            (level - start) * step > MAX_DISTANCE)
+            (level - start) * step > TUNABLES.sifting.maxDistance)
         )
           break;
         this.#swap(Math.min(level, level + step));

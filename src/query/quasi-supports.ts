@@ -19,13 +19,9 @@ import { asClause, type Formula } from "../logic/formula.js";
 import { type Clause, fromSigned, type Literal, negate, normalise } from "../logic/literal.js";
 import { printLiteral } from "../logic/print.js";
 import { option } from "../option-names.js";
+import { TUNABLES } from "../tunables.js";
 import type { Route } from "./types.js";
 import type { Workspace } from "./workspace.js";
-
-/** `auto` reads rows for a head of at most this many literals, while it finds at most this many rows. */
-const AUTO = { literals: 3, rows: 32, contradictions: 2000 };
-/** A hypothesis is looked up clause by clause if it has this few clauses, or this few literals and more nodes than clauses. */
-const LISTED = { clauses: 256, literals: 20_000 };
 
 /** A question needs literals that the base was compiled without. */
 export class OutsideField extends ImplicateError {
@@ -82,7 +78,8 @@ export class Lookup implements Finder {
     }
     // The negation of a short clause, which every plausibility asks about, needs no normal form worked out.
     const denied = asClause(formula, true);
-    const units = denied !== null && denied.length <= AUTO.literals ? normalise(denied)?.map(negate) : undefined;
+    const units =
+      denied !== null && denied.length <= TUNABLES.lookup.maxHeadByRows ? normalise(denied)?.map(negate) : undefined;
     if (units !== undefined) {
       this.#checkField(units);
       return units.map((literal) => this.#ofClause([literal]));
@@ -95,7 +92,8 @@ export class Lookup implements Finder {
     const count = countClauses(diagram);
     const isListed = forced
       ? count <= LIMITS.indexedClauses && countLiterals(diagram) <= LIMITS.listedLiterals
-      : count <= LISTED.clauses || (count <= diagram.nodes.length >> 2 && countLiterals(diagram) <= LISTED.literals);
+      : count <= TUNABLES.lookup.listedClauses ||
+        (count <= diagram.nodes.length >> 2 && countLiterals(diagram) <= TUNABLES.lookup.listedLiterals);
     if (isListed) {
       return Array.from(clausesOf(diagram), (clause) =>
         this.#ofClause(normalise(clause.map((l) => space.toSymbols(l))) ?? []),
@@ -168,12 +166,13 @@ export class Lookup implements Finder {
     const space = this.#space;
     const { sets, base } = space;
     const isCostly =
-      head.length > AUTO.literals || !(this.#skipsStored || base.index.hasAtMostContradictions(AUTO.contradictions));
+      head.length > TUNABLES.lookup.maxHeadByRows ||
+      !(this.#skipsStored || base.index.hasAtMostContradictions(TUNABLES.lookup.maxContradictionRows));
     if (this.#auto && isCostly) return MISS;
     const own =
       head.length === 0
         ? NO_CLAUSES
-        : this.#read(base.index.headsWithin(head), this.#auto ? AUTO.rows : Number.POSITIVE_INFINITY);
+        : this.#read(base.index.headsWithin(head), this.#auto ? TUNABLES.lookup.maxRows : Number.POSITIVE_INFINITY);
     if (own === MISS || this.#skipsStored) return own;
     const contradictions = space.prepared("contradictions by index", () =>
       this.#read(["[]"], Number.POSITIVE_INFINITY),

@@ -10,9 +10,8 @@ import { machineBytes } from "../pool/pool.js";
 import { Weights } from "../probability/weights.js";
 import { SourceLines } from "../sat/source-lines.js";
 import type { StoredBase } from "../store/reader.js";
+import { TUNABLES } from "../tunables.js";
 
-/** Questions may leave this many nodes behind before they are collected. */
-const SLACK = 100_000;
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
 const MICROSECONDS_A_STATEMENT = 5;
 
@@ -31,7 +30,7 @@ export class Workspace {
   readonly isAssumption: Uint8Array;
   readonly weights: Weights;
   readonly #prepared = new Map<Prepared, Ref>();
-  #collectAt = SLACK;
+  #collectAt = TUNABLES.lookup.uncollectedNodes;
   #assumptions: readonly number[] | undefined;
   #ranks: Int32Array | undefined;
   #source: SourceLines | undefined;
@@ -114,6 +113,6 @@ export class Workspace {
     [...this.#prepared.keys()].forEach((name, i) => {
       this.#prepared.set(name, moved[i]);
     });
-    this.#collectAt = 2 * this.table.size + SLACK;
+    this.#collectAt = 2 * this.table.size + TUNABLES.lookup.uncollectedNodes;
   }
 }

@@ -7,7 +7,9 @@
  * Level 0 holds what the clauses alone imply. Unlike MiniSat, all assumed literals share level 1: there may be one for
  * each statement of a base, and this way a restart or a backjump does not assume them all again.
  */
+
 import { type Clause, type Literal, negate, normalise, variableOf } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
 import { Activity } from "./activity.js";
 import { RESUME, SIZE, WatchedClauses } from "./watched-clauses.js";
 
@@ -23,9 +25,6 @@ const COVERED = 1;
 const UNCOVERED = 2;
 
 const TICK_PROPAGATIONS = 4096;
-const RESTART_CONFLICTS = 100;
-const REDUCE_CONFLICTS = 2000;
-const REDUCE_GROWTH = 300;
 
 /** 1, 1, 2, 1, 1, 2, 4, …, from index 1. */
 function luby(index: number): number {
@@ -57,7 +56,7 @@ export class Solver {
   #propagations = 0;
   #nextTick = TICK_PROPAGATIONS;
   #reductions = 0;
-  #untilReduction = REDUCE_CONFLICTS;
+  #untilReduction = TUNABLES.sat.reduceConflicts;
 
   /** `tick` is called every few thousand propagations. It may throw to cancel, and the solver stays usable. */
   constructor(variableCount: number, tick?: () => void) {
@@ -114,7 +113,7 @@ export class Solver {
 
   #search(assumed: readonly Literal[], deadline: number): boolean | undefined {
     let restarts = 1;
-    let untilRestart = RESTART_CONFLICTS;
+    let untilRestart = TUNABLES.sat.restartConflicts;
     for (;;) {
       const conflict = this.#propagate();
       const level = this.#levelStarts.length;
@@ -138,10 +137,10 @@ export class Solver {
         // Deleting clauses moves the others. That is safe at level 0, whose reasons are never read.
         this.#backtrack(0);
         this.#clauses.reduce();
-        this.#untilReduction = REDUCE_CONFLICTS + REDUCE_GROWTH * ++this.#reductions;
+        this.#untilReduction = TUNABLES.sat.reduceConflicts + TUNABLES.sat.reduceGrowth * ++this.#reductions;
       } else if (untilRestart <= 0) {
         this.#backtrack(ASSUMED_LEVEL);
-        untilRestart = RESTART_CONFLICTS * luby(++restarts);
+        untilRestart = TUNABLES.sat.restartConflicts * luby(++restarts);
       } else {
         this.#decide();
       }

@@ -4,7 +4,9 @@
  * A clause is the offset of its first literal in `words`, with a header just before it. Its first two literals are
  * watched. A watch is a pair: the clause, and a blocker, one of its literals whose truth saves a look at the clause.
  */
+
 import type { Clause, Literal } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
 
 /** Header fields, as offsets from a clause. */
 export const SIZE = -1;
@@ -13,9 +15,6 @@ export const RESUME = -2;
 /** How many decision levels a learnt clause spanned; 0 for a given clause. */
 const GLUE = -3;
 const HEADER = 3;
-
-/** Learnt clauses that span at most this many decision levels (their glue) are never deleted. */
-const KEPT_GLUE = 2;
 
 function withRoom(array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
@@ -68,7 +67,7 @@ export class WatchedClauses {
     const words = this.words;
     const all: number[] = [];
     for (let clause = HEADER; clause < this.#wordCount; clause += words[clause + SIZE] + HEADER) all.push(clause);
-    const loose = all.filter((clause) => words[clause + GLUE] > KEPT_GLUE);
+    const loose = all.filter((clause) => words[clause + GLUE] > TUNABLES.sat.keptGlue);
     loose.sort((a, b) => words[b + GLUE] - words[a + GLUE] || a - b);
     const forgotten = new Set(loose.slice(0, loose.length >> 1));
     this.end.set(this.start);

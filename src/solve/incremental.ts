@@ -50,24 +50,31 @@ export class Incremental extends Stepwise {
     for (const literal of this.#clauses[index]) this.#seen[literal] = 1;
   }
 
+  /** PI(Σ ∪ {c}) from PI(Σ), where c is the clause at `index`. */
   #add(implicates: ClauseSet, index: number): ClauseSet {
     const sets = this.#sets;
-    const clause = this.#clauses[index];
-    const isDead = (literal: number): boolean => this.#field[literal] === 0 && this.#last[negate(literal)] <= index;
+    const c = this.#clauses[index];
+    const isDead = (literal: Literal): boolean => this.#field[literal] === 0 && this.#last[negate(literal)] <= index;
     const atLevel = (literal: Literal): Literal => renumber(literal, this.reordering.levelOf);
-    const dying = sets.units(clause.map(negate).filter(isDead).map(atLevel));
+    // PI(Σ), less the clauses with a literal that c is the last to resolve away.
+    const dying = sets.units(c.map(negate).filter(isDead).map(atLevel));
     const kept = sets.without(implicates, dying);
-    let produced = sets.without(sets.clause(clause.map(atLevel)), kept);
-    for (const literal of clause) {
+    // Prod(PI(Σ), c, P) starts as {c}, or empty if Σ implies c already.
+    let produced = sets.without(sets.clause(c.map(atLevel)), kept);
+    for (const literal of c) {
       if (produced === NO_CLAUSES) return kept;
+      // Resolve on this literal: {f − l : l ∈ f ∈ Prod} × {g − ¬l : ¬l ∈ g ∈ PI(Σ)}.
       const partners = this.#seen[negate(literal)] ? sets.select(implicates, atLevel(negate(literal))) : NO_CLAUSES;
       const resolvents =
         partners === NO_CLAUSES
           ? partners
           : sets.product(sets.select(produced, atLevel(literal)), sets.without(partners, dying));
+      // A dead literal has had its only round, so the clauses that still hold it can never enter the field.
       if (isDead(literal)) produced = sets.without(produced, sets.clause([atLevel(literal)]));
+      // Prod gains the resolvents that no old implicate subsumes, and stays minimal.
       produced = sets.union(produced, sets.without(resolvents, kept));
     }
+    // μ(PI(Σ) ∪ Prod): no old implicate subsumes a produced clause, so only the other direction is left.
     return sets.merge(sets.without(kept, produced), produced);
   }
 }

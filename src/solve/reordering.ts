@@ -7,17 +7,15 @@ import type { NodeTable, Ref } from "../diagram/node-table.js";
 import type { Sifting } from "../diagram/sifting.js";
 import { BddSifting, ClauseSetSifting } from "../diagram/swaps.js";
 import { identity, invert } from "../logic/permutation.js";
-
-const MIN_NODES = 500;
+import { TUNABLES } from "../tunables.js";
 
 interface Policy {
   readonly Kind: new (table: NodeTable, roots: readonly Ref[], levelCount: number) => Sifting;
   readonly growth: number;
 }
 
-export const FOR_BDDS: Policy = { Kind: BddSifting, growth: 3 };
-/** Sooner, since a step of Theorem 11 costs about the square of the nodes. */
-export const FOR_CLAUSE_SETS: Policy = { Kind: ClauseSetSifting, growth: 2 };
+export const FOR_BDDS: Policy = { Kind: BddSifting, growth: TUNABLES.sifting.bddGrowth };
+export const FOR_CLAUSE_SETS: Policy = { Kind: ClauseSetSifting, growth: TUNABLES.sifting.clauseSetGrowth };
 
 export class Reordering {
   /** The variable at each level, and the level of each variable. */
@@ -25,9 +23,9 @@ export class Reordering {
   levelOf: Int32Array;
   readonly #table: NodeTable;
   #sifting: Sifting | undefined;
-  #siftAt = MIN_NODES;
+  #siftAt = TUNABLES.sifting.minNodes;
   /** Only a collection tells how many of the nodes are live. */
-  #collectAt = MIN_NODES;
+  #collectAt = TUNABLES.sifting.minNodes;
   /** `undefined` if the order is to stay as it is. */
   readonly #policy: Policy | undefined;
 
@@ -53,7 +51,7 @@ export class Reordering {
       if (!isLastChance && table.size < this.#collectAt) return;
       replace(table.collect(roots));
       this.#collectAt = table.size + this.#siftAt + roots.length;
-      if (table.size < (isLastChance ? MIN_NODES : this.#siftAt)) return;
+      if (table.size < (isLastChance ? TUNABLES.sifting.minNodes : this.#siftAt)) return;
       this.#sifting = new policy.Kind(table, roots, this.order.length);
     }
     const sifted = this.#sifting.run();
@@ -61,7 +59,7 @@ export class Reordering {
     replace(sifted.roots);
     this.order = sifted.order.map((level) => this.order[level]);
     this.levelOf = invert(this.order);
-    this.#siftAt = Math.max(MIN_NODES, policy.growth * table.size);
+    this.#siftAt = Math.max(TUNABLES.sifting.minNodes, policy.growth * table.size);
     this.#collectAt = table.size + this.#siftAt;
   }
 }

@@ -5,9 +5,11 @@
  * Joints are the articulation points (Hopcroft and Tarjan) of the graph of variables and clauses. A piece is cut
  * off only if it is at most half of what it hangs on, so pieces nest no deeper than the logarithm of their number.
  */
+
 import { NO_OUTPUT } from "../logic/cnf.js";
 import { ascending, type Clause, renumber } from "../logic/literal.js";
 import { Postings } from "../logic/postings.js";
+import { TUNABLES } from "../tunables.js";
 import type { Problem } from "./problem.js";
 
 export const NO_JOINT = -1;
@@ -86,6 +88,10 @@ function search({ variableCount, clauses, field }: Problem, occurrences: Posting
 /** Each part comes before those that hang on it. The problem has no empty clause. */
 export function split(problem: Problem): Part[] {
   const { variableCount, field } = problem;
+  if (!TUNABLES.simplifications.split && problem.clauses.length > 0) {
+    const all = { joint: NO_JOINT, size: 0, clauses: [...problem.clauses.keys()] };
+    return [partOf(problem, all, new Map(), new Int32Array(variableCount))];
+  }
   const { visited, parent, hanging, size, isCutOff } = search(
     problem,
     Postings.ofClauses(variableCount, problem.clauses),

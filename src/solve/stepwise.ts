@@ -1,8 +1,6 @@
 import { type NodeTable, OutOfMemory, type Ref } from "../diagram/node-table.js";
+import { TUNABLES } from "../tunables.js";
 import type { Reordering } from "./reordering.js";
-
-/** Below this many nodes, collecting costs more in lost cache entries than it frees. */
-const MIN_COLLECTED = 1 << 19;
 
 /**
  * A compilation as a series of steps, with garbage collected and variables reordered between them. If the table's
@@ -15,7 +13,7 @@ export abstract class Stepwise {
   /** What the collector keeps. The first is the result. */
   protected roots: Ref[] = [];
   protected readonly reordering: Reordering;
-  #collectAt = MIN_COLLECTED;
+  #collectAt = TUNABLES.table.minCollected;
   /** The last step for which the table was tidied. Tidying again would throw away what that step has done so far. */
   #tidied = -1;
   /** The nodes that there were when the step began. */
@@ -65,6 +63,6 @@ export abstract class Stepwise {
 
   #collect(): void {
     this.roots = this.table.collect(this.roots);
-    this.#collectAt = Math.max(MIN_COLLECTED, 4 * this.table.size, 0.22 * this.table.nodes.length);
+    this.#collectAt = Math.max(TUNABLES.table.minCollected, 4 * this.table.size, 0.22 * this.table.nodes.length);
   }
 }

@@ -5,18 +5,18 @@
  * that sends one line gets its answer at once. After that, slices go to the workers, sized to take a few tens of
  * milliseconds each. Only a few are in flight, so memory does not grow with the batch or with a slow reader.
  */
+
 import { Buffer } from "node:buffer";
 import { ImplicateError } from "../../errors.js";
 import { LineDecoder } from "../../formats/decode.js";
 import { LIMITS } from "../../limits.js";
+import { TUNABLES } from "../../tunables.js";
 import { type Dispatcher, INLINE_MS } from "../dispatch/dispatcher.js";
 import { checkQueryOptions } from "../query.js";
 import { csvHeader } from "./csv.js";
 import { answerLines, type BatchOptions, type Slice } from "./lines.js";
 
-const SLICE_MS = 25;
 const SLICE_LINES = { first: 4, most: 1024 };
-const SLICES_PER_WORKER = 3;
 
 export interface Streams {
   readonly input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -61,7 +61,7 @@ export async function runBatch(
     failures += done.failures;
     sliceLines = Math.max(
       1,
-      Math.min(SLICE_LINES.most, 2 * sliceLines, Math.floor((lines * SLICE_MS) / done.milliseconds)),
+      Math.min(SLICE_LINES.most, 2 * sliceLines, Math.floor((lines * TUNABLES.dispatch.sliceMs) / done.milliseconds)),
     );
     await write(done.bytes);
     unwritten--;
@@ -77,7 +77,7 @@ export async function runBatch(
       await write(done.output);
     }
     while (rest.text !== "") {
-      if (flight.length >= SLICES_PER_WORKER * dispatcher.pool.size) await flight.shift();
+      if (flight.length >= TUNABLES.dispatch.slicesPerWorker * dispatcher.pool.size) await flight.shift();
       const [slice, after] = cut(rest, sliceLines);
       unwritten++;
       const sent = send(slice, after.line - slice.line, flight.at(-1));

@@ -2,14 +2,16 @@
  * Decides where a question runs. Most take microseconds, far less than a trip to another thread, so each starts in
  * the caller's. One that outlasts its allowance, or is too deep for this thread's stack, starts again in a worker.
  */
+
 import { checkWhole } from "../../check.js";
 import { defaultWorkers, Pool } from "../../pool/pool.js";
+import { TUNABLES } from "../../tunables.js";
 import { TooLong } from "../workspace.js";
 import type { JOBS, Place } from "./jobs.js";
 import { type Question, Reasoner, type Result } from "./reasoner.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
-export const INLINE_MS = 10;
+export const INLINE_MS = TUNABLES.dispatch.inlineMs;
 /** A query leaves little alive. Left alone, V8 would grow this to 48 MB in each worker of a long batch. */
 const YOUNG_MB = 12;
 

@@ -1,7 +1,9 @@
 /** Renumbers a problem so that each variable is its level, and puts its clauses in the order in which to take them. */
+
 import { NO_OUTPUT } from "../../logic/cnf.js";
 import { ascending, type Clause, renumber } from "../../logic/literal.js";
 import { identity, invert } from "../../logic/permutation.js";
+import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
 import { eliminationOrder } from "./elimination.js";
 import { force } from "./force.js";
@@ -13,9 +15,6 @@ export type VariableOrder = "force" | "tree" | "tree-force" | Preference;
 /** By top variable or by bottom variable, from the deepest; or by gate, from the outputs or from the inputs. */
 export type ClauseOrder = "deepest" | "bucket" | "back" | "forward";
 
-/** With so few variables every order is quick. */
-const MIN_ORDERED = 7;
-
 function variableOrder(
   problem: Problem,
   kind: VariableOrder,
@@ -24,7 +23,7 @@ function variableOrder(
     const { preorder, postorder } = new Gates(problem).walk(kind);
     return { order: preorder, gates: invert(postorder) };
   }
-  if (problem.variableCount < MIN_ORDERED) return { order: identity(problem.variableCount) };
+  if (problem.variableCount < TUNABLES.order.minVariables) return { order: identity(problem.variableCount) };
   const start = kind === "force" ? identity(problem.variableCount) : eliminationOrder(problem);
   return { order: kind === "tree" ? start : force(problem, start) };
 }

@@ -2,20 +2,17 @@
  * FORCE (Aloul, Markov and Sakallah): a variable order that keeps each clause's variables close together.
  * Each round moves every variable to the mean centre of its clauses; the order with the least total span is kept.
  */
+
 import type { Cnf } from "../../logic/cnf.js";
 import { invert } from "../../logic/permutation.js";
-
-const MAX_ROUNDS = 100;
-const PATIENCE = 5;
-/** Literals visited, over all rounds. */
-const MAX_WORK = 4e6;
+import { TUNABLES } from "../../tunables.js";
 
 export function force({ variableCount, clauses }: Cnf, start: Int32Array): Int32Array {
   const size = clauses.reduce((sum, clause) => sum + clause.length, variableCount);
-  const rounds = Math.min(MAX_ROUNDS, Math.ceil(MAX_WORK / size));
+  const rounds = Math.min(TUNABLES.order.forceRounds, Math.ceil(TUNABLES.order.forceWork / size));
   let best = { order: start, span: Number.POSITIVE_INFINITY };
   let order = start;
-  for (let round = 0, stale = 0; round < rounds && stale < PATIENCE; round++) {
+  for (let round = 0, stale = 0; round < rounds && stale < TUNABLES.order.forcePatience; round++) {
     const level = invert(order);
     const pull = new Float64Array(variableCount);
     const degree = new Float64Array(variableCount);

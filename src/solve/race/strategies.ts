@@ -2,8 +2,10 @@
  * The ways to compile a part, the most promising first. No one of them always wins, and the losers may need a
  * thousand times as long, so a hard part is raced.
  */
+
 import { NO_OUTPUT } from "../../logic/cnf.js";
 import type { Method } from "../../store/schema.js";
+import { TUNABLES } from "../../tunables.js";
 import type { ClauseOrder, VariableOrder } from "../order/arrange.js";
 import type { Problem } from "../problem.js";
 
@@ -66,12 +68,6 @@ const STRATEGIES = {
   ],
 } as const;
 
-/** Steps that Theorem 11 has to itself. On gates it either finishes at once or loses. */
-const FIRST_BUDGET = { plain: 600_000, gates: 20_000, guarded: 100_000 };
-const BUDGET_PER_CLAUSE = 50;
-/** Along a deep chain of gates each clause costs it the whole depth, so on gates the budget stops growing. */
-const MOST_PAID_CLAUSES = { plain: Infinity, gates: 10_000, guarded: Infinity };
-
 function shapeOf({ variableCount, clauses, outputs, field }: Problem): keyof typeof STRATEGIES {
   const sizes = new Int32Array(variableCount);
   const common = new Map<number, readonly number[]>();
@@ -98,6 +94,8 @@ export function planFor(
     strategies: STRATEGIES[shape]
       .filter((strategy) => method === "auto" || strategy.method === method)
       .map((strategy) => ({ ...strategy, swapped })),
-    firstBudget: FIRST_BUDGET[shape] + BUDGET_PER_CLAUSE * Math.min(problem.clauses.length, MOST_PAID_CLAUSES[shape]),
+    firstBudget:
+      TUNABLES.race.firstBudget[shape] +
+      TUNABLES.race.budgetPerClause * Math.min(problem.clauses.length, TUNABLES.race.maxBudgetedClauses[shape]),
   };
 }

@@ -3,12 +3,11 @@
  *
  * Theorem 11 would find them too, but only after building the many implicates that they subsume.
  */
+
 import { type Literal, negate } from "../../logic/literal.js";
 import { Solver } from "../../sat/solver.js";
+import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
-
-/** Propagations for deciding satisfiability, and for all the questions after that. */
-const BUDGET = { first: 3_000_000, rest: 1_500_000 };
 
 /** `null` if Σ is unsatisfiable. Every literal returned is implied; some may be missed. */
 export function findBackbone({ variableCount, clauses }: Problem): Literal[] | null {
@@ -17,7 +16,7 @@ export function findBackbone({ variableCount, clauses }: Problem): Literal[] | n
     spent += 4096;
   });
   for (const clause of clauses) solver.add(clause);
-  const satisfiable = solver.solve([], BUDGET.first);
+  const satisfiable = solver.solve([], TUNABLES.simplify.firstSolve);
   if (satisfiable !== true) return satisfiable === false ? null : [];
   let candidates: Literal[] = [];
   const seen = new Uint8Array(2 * variableCount);
@@ -29,11 +28,15 @@ export function findBackbone({ variableCount, clauses }: Problem): Literal[] | n
   }
   const backbone: Literal[] = [];
   spent = 0;
-  for (let literal = candidates.pop(); literal !== undefined && spent < BUDGET.rest; literal = candidates.pop()) {
+  for (
+    let literal = candidates.pop();
+    literal !== undefined && spent < TUNABLES.simplify.laterSolves;
+    literal = candidates.pop()
+  ) {
     // A model that differs from the earlier ones clears many candidates at once.
     for (const other of candidates) solver.prefer(negate(other));
     spent += candidates.length / 8;
-    const refuted = solver.solve([negate(literal)], BUDGET.rest / 8);
+    const refuted = solver.solve([negate(literal)], TUNABLES.simplify.laterSolves / 8);
     if (refuted === true) candidates = candidates.filter((other) => solver.holds(other));
     else if (refuted === false) {
       backbone.push(literal);

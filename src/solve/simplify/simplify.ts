@@ -1,5 +1,7 @@
 /** Makes a problem smaller in ways that `assemble` undoes exactly. */
+
 import type { Literal } from "../../logic/literal.js";
+import { TUNABLES } from "../../tunables.js";
 import { type Problem, UNSATISFIABLE } from "../problem.js";
 import { findBackbone } from "./backbone.js";
 import { mergeEquivalents } from "./equivalences.js";
@@ -15,31 +17,33 @@ export interface Removed {
   readonly aliases: ReadonlyMap<number, Literal>;
 }
 
-const MAX_ROUNDS = 4;
-/** Fewer clauses than this compile in less time than it takes to warm up the solver. */
-const MIN_FOR_BACKBONE = 40;
-
 export function simplify(original: Problem): { readonly problem: Problem; readonly removed: Removed } {
+  const on = TUNABLES.simplifications;
+  const { rounds, minClausesForBackbone } = TUNABLES.simplify;
   const units: Literal[] = [];
   const aliases = new Map<number, Literal>();
+  const dropClauses = (problem: Problem, implied: readonly Literal[]): Problem => {
+    const propagated = on.units ? propagateUnits(problem, implied, units) : problem;
+    return on.deadLiterals ? dropDead(propagated) : propagated;
+  };
   const settle = (start: Problem, implied: readonly Literal[]): Problem => {
-    let problem = dropDead(propagateUnits(start, implied, units));
-    for (let round = 0; round < MAX_ROUNDS; round++) {
+    let problem = dropClauses(start, implied);
+    for (let round = 0; on.equivalences && round < rounds; round++) {
       const merged = mergeEquivalents(problem, aliases);
       if (merged === problem) break;
-      problem = dropDead(propagateUnits(merged, [], units));
+      problem = dropClauses(merged, []);
     }
     return problem;
   };
   let problem = settle(original, []);
-  if (problem.clauses.length >= MIN_FOR_BACKBONE) {
+  if (on.backbone && problem.clauses.length >= minClausesForBackbone) {
     const backbone = findBackbone(problem);
     if (backbone === null) problem = { ...problem, ...UNSATISFIABLE };
     else if (backbone.length > 0) problem = settle(problem, backbone);
   }
-  problem = dropSubsumed(problem);
+  if (on.subsumption) problem = dropSubsumed(problem);
   const merged = new Set<number>();
-  for (let round = 0, before: Problem | undefined; round < MAX_ROUNDS && problem !== before; round++) {
+  for (let round = 0, before: Problem | undefined; on.twins && round < rounds && problem !== before; round++) {
     before = problem;
     problem = mergeTwins(problem, merged);
   }

@@ -1,9 +1,8 @@
 /** Deletes clauses that another subsumes. Each clause is compared with those that hold its rarest literal. */
-import { Postings } from "../../logic/postings.js";
-import { type Problem, rewrite } from "../problem.js";
 
-/** A clause whose every literal is more common than this is not tried, which keeps the pass linear. */
-const MAX_CANDIDATES = 200;
+import { Postings } from "../../logic/postings.js";
+import { TUNABLES } from "../../tunables.js";
+import { type Problem, rewrite } from "../problem.js";
 
 export function dropSubsumed(problem: Problem): Problem {
   const { variableCount, clauses } = problem;
@@ -13,10 +12,15 @@ export function dropSubsumed(problem: Problem): Problem {
   clauses.forEach((clause, index) => {
     if (dropped[index] || clause.length === 0) return;
     const rarest = clause.reduce((a, b) => (occurrences.count(b) < occurrences.count(a) ? b : a));
-    if (occurrences.count(rarest) < 2 || occurrences.count(rarest) > MAX_CANDIDATES) return;
+    if (occurrences.count(rarest) < 2 || occurrences.count(rarest) > TUNABLES.simplify.maxSubsumptionCandidates) return;
     for (const literal of clause) marks[literal] = index;
     for (const other of occurrences.ofLiteral(rarest)) {
-      if (other === index || clauses[other].length < clause.length || clauses[other].length > MAX_CANDIDATES) continue;
+      if (
+        other === index ||
+        clauses[other].length < clause.length ||
+        clauses[other].length > TUNABLES.simplify.maxSubsumptionCandidates
+      )
+        continue;
       let shared = 0;
       for (const literal of clauses[other]) if (marks[literal] === index) shared++;
       if (shared === clause.length) dropped[other] = 1;

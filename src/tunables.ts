@@ -1,0 +1,108 @@
+/**
+ * Every number that trades one kind of work for another. None of them changes a result, and the tests hold the code to
+ * that by changing them. A step is one diagram operation that the cache did not answer.
+ */
+export const TUNABLES = {
+  /** Each simplification can be switched off. */
+  simplifications: {
+    units: true,
+    deadLiterals: true,
+    equivalences: true,
+    backbone: true,
+    subsumption: true,
+    twins: true,
+    split: true,
+  },
+  simplify: {
+    /** How often equivalences, and twins, are looked for again. */
+    rounds: 4,
+    /** Fewer clauses than this compile in less time than it takes to warm up the solver. */
+    minClausesForBackbone: 40,
+    /** Propagations for deciding satisfiability, and for all the backbone's questions after that. */
+    firstSolve: 3_000_000,
+    laterSolves: 1_500_000,
+    /** A clause whose every literal is more common than this is not tried as a subsumer, which keeps the pass linear. */
+    maxSubsumptionCandidates: 200,
+  },
+  order: {
+    /** With fewer variables every order is quick. */
+    minVariables: 7,
+    /** In the tree decomposition, longer clauses link their variables in a path, not each with each. */
+    maxClique: 24,
+    /** Eliminating a variable with more neighbours than this links them to one of them only. */
+    maxFill: 96,
+    /** FORCE stops after this many rounds, this many without a gain, or this many literals visited. */
+    forceRounds: 100,
+    forcePatience: 5,
+    forceWork: 4e6,
+  },
+  table: {
+    /** How often a table calls `onTick`. */
+    stepsPerTick: 4096,
+    /** Below this many nodes, collecting costs more in lost cache entries than it frees. */
+    minCollected: 1 << 19,
+  },
+  sifting: {
+    /** Smaller diagrams are not reordered. */
+    minNodes: 500,
+    /** Sift again when the nodes have grown by this factor: sooner for Theorem 11, whose steps are quadratic. */
+    bddGrowth: 3,
+    clauseSetGrowth: 2,
+    /** A variable turns back once the nodes outnumber the fewest seen by this factor, or by `slack` times its own. */
+    maxGrowth: 1.1,
+    slack: 3,
+    /** Only this many variables are sifted, those with the most nodes, and none with fewer than `minLevel`. */
+    maxVariables: 1000,
+    minLevel: 4,
+    /** How many levels a variable may move in one sifting. */
+    maxDistance: 1000,
+  },
+  race: {
+    /** Steps that Theorem 11 has before a race, by the shape of the part. On gates it finishes at once or loses. */
+    firstBudget: { plain: 600_000, gates: 20_000, guarded: 100_000 },
+    budgetPerClause: 50,
+    /** Along a deep chain of gates each clause costs the whole depth, so there the budget stops growing. */
+    maxBudgetedClauses: { plain: Number.POSITIVE_INFINITY, gates: 10_000, guarded: Number.POSITIVE_INFINITY },
+    /** Starting a worker takes about this long, so less work is not shared. */
+    aloneMs: 50,
+    firstTurnMs: 30,
+    /** A later turn is this much of the time that its strategy has had. */
+    turnGrowth: 0.25,
+    /** More time for a BDD that is built and sifted, which is usually most of the way to its primes. */
+    lastStepBoost: 3,
+  },
+  add: {
+    /** The first turn of Theorem 11 on the stored diagram, before a fresh compile gets one. */
+    firstTurnMs: 250,
+    firstTurnMsPerNode: 0.05,
+    /** Each turn is this many times as long as the one before. */
+    turnGrowth: 4,
+  },
+  sat: {
+    /** Conflicts in one unit of the Luby sequence of restarts. */
+    restartConflicts: 100,
+    /** Conflicts before learnt clauses are first forgotten, and how many more before each later time. */
+    reduceConflicts: 2000,
+    reduceGrowth: 300,
+    /** Learnt clauses that span no more decision levels than this are kept for good. */
+    keptGlue: 2,
+  },
+  lookup: {
+    /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */
+    maxHeadByRows: 3,
+    maxRows: 32,
+    maxContradictionRows: 2000,
+    /** A formula is looked up clause by clause if it has this few, or this few literals and more nodes than clauses. */
+    listedClauses: 256,
+    listedLiterals: 20_000,
+    /** Questions may leave this many nodes behind before they are collected. */
+    uncollectedNodes: 100_000,
+  },
+  dispatch: {
+    /** How long a question that can be cancelled may hold up the caller's thread. */
+    inlineMs: 10,
+    /** A batch goes to the workers in slices that take about this long, with this many waiting for each. */
+    sliceMs: 25,
+    slicesPerWorker: 3,
+  },
+};
