@@ -23,8 +23,9 @@ export interface Diagnostic {
   readonly text?: string;
 }
 
-/** The message of a `limit` error, until someone who knows the limit and the progress words it better. */
-export const OUT_OF_MEMORY = "the work does not fit in the memory allowed";
+/** The messages of `limit` errors, until code that knows the limit and the progress words them better. */
+const OUT_OF_MEMORY = "the work does not fit in the memory allowed";
+const OUT_OF_TIME = "the work does not end in the time allowed";
 
 /** An error as plain data, for JSON and for crossing threads. */
 export interface Failure {
@@ -44,6 +45,18 @@ export class ImplicateError extends Error {
     super(message);
     this.code = code;
     this.diagnostics = diagnostics;
+  }
+}
+
+export class OutOfMemory extends ImplicateError {
+  constructor() {
+    super("limit", OUT_OF_MEMORY);
+  }
+}
+
+export class OutOfTime extends ImplicateError {
+  constructor() {
+    super("limit", OUT_OF_TIME);
   }
 }
 
@@ -80,7 +93,8 @@ export function toFailure(error: unknown): Failure {
 }
 
 export function fromFailure({ code, message, diagnostics }: Failure): ImplicateError {
-  return new ImplicateError(code, message, diagnostics);
+  if (message === OUT_OF_MEMORY) return new OutOfMemory();
+  return message === OUT_OF_TIME ? new OutOfTime() : new ImplicateError(code, message, diagnostics);
 }
 
 /** Anything thrown, as the typed error that the library promises. */

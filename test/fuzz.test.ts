@@ -126,7 +126,8 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
     (below) => textFrom(below, below(50) === 0 ? lines : lines.slice(0, -1), tokens),
     (text) => {
       const slice = { text: `${text}\n`, line: 1 };
-      const answer = (csv) => answerLines(slice, { query: {}, csv }, (question) => reasoner.answer(question)).output;
+      const answer = (csv) =>
+        answerLines(slice, { query: {}, csv }, (question) => reasoner.answer(question, { maxBytes: 2 ** 30 })).output;
       const results = answer(false).split("\n").slice(0, -1).map(JSON.parse);
       expect(results.filter(({ error, line }) => error && (error.code === "internal" || !(line >= 1)))).toEqual([]);
       expect(answer(true).split("\r\n")).toHaveLength(results.length + 1);

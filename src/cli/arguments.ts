@@ -25,6 +25,13 @@ export const MAX_SIZE = {
   describe: "List only sets of at most this many literals",
 } as const;
 
+export const MAX_MEMORY = {
+  type: "number",
+  requiresArg: true,
+  describe: "Megabytes for diagrams, rows and lists",
+  defaultDescription: "half the machine's",
+} as const;
+
 const LIST_FLAGS = {
   given: { type: "string", array: true, requiresArg: true, describe: "Take a formula as a fact; may be repeated" },
   limit: {
@@ -42,6 +49,8 @@ const LIST_FLAGS = {
     requiresArg: true,
     describe: "NAME=VALUE: another probability for an assumption; may be repeated",
   },
+  timeout: { type: "number", requiresArg: true, describe: "Give up on a question after this many seconds" },
+  "max-memory": MAX_MEMORY,
   json: JSON_FLAG,
 } as const;
 
@@ -57,12 +66,13 @@ export function listFlags(yargs: Argv): Argv<ListArgs> {
   return yargs.positional("database", DATABASE).options(LIST_FLAGS);
 }
 
-export function listOptions({ given, limit, all, maxSize, via, probability }: ListArgs): ListOptions {
+export function listOptions({ given, limit, all, maxSize, via, probability, timeout }: ListArgs): ListOptions {
   return {
     given,
     limit: limitOf({ all, limit }),
     maxSize,
     via,
+    timeout,
     probabilities: probability && Object.fromEntries(probability.map(assignment)),
   };
 }
@@ -73,9 +83,12 @@ function assignment(text: string): [name: string, value: string] {
   return [unquote(text.slice(0, at).trim()) ?? text.slice(0, at).trim(), text.slice(at + 1)];
 }
 
-export async function withBase(path: string, work: (base: KnowledgeBase) => Promise<void>): Promise<void> {
+export async function withBase(
+  { database, maxMemory }: Pick<ListArgs, "database" | "maxMemory">,
+  work: (base: KnowledgeBase) => Promise<void>,
+): Promise<void> {
   const { open } = await import("../query/dispatch/knowledge-base.js");
-  const base = await open(path);
+  const base = await open(database, { maxMemory });
   try {
     await work(base);
   } finally {

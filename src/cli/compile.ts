@@ -1,9 +1,10 @@
 import { usage } from "../check.js";
-import { type BatchResult, type Compiled, type CompileOptions, METHODS, type WorkOptions } from "../compile/options.js";
+import type { BatchResult, Compiled, CompileOptions, WorkOptions } from "../compile/options.js";
 import { FORMATS } from "../formats/format.js";
 import { commaList } from "../query/flags.js";
+import { METHODS } from "../solve/problem.js";
 import { counted } from "../text.js";
-import { command, JSON_FLAG, QUEUE, WORKERS } from "./arguments.js";
+import { command, JSON_FLAG, MAX_MEMORY, QUEUE, WORKERS } from "./arguments.js";
 import { rowsText } from "./info.js";
 import { exitCodeOf, interruption, notify, printFailure, printResult, warn } from "./output.js";
 import { ProgressLine } from "./progress.js";
@@ -17,17 +18,26 @@ export const WORK_FLAGS = {
     defaultDescription: "auto",
   },
   timeout: { type: "number", requiresArg: true, describe: "Give up on a base after this many seconds" },
-  "max-memory": {
-    type: "number",
-    requiresArg: true,
-    describe: "Megabytes for diagrams and rows",
-    defaultDescription: "half the machine's",
-  },
+  "max-memory": MAX_MEMORY,
   workers: WORKERS,
+  verbose: { type: "boolean", describe: "Log the phases, their sizes and the winning strategies" },
 } as const;
 
-export function workOptions({ method, timeout, maxMemory, workers }: WorkOptions, progress: ProgressLine): WorkOptions {
-  return { method, timeout, maxMemory, workers, signal: interruption(), onProgress: progress.show };
+export function workOptions(args: WorkOptions, progress: ProgressLine): WorkOptions {
+  const { method, timeout, maxMemory, workers } = args;
+  const log = (line: string): void => {
+    progress.clear();
+    notify(line);
+  };
+  return {
+    method,
+    timeout,
+    maxMemory,
+    workers,
+    signal: interruption(),
+    onProgress: progress.show,
+    verbose: args.verbose && log,
+  };
 }
 
 export function printCompiled(result: Compiled, json: boolean | undefined): Promise<void> {
@@ -91,7 +101,7 @@ export const compileCommand = command({
           type: "number",
           requiresArg: true,
           describe: "Store at most this many implicates as rows",
-          defaultDescription: "1000000",
+          defaultDescription: "all up to 1000000, else under 100 MB",
         },
         "mission-time": {
           type: "number",

@@ -8,7 +8,7 @@ export const conflictsCommand = command({
   builder: (yargs) =>
     listFlags(yargs).example("$0 conflicts alarm.db --given '!alarm'", "What does a silent alarm rule out?"),
   handler: (args) =>
-    withBase(args.database, async (base) =>
+    withBase(args, async (base) =>
       printResult(await base.conflicts(listOptions(args)), args.json, ({ conflict, contradictions }) => [
         ...givenLines(args.given),
         ...table([conflictRow(conflict)]),

@@ -26,7 +26,7 @@ export const diagnoseCommand = command({
       .options({ smallest: { type: "boolean", describe: "Only the diagnoses with the fewest literals" } })
       .example("$0 diagnose car.db --given 'key_turned & !starts'", "Which parts may have failed?"),
   handler: (args) =>
-    withBase(args.database, async (base) => {
+    withBase(args, async (base) => {
       const options = listOptions(args);
       const diagnosis = await base.diagnose({ ...options, smallest: args.smallest });
       await printResult(diagnosis, args.json, () => [

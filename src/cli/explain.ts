@@ -37,7 +37,7 @@ export const explainCommand = command({
       .example("$0 explain alarm.db burglary --given alarm", "Why does the alarm mean a burglary?")
       .example("$0 explain network.db at_t --limit 2 --dot | dot -Tsvg > why.svg", "The same as a picture"),
   handler: (args) =>
-    withBase(args.database, async (base) =>
+    withBase(args, async (base) =>
       printResult(await base.explain(args.hypothesis, listOptions(args)), args.json, (explanation) =>
         args.dot ? dotLines(explanation) : explanationLines(explanation, args.given),
       ),

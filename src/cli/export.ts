@@ -19,7 +19,7 @@ export const exportCommand = command({
       })
       .example("$0 export alarm.db --format kb", "The implicates as rules that compile again"),
   handler: ({ database, format, json, maxSize }) =>
-    withBase(database, async (base) => {
+    withBase({ database }, async (base) => {
       if (format === "kb" && (await base.info()).hiddenLiterals > 0) {
         warn([
           {

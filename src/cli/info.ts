@@ -40,5 +40,5 @@ export const infoCommand = command({
       .positional("database", DATABASE)
       .options({ json: JSON_FLAG })
       .example("$0 info alarm.db", "Counts, facts, and how far the rows are complete"),
-  handler: (args) => withBase(args.database, async (base) => printResult(await base.info(), args.json, infoLines)),
+  handler: (args) => withBase(args, async (base) => printResult(await base.info(), args.json, infoLines)),
 });

@@ -5,7 +5,14 @@ import { quoteName } from "../logic/names.js";
 import { csvHeader, csvRow } from "../query/batch/csv.js";
 import type { BatchOptions } from "../query/batch/lines.js";
 import { commaList } from "../query/flags.js";
-import { type Answer, DEGREE_METHODS, QUERY_FIELDS, type QueryField, type QueryOptions } from "../query/types.js";
+import {
+  type Answer,
+  DEGREE_METHODS,
+  type OpenOptions,
+  QUERY_FIELDS,
+  type QueryField,
+  type QueryOptions,
+} from "../query/types.js";
 import { counted, grouped } from "../text.js";
 import { command, listFlags, listOptions, WORKERS, withBase } from "./arguments.js";
 import { printResult, warn, write } from "./output.js";
@@ -45,17 +52,12 @@ function* answerLines(answer: Partial<Answer>, { given, fields, limit }: QueryOp
   }
 }
 
-async function printBatch(
-  database: string,
-  file: string,
-  options: BatchOptions,
-  workers: number | undefined,
-): Promise<void> {
+async function printBatch(database: string, file: string, options: BatchOptions, limits: OpenOptions): Promise<void> {
   const [{ Dispatcher }, { runBatch }] = await Promise.all([
     import("../query/dispatch/dispatcher.js"),
     import("../query/batch/batch.js"),
   ]);
-  const dispatcher = new Dispatcher(database, workers);
+  const dispatcher = new Dispatcher(database, limits);
   try {
     const stats = file === "-" ? null : statSync(file, { throwIfNoEntry: false });
     if (stats === undefined || stats?.isDirectory())
@@ -119,8 +121,8 @@ export const queryCommand = command({
     };
     if (args.csv && (bounds !== undefined || sensitivity))
       throw usage("--csv has no columns for --bounds or --sensitivity");
-    if (batch !== undefined) return printBatch(args.database, batch, { query: options, csv: args.csv }, args.workers);
-    await withBase(args.database, async (base) => {
+    if (batch !== undefined) return printBatch(args.database, batch, { query: options, csv: args.csv }, args);
+    await withBase(args, async (base) => {
       const answer = await base.query(hypothesis ?? "", options);
       await (args.csv
         ? write(csvHeader(options) + csvRow(1, answer, options))

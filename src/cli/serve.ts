@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { command, DATABASE, JSON_FLAG, WORKERS } from "./arguments.js";
+import { command, DATABASE, JSON_FLAG, MAX_MEMORY, WORKERS } from "./arguments.js";
 import { interruption, printResult } from "./output.js";
 
 export const serveCommand = command({
@@ -19,6 +19,7 @@ export const serveCommand = command({
           describe: "Long queries and batches that may wait",
         },
         "max-body": { type: "number", requiresArg: true, default: 1_048_576, describe: "Bytes in a request's body" },
+        "max-memory": MAX_MEMORY,
         workers: WORKERS,
         json: JSON_FLAG,
       })

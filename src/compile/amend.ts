@@ -1,19 +1,10 @@
-/** The facts Σ_F of a stored base: what adding or retracting makes of its statements and its implicates. */
+/** The facts Σ_F of a stored base: what adding or retracting makes of its statements. */
 
 import { usage } from "../check.js";
-import { extract, insert } from "../diagram/diagram.js";
-import type { NodeTable } from "../diagram/node-table.js";
 import { parseFormula, parsePrinted } from "../formats/kb/formula.js";
 import type { Formula } from "../logic/formula.js";
-import { negate } from "../logic/literal.js";
 import type { Statement } from "../logic/model.js";
-import { identity } from "../logic/permutation.js";
 import { printFormula } from "../logic/print.js";
-import type { Gauge } from "../pool/progress.js";
-import type { Solved } from "../solve/attempt.js";
-import { Incremental } from "../solve/incremental.js";
-import { overLevels } from "../solve/order/arrange.js";
-import { problemOf } from "../solve/problem.js";
 import type { StoredBase } from "../store/reader.js";
 
 /** The "file" of a fact that came from `add`. Its line counts such facts. */
@@ -53,26 +44,4 @@ export function withoutFacts(
     gone.add(index);
   }
   return statements.filter((_, index) => !gone.has(index));
-}
-
-/**
- * Theorem 11, taken up from the stored diagram. A clause resolves with the implicates that hold the negations of its
- * literals; if the production field dropped those, the result is `undefined` and the base must be compiled again.
- */
-export function resume(
-  base: StoredBase,
-  facts: readonly Statement[],
-  table: NodeTable,
-  gauge: Gauge,
-): Solved | undefined {
-  const problem = problemOf(
-    facts.map((fact) => fact.formula),
-    base.field,
-  );
-  if (problem.clauses.some((clause) => clause.some((literal) => base.field[negate(literal)] === 0))) return undefined;
-  const order = identity(problem.variableCount);
-  order.set(base.order);
-  const work = new Incremental(table, overLevels(problem, order), { start: insert(table, base.diagram()) });
-  table.onTick = () => gauge.set("compiling", work.done, work.total);
-  return { diagram: extract(table, work.run()), order: base.order, method: base.header.method };
 }

@@ -10,7 +10,7 @@ interface Target {
   readonly file: string;
   readonly database: string;
   /** An earlier file that has the same database. */
-  readonly rival?: string;
+  readonly earlier?: string;
 }
 
 export function targetsOf(paths: readonly string[], outDir: string | undefined): Target[] {
@@ -18,9 +18,9 @@ export function targetsOf(paths: readonly string[], outDir: string | undefined):
   return findInputs(paths).map(({ file, relative }) => {
     const path = outDir === undefined ? file : join(outDir, relative);
     const database = `${path.slice(0, path.length - extname(path).length)}.db`;
-    const rival = owners.get(resolve(database));
-    if (rival === undefined) owners.set(resolve(database), file);
-    return { file, database, rival };
+    const earlier = owners.get(resolve(database));
+    if (earlier === undefined) owners.set(resolve(database), file);
+    return { file, database, earlier };
   });
 }
 
@@ -33,11 +33,11 @@ export async function runTargets(
 ): Promise<BatchResult[]> {
   const results: BatchResult[] = [];
   let reported = 0;
-  const attempt = async ({ file, database, rival }: Target): Promise<BatchResult> => {
+  const attempt = async ({ file, database, earlier }: Target): Promise<BatchResult> => {
     try {
       if (resolve(file) === resolve(database))
         throw usage(`${file} has the name of a database; name its source, or give -o`);
-      if (rival !== undefined) throw usage(`${file} and ${rival} would both be compiled to ${database}`);
+      if (earlier !== undefined) throw usage(`${file} and ${earlier} would both be compiled to ${database}`);
       return { file, ...(await compiler(await readSources([file]), database)) };
     } catch (error) {
       return { file, database, error: toFailure(error) };

@@ -1,10 +1,12 @@
 /** Adds and retracts facts. The file is rebuilt as a copy and renamed, so a refusal or a crash leaves it as it was. */
+
 import { texts, usage } from "../check.js";
+import { runMonitored } from "../pool/monitor.js";
 import { connectToBase } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import { withWriteLock } from "../store/lock.js";
+import { advise, type CompilePool, replacing } from "./build.js";
 import type { WorkOptions } from "./options.js";
-import { type CompilePool, supervise } from "./supervise.js";
 
 export async function amendWith(
   pool: CompilePool,
@@ -17,13 +19,12 @@ export async function amendWith(
   if (formulas.length === 0) throw usage("no fact was given");
   connectToBase(database).close();
   const info = await withWriteLock(database, options, () =>
-    supervise(
-      pool,
-      database,
-      options,
-      (site, signal) => pool.run("amend", { site, action, database, formulas }, signal, [site.port]),
-      (replacement) => replacement.commit("original"),
-    ),
+    replacing(pool, database, async (replacement) => {
+      const input = { temporary: replacement.temporary, method: options.method ?? "auto", action, database, formulas };
+      const amended = await runMonitored(pool, "amend", input, { ...options, database, advise });
+      await replacement.commit("original");
+      return amended;
+    }),
   );
   return { ...info, database };
 }

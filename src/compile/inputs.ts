@@ -5,7 +5,7 @@ import { readdirSync, statSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { usage } from "../check.js";
-import { ImplicateError } from "../errors.js";
+import { ImplicateError, typed } from "../errors.js";
 import { formatOfExtension } from "../formats/format.js";
 import type { Source } from "../formats/read.js";
 import { readSourceFile } from "../formats/source-file.js";
@@ -27,13 +27,21 @@ function search(folder: string, relative: string): Input[] {
     });
 }
 
+function inputsAt(path: string): Input[] {
+  try {
+    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    return isFolder ? search(path, "") : [{ file: path, relative: basename(path) }];
+  } catch (error) {
+    throw typed(error);
+  }
+}
+
 /** Files as they are, and folders searched for known extensions. Each file comes once. */
 export function findInputs(paths: readonly string[]): Input[] {
   if (paths.length === 0) throw usage("no file to compile");
   const found = new Map<string, Input>();
   for (const path of paths) {
-    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    const inputs = isFolder ? search(path, "") : [{ file: path, relative: basename(path) }];
+    const inputs = inputsAt(path);
     if (inputs.length === 0) throw usage(`${path} holds no file with a known extension`);
     for (const input of inputs) if (!found.has(resolve(input.file))) found.set(resolve(input.file), input);
   }

@@ -1,15 +1,16 @@
 /** The library's operations that write a database. Each has a pool for as long as it runs. */
+
 import { checkKeys, checkPath, texts } from "../check.js";
-import { memoryOf } from "../pool/watch.js";
 import type { Info } from "../store/info.js";
 import { runTargets, targetsOf } from "./batch.js";
+import { type CompilePool, withCompilePool } from "./build.js";
 import { compileSources, recipeOf } from "./compile.js";
 import { amendWith } from "./facts.js";
 import { readSources } from "./inputs.js";
 import type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./options.js";
-import { withCompilePool } from "./supervise.js";
+import { checkWorkOptions } from "./options.js";
 
-const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress"];
+const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress", "verbose"];
 const COMPILE_KEYS = [
   ...WORK_KEYS,
   "force",
@@ -33,8 +34,10 @@ export async function compile(
 ): Promise<Compiled> {
   checkPath(database);
   checkKeys(options, COMPILE_KEYS);
-  return withCompilePool(options, async (pool) =>
-    compileSources(pool, await readSources(texts("files", files)), database, options),
+  return withCompilePool(
+    options,
+    async (pool) => compileSources(pool, await readSources(texts("files", files)), database, options),
+    1,
   );
 }
 
@@ -44,20 +47,19 @@ export async function compileEach(
   options: BatchOptions = {},
 ): Promise<BatchResult[]> {
   checkKeys(options, [...COMPILE_KEYS, "outDir", "onResult"]);
-  return withCompilePool(options, (pool) => {
-    const targets = targetsOf(texts("paths", paths), options.outDir);
-    // A bad option is one error, not one for each file.
-    recipeOf(options);
-    // Bases that are compiled side by side share the memory.
-    const each = { ...options, maxMemory: Math.ceil(memoryOf(options) / Math.min(pool.size, targets.length)) };
+  checkWorkOptions(options);
+  // A bad option is one error, not one for each file.
+  recipeOf(options);
+  const targets = targetsOf(texts("paths", paths), options.outDir);
+  const compileAll = (pool: CompilePool): Promise<BatchResult[]> =>
     // One more than the workers, so that none idles while a file is read or synced.
-    return runTargets(
+    runTargets(
       targets,
-      (sources, database) => compileSources(pool, sources, database, each),
+      (sources, database) => compileSources(pool, sources, database, options),
       pool.size + 1,
       options,
     );
-  });
+  return withCompilePool(options, compileAll, targets.length);
 }
 
 async function amend(
@@ -68,7 +70,7 @@ async function amend(
 ): Promise<Info> {
   checkPath(database);
   checkKeys(options, WORK_KEYS);
-  return withCompilePool(options, (pool) => amendWith(pool, action, database, facts, options));
+  return withCompilePool(options, (pool) => amendWith(pool, action, database, facts, options), 1);
 }
 
 /** Adds observations, all or none. Facts that would make the base inconsistent are refused with the clashing lines. */

@@ -1,23 +1,20 @@
+import { checkChoice } from "../check.js";
 import type { Diagnostic, Failure } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
-import type { Progress } from "../pool/progress.js";
+import type { Reporting } from "../pool/options.js";
+import { checkLimits, type Limits } from "../pool/options.js";
+import { METHODS } from "../solve/problem.js";
 import type { Info } from "../store/info.js";
 import type { FieldOptions } from "./field.js";
 
-export const METHODS = ["auto", "incremental", "direct"] as const;
-
-export interface WorkOptions {
+export interface WorkOptions extends Limits, Reporting {
   /** Theorem 11, or a BDD and then its primes. `auto`, the default, starts with Theorem 11 and races both if it lasts. */
   readonly method?: (typeof METHODS)[number];
-  /** Seconds for each base. */
-  readonly timeout?: number;
-  /** Megabytes for the diagrams and rows (default: half the machine's memory). */
-  readonly maxMemory?: number;
-  /** Worker threads (default: one for each core). */
-  readonly workers?: number;
-  readonly signal?: AbortSignal;
-  /** Called a few times a second for each base that is being worked on. */
-  readonly onProgress?: (progress: Progress & { readonly database: string }) => void;
+}
+
+export function checkWorkOptions(options: WorkOptions): void {
+  checkLimits(options);
+  checkChoice("method", options.method, METHODS);
 }
 
 export interface CompileOptions extends WorkOptions, FieldOptions, ReadOptions {
@@ -25,7 +22,7 @@ export interface CompileOptions extends WorkOptions, FieldOptions, ReadOptions {
   readonly force?: boolean;
   /** Skip a base whose sources and options are unchanged, and replace any other. */
   readonly update?: boolean;
-  /** Store at most this many implicates as rows (default 1,000,000). The diagram always holds them all. */
+  /** Store at most this many implicates as rows (default: all if they are at most 1,000,000, else under 100 MB). */
   readonly maxRows?: number;
 }
 

@@ -16,7 +16,7 @@
  *      the empty clause         12 │   0      8        4      0     {x ∨ y, ¬x ∨ z}
  */
 
-import { ImplicateError, OUT_OF_MEMORY } from "../errors.js";
+import { OutOfMemory } from "../errors.js";
 import { TUNABLES } from "../tunables.js";
 
 /** A node of either kind of diagram. */
@@ -53,13 +53,6 @@ export const Op = {
   extend: 14,
 } as const;
 
-/** Thrown when the table would outgrow `maxBytes`. The table stays usable. */
-export class OutOfMemory extends ImplicateError {
-  constructor() {
-    super("limit", OUT_OF_MEMORY);
-  }
-}
-
 const MIN_SHRUNK = 2 ** 19;
 const MAX_WORDS = 2 ** 30;
 const MAX_CACHE_WORDS = 2 ** 26;
@@ -75,6 +68,7 @@ export class NodeTable {
   nodes = new Int32Array(4096);
   /** The offset of the next node. */
   end = 4;
+  /** Growing past this throws `OutOfMemory`, and the table stays usable. */
   maxBytes = Number.POSITIVE_INFINITY;
   /** Operations computed so far: a measure of work that does not depend on the machine. */
   steps = 0;

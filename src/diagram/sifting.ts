@@ -6,8 +6,9 @@
  * has neither, for speed, so the diagrams are copied here and back. Only the upper variable of a swap is ever searched
  * for a node, so one small hash table, filled for that swap, does the work of a table for each variable.
  */
+import { OutOfMemory } from "../errors.js";
 import { TUNABLES } from "../tunables.js";
-import { type NodeTable, OutOfMemory, type Ref } from "./node-table.js";
+import type { NodeTable, Ref } from "./node-table.js";
 
 const NO_NODES = new Int32Array(0);
 

@@ -1,24 +1,29 @@
 /** Piscina workers that run a table of jobs. Errors cross the thread boundary as plain data and keep their code. */
 
-import { availableParallelism, totalmem } from "node:os";
 import type { MessagePort, ResourceLimits, Worker } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { type Failure, fromFailure, toFailure, typed } from "../errors.js";
+import { defaultMemory, defaultWorkers, MEGABYTE, MemoryShares } from "./memory-shares.js";
+import { checkLimits, type Limits } from "./options.js";
 
 export type JobTable<Jobs> = { [Name in keyof Jobs]: (input: never) => unknown };
 type Outcome = { readonly value: unknown } | { readonly failure: Failure };
 
 /** Diagram operations recurse once for each variable. Only the pages that are used take memory. */
 const STACK_MB = 768;
+const MIN_HEAP_MB = 256;
 const IDLE_MS = 30_000;
 
-export const defaultWorkers = (): number => availableParallelism();
-
-/** The memory of the machine, or of the container. */
-export const machineBytes = (): number => Math.min(totalmem(), process.constrainedMemory() || totalmem());
+interface PoolOptions {
+  /** For all its jobs together, and how many of them may run at a time. */
+  readonly maxBytes?: number;
+  readonly shares?: number;
+  readonly heap?: ResourceLimits;
+}
 
 export class Pool<Jobs extends JobTable<Jobs>> {
   readonly size: number;
+  readonly memory: MemoryShares;
   readonly #worker: string;
   readonly #limits: ResourceLimits;
   /** Every thread that has not exited. */
@@ -27,17 +32,16 @@ export class Pool<Jobs extends JobTable<Jobs>> {
   /** Why the waiting jobs were given up. */
   #bootError: unknown;
 
-  /** `worker` names a file of workers/. No thread starts before it has a job, or `prepare` is called. */
-  constructor(worker: string, size: number, limits: ResourceLimits = {}) {
-    this.#limits = limits;
+  /** `worker` names a file of workers/. No thread starts before it has a job. */
+  constructor(
+    worker: string,
+    size: number,
+    { maxBytes = defaultMemory() * MEGABYTE, shares = size, heap = {} }: PoolOptions = {},
+  ) {
+    this.#limits = heap;
     this.#worker = worker;
     this.size = size;
-  }
-
-  /** Starts one thread now, and keeps one from then on. An idle thread never keeps the process alive. */
-  async prepare(): Promise<void> {
-    this.#piscina ??= this.#start(1);
-    await this.#piscina;
+    this.memory = new MemoryShares(maxBytes, shares);
   }
 
   /** Aborting stops the worker, whatever it is doing. */
@@ -47,7 +51,7 @@ export class Pool<Jobs extends JobTable<Jobs>> {
     signal?: AbortSignal,
     transferList?: MessagePort[],
   ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
-    this.#piscina ??= this.#start(0);
+    this.#piscina ??= this.#start();
     const piscina = await this.#piscina;
     this.#bootError = undefined;
     const running = piscina.run({ name, input }, { signal, transferList });
@@ -83,13 +87,13 @@ export class Pool<Jobs extends JobTable<Jobs>> {
     );
   }
 
-  async #start(minThreads: number): Promise<Piscina> {
+  async #start(): Promise<Piscina> {
     const { Piscina } = await import("piscina");
     const piscina = new Piscina({
       // The same path from src/pool/ and from the bundle in dist/lib/.
       filename: new URL(`../../dist/lib/${this.#worker}-worker.cjs`, import.meta.url).href,
       name: "run",
-      minThreads,
+      minThreads: 0,
       maxThreads: this.size,
       idleTimeout: IDLE_MS,
       recordTiming: false,
@@ -117,4 +121,15 @@ export function serve<Jobs extends JobTable<Jobs>>(
       return { failure: toFailure(error) };
     }
   };
+}
+
+/** A pool within these limits, for at most `jobs` jobs at a time. The caller closes it. */
+export function poolWithin<Jobs extends JobTable<Jobs>>(worker: string, limits: Limits, jobs: number): Pool<Jobs> {
+  checkLimits(limits);
+  const { workers = defaultWorkers(), maxMemory = defaultMemory() } = limits;
+  return new Pool<Jobs>(worker, workers, {
+    maxBytes: maxMemory * MEGABYTE,
+    shares: Math.min(jobs, workers),
+    heap: { maxOldGenerationSizeMb: Math.max(MIN_HEAP_MB, maxMemory) },
+  });
 }

@@ -9,12 +9,13 @@ export interface Progress {
 }
 
 const KILOBYTES = 3;
+const WORDS = 4;
 
-/** A base's progress and memory, shared between threads: busy workers write it, and anyone reads it at will. */
-export class Gauge {
+/** A job's progress and memory, shared between threads: busy workers write it, and the main thread reads it. */
+export class SharedProgress {
   readonly words: Int32Array;
 
-  constructor(words: Int32Array = new Int32Array(new SharedArrayBuffer(16))) {
+  constructor(words: Int32Array = new Int32Array(new SharedArrayBuffer(4 * WORDS))) {
     this.words = words;
   }
 
@@ -22,7 +23,7 @@ export class Gauge {
     this.words.set([PHASES.indexOf(phase), done, total]);
   }
 
-  /** Among rivals, the gauge shows the one that is furthest on. */
+  /** Records the progress of one strategy in a race, if it is the furthest on. */
   reach(done: number, total: number): void {
     const now = this.get();
     if (now.phase === "compiling" && done * now.total >= now.done * total) this.set("compiling", done, total);
@@ -32,7 +33,7 @@ export class Gauge {
     return { phase: PHASES[this.words[0]], done: this.words[1], total: this.words[2] };
   }
 
-  /** Changes the count of bytes in the rivals' diagrams, and gives the new count. */
+  /** Changes the count of bytes in the diagrams of all the job's threads, and gives the new count. */
   addBytes(bytes: number): number {
     const kilobytes = Math.round(bytes / 1024);
     return 1024 * (Atomics.add(this.words, KILOBYTES, kilobytes) + kilobytes);

@@ -2,14 +2,16 @@
  * The interpretative route, Theorem 9: MQS(Σ, f) = ∼Carc(Σ ∪ {¬f}, P_A), by resolution on the stored statements.
  * It reads neither rows nor diagram, so it needs no literal to be in the production field.
  */
+
 import type { ClauseSet } from "../diagram/node-table.js";
 import { CnfBuilder } from "../logic/cnf.js";
 import { type Formula, not } from "../logic/formula.js";
 import { Interpreter } from "../resolution/interpreter.js";
+import type { OpenBase } from "./open-base.js";
 import type { Finder } from "./quasi-supports.js";
 import type { Workspace } from "./workspace.js";
 
-const prepared = new WeakMap<Workspace, Resolution>();
+const prepared = new WeakMap<OpenBase, Resolution>();
 
 export class Resolution implements Finder {
   readonly via = "resolution";
@@ -18,19 +20,19 @@ export class Resolution implements Finder {
   readonly #variableCount: number;
 
   /** One for each open base, so that its contradictions are computed once. */
-  static of(space: Workspace): Resolution {
-    const resolution = prepared.get(space) ?? new Resolution(space);
-    prepared.set(space, resolution);
+  static of(base: OpenBase): Resolution {
+    const resolution = prepared.get(base) ?? new Resolution(base);
+    prepared.set(base, resolution);
     return resolution;
   }
 
-  private constructor(space: Workspace) {
-    const { symbols, statements } = space.source.model;
+  private constructor({ source, space, budget }: OpenBase) {
+    const { symbols, statements } = source.model;
     const cnf = new CnfBuilder(symbols.length);
     for (const { formula } of statements) cnf.assert(formula);
     const field = new Uint8Array(2 * symbols.length).map((_, literal) => Number(symbols[literal >> 1].assumption));
     this.#space = space;
-    this.#interpreter = new Interpreter(cnf.clauses, field, () => space.expect(0));
+    this.#interpreter = new Interpreter(cnf.clauses, field, budget.tick);
     this.#variableCount = cnf.variableCount;
   }
 

@@ -3,21 +3,22 @@ import { asClause, type Formula, not } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral } from "../logic/names.js";
 import { derivation } from "../sat/derivation.js";
-import { Evidence } from "./evidence.js";
 import { familyOf, itemOf, rank } from "./family.js";
+import { Inquiry } from "./inquiry.js";
+import type { OpenBase } from "./open-base.js";
 import { parseHypothesis } from "./query.js";
 import type { Explanation, ListOptions, Step } from "./types.js";
-import type { Workspace } from "./workspace.js";
 
-export function explain(space: Workspace, text: string, options: ListOptions): Explanation {
-  const hypothesis = parseHypothesis(space, text);
-  const evidence = new Evidence(space, options);
-  const supports = space.sets.difference(space.sets.productAll(evidence.factors(hypothesis)), evidence.contradictions);
-  const ranked = rank(space, evidence.weights, supports, options);
+export function explain(base: OpenBase, text: string, options: ListOptions): Explanation {
+  const hypothesis = parseHypothesis(base, text);
+  const inquiry = new Inquiry(base, options);
+  const { space, weights, factors, contradictions } = inquiry.about(hypothesis).sets();
+  const supports = space.sets.difference(space.sets.productAll(factors), contradictions);
+  const ranked = rank(space, weights, supports, options);
   const items = ranked.conjunctions.map((support) => ({
-    ...itemOf(space, evidence.weights, support),
+    ...itemOf(space, weights, support),
     steps: stepsOf(
-      evidence,
+      inquiry,
       support.map((literal) => space.toSymbols(literal)),
       hypothesis,
     ),
@@ -25,12 +26,13 @@ export function explain(space: Workspace, text: string, options: ListOptions): E
   return { hypothesis: text, supports: familyOf(ranked, items) };
 }
 
-function stepsOf({ space, given }: Evidence, support: readonly Literal[], hypothesis: Formula): Step[] {
-  const { symbols } = space.base;
+function stepsOf({ base, evidence: { given } }: Inquiry, support: readonly Literal[], hypothesis: Formula): Step[] {
+  const { symbols } = base.stored;
+  base.budget.tick();
   // Given literals are premises, like the support; any other given formula is a step.
   const observed = given.map(({ formula }) => asClause(formula, true)?.map(negate));
   const known = [...support, ...observed.flatMap((literals) => literals ?? [])];
-  const needed = space.source.clash(
+  const needed = base.source.clash(
     given.filter((_, i) => observed[i] === undefined),
     [...known, not(hypothesis)],
   );

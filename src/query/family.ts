@@ -2,7 +2,7 @@
 
 import { clausesOf, countClauses, countsBySize, type Diagram, extract, literalsIn } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
-import { ImplicateError } from "../errors.js";
+import { ImplicateError, OutOfMemory } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral } from "../logic/names.js";
@@ -15,6 +15,10 @@ import type { Workspace } from "./workspace.js";
 /** After every finite cost come the conjunctions of probability 0, then those with no probability. */
 const IMPOSSIBLE = 1e300;
 const UNKNOWN = 2e300;
+
+/** The least that a listed conjunction takes, as numbers and then as names. */
+const BYTES_AN_ITEM = 200;
+const ITEMS_A_TICK = 4096;
 
 export interface Ranked {
   readonly count: bigint;
@@ -43,10 +47,14 @@ export function rank(
     );
   }
   if (wanted * space.levelOf.length > LIMITS.listedLiterals) checkLiterals(diagram, wanted);
-  if (wanted > DEFAULT_LIMIT) space.expect(wanted);
+  if (wanted > DEFAULT_LIMIT) space.budget.expect(wanted);
+  if (wanted * BYTES_AN_ITEM > space.budget.maxBytes) throw new OutOfMemory();
   const candidates =
     count <= 4 * wanted
-      ? Array.from(clausesOf(diagram), (clause) => clause.map(negate))
+      ? Array.from(clausesOf(diagram), (clause, index) => {
+          if (index % ITEMS_A_TICK === ITEMS_A_TICK - 1) space.budget.tick();
+          return clause.map(negate);
+        })
       : select(space, weights, short, diagram, wanted);
   return { count, total, conjunctions: sortConjunctions(space, weights, candidates).slice(0, wanted) };
 }
@@ -72,17 +80,27 @@ function select(space: Workspace, weights: Weights, set: ClauseSet, diagram: Dia
   const literals = literalsIn(diagram);
   const known = sets.without(set, sets.units(literals.filter((literal) => !weights.isKnown(literal))));
   const possible = sets.without(known, sets.units(literals.filter((literal) => weights.of(negate(literal)).isZero)));
-  let found = leading(possible === set ? diagram : extract(table, possible), wanted, {
-    cost: (literal) => weights.cost(literal),
-    rank: rankOf,
-  });
+  let found = leading(
+    possible === set ? diagram : extract(table, possible),
+    wanted,
+    {
+      cost: (literal) => weights.cost(literal),
+      rank: rankOf,
+    },
+    space.budget.tick,
+  );
   for (const [all, earlier] of [
     [known, possible],
     [set, known],
   ]) {
     if (found.length === wanted) break;
     found = found.concat(
-      leading(extract(table, sets.difference(all, earlier)), wanted - found.length, { cost: () => 0, rank: rankOf }),
+      leading(
+        extract(table, sets.difference(all, earlier)),
+        wanted - found.length,
+        { cost: () => 0, rank: rankOf },
+        space.budget.tick,
+      ),
     );
   }
   return found;

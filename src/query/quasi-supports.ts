@@ -30,7 +30,7 @@ export class OutsideField extends ImplicateError {
     const keep = [...JSON.parse(base.header.keep), ...literals];
     super(
       "outside-field",
-      `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with ${option("keep", keep)}, or ask with ${option("via", "resolution")}`,
+      `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with ${option("keep", keep)}`,
     );
   }
 }

@@ -52,7 +52,7 @@ function comesFirst(order: Order, first: Path, second: Path): boolean {
 }
 
 /** The first `wanted` conjunctions of a family whose diagram holds their negations. */
-export function leading({ nodes, root }: Diagram, wanted: number, order: Order): Literal[][] {
+export function leading({ nodes, root }: Diagram, wanted: number, order: Order, tick?: () => void): Literal[][] {
   const literalTo = (ref: ClauseSet, child: number): Literal => negate(2 * nodes[ref] + child);
   const costs = new Float64Array(nodes.length >> 2);
   const sizes = new Int32Array(nodes.length >> 2);
@@ -125,6 +125,7 @@ export function leading({ nodes, root }: Diagram, wanted: number, order: Order):
 
   const conjunctions: Literal[][] = [];
   for (let path = wanted > 0 ? nth(root, 0) : undefined; path !== undefined; ) {
+    if (conjunctions.length % 256 === 255) tick?.();
     const literals: Literal[] = [];
     for (let at = path; at.tail !== null; at = at.tail) literals.push(at.literal);
     path = conjunctions.push(literals) < wanted ? nth(root, conjunctions.length) : undefined;

@@ -7,13 +7,13 @@ import { type Literal, negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
 import { checkSize, type Split, splitByTerms, type TermMethod } from "../probability/term-methods.js";
-import type { Evidence } from "./evidence.js";
 import { sortConjunctions } from "./family.js";
+import type { Sets } from "./finding.js";
 import type { Bounds } from "./types.js";
 
 /** Lists two families, once `check` has accepted their sizes. */
 function termsOf(
-  { space, weights }: Evidence,
+  { space, weights }: Sets,
   sets: readonly ClauseSet[],
   check: (first: bigint, second: bigint) => void,
 ): Literal[][][] {
@@ -36,15 +36,16 @@ function termsOf(
   return families;
 }
 
-export function splitOf(evidence: Evidence, method: TermMethod, quasiSupports: ClauseSet): Split {
-  const { space, weights, contradictions } = evidence;
-  const sets = [space.sets.difference(quasiSupports, contradictions), contradictions];
-  const [first, second] = termsOf(evidence, sets, (a, b) => checkSize(method, a, b));
-  return splitByTerms(method, first, second, weights, () => space.expect(0));
+export function splitOf(found: Sets, method: TermMethod): Split {
+  const { space, weights, factors, contradictions } = found;
+  const sets = [space.sets.difference(space.sets.productAll(factors), contradictions), contradictions];
+  const [first, second] = termsOf(found, sets, (a, b) => checkSize(method, a, b));
+  return splitByTerms(method, first, second, weights, space.budget.tick);
 }
 
-export function boundsOf(evidence: Evidence, l: number, quasiSupports: ClauseSet): Bounds {
-  const { space, weights, contradictions } = evidence;
-  const [first, second] = termsOf(evidence, [quasiSupports, contradictions], (a, b) => checkBoundsSize(l, a, b));
-  return degreeBounds(l, first, second, weights, () => space.expect(0));
+export function boundsOf(found: Sets, l: number): Bounds {
+  const { space, weights, factors, contradictions } = found;
+  const sets = [space.sets.productAll(factors), contradictions];
+  const [first, second] = termsOf(found, sets, (a, b) => checkBoundsSize(l, a, b));
+  return degreeBounds(l, first, second, weights, space.budget.tick);
 }

@@ -10,6 +10,13 @@ export const QUERY_FIELDS = ["support", "plausibility", "conflict", "supports", 
 export type Route = (typeof ROUTES)[number];
 export type QueryField = (typeof QUERY_FIELDS)[number];
 
+export interface OpenOptions {
+  /** Worker threads for long questions (default: one for each core). None starts until it is needed. */
+  readonly workers?: number;
+  /** Megabytes for all the questions that run at one time (default: half the machine's memory). */
+  readonly maxMemory?: number;
+}
+
 export interface ListOptions {
   /** Formulas to take as facts, for this question only. */
   readonly given?: string | readonly string[];
@@ -21,6 +28,10 @@ export interface ListOptions {
   readonly via?: Route;
   /** Other probabilities for some assumptions, for this question only: numbers, or text such as `5%`. */
   readonly probabilities?: Readonly<Record<string, number | string>>;
+  /** Seconds that the question may take. */
+  readonly timeout?: number;
+  /** Megabytes that the question may take (default: all that the open base may). */
+  readonly maxMemory?: number;
   readonly signal?: AbortSignal;
 }
 

@@ -1,22 +1,15 @@
-/** The diagrams of one open base: those prepared once, and the table in which questions make their own. */
+/** A table in which questions make their diagrams, under one variable order, and those diagrams that it keeps. */
 
 import { Bdds } from "../diagram/bdd.js";
 import { ClauseSets } from "../diagram/clause-sets.js";
-import { insert } from "../diagram/diagram.js";
+import { type Diagram, insert } from "../diagram/diagram.js";
 import { type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
-import { machineBytes } from "../pool/pool.js";
 import { Weights } from "../probability/weights.js";
-import { SourceLines } from "../sat/source-lines.js";
 import type { StoredBase } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
-
-/** Any use of the statements starts by going through them all, and cannot be interrupted there. */
-const MICROSECONDS_A_STATEMENT = 5;
-
-/** The question belongs in a worker. */
-export class TooLong extends Error {}
+import type { Budget } from "./budget.js";
 
 type Prepared = "implicates" | "contradictions by index" | "contradictions by diagram" | "consistent";
 
@@ -26,6 +19,9 @@ export class Workspace {
   readonly table = new NodeTable();
   readonly sets = new ClauseSets(this.table);
   readonly bdds = new Bdds(this.table);
+  readonly budget: Budget;
+  /** The symbol at each level, and the level of each symbol. */
+  readonly order: Int32Array;
   readonly levelOf: Int32Array;
   readonly isAssumption: Uint8Array;
   readonly weights: Weights;
@@ -33,15 +29,17 @@ export class Workspace {
   #collectAt = TUNABLES.lookup.uncollectedNodes;
   #assumptions: readonly number[] | undefined;
   #ranks: Int32Array | undefined;
-  #source: SourceLines | undefined;
-  /** When the question in hand must leave this thread, by `performance.now()`. */
-  deadline = Number.POSITIVE_INFINITY;
+  readonly #load: () => Diagram;
 
-  constructor(base: StoredBase) {
-    const { symbols, order } = base;
+  /** `load` gives the implicates, in this order. */
+  constructor(base: StoredBase, order: Int32Array, budget: Budget, load: () => Diagram) {
+    const { symbols } = base;
     this.base = base;
-    this.table.maxBytes = machineBytes() / 4;
-    this.table.onTick = () => this.expect(0);
+    this.order = order;
+    this.budget = budget;
+    this.#load = load;
+    this.table.maxBytes = budget.maxBytes;
+    this.table.onTick = budget.tick;
     this.levelOf = invert(order);
     this.isAssumption = Uint8Array.from(order, (variable) => Number(symbols[variable].assumption));
     this.weights = new Weights(Array.from(order, (v) => (symbols[v].assumption ? symbols[v].probability : 1)));
@@ -59,16 +57,10 @@ export class Workspace {
 
   get implicates(): ClauseSet {
     return this.prepared("implicates", () => {
-      const root = insert(this.table, this.base.diagram());
+      const root = insert(this.table, this.#load());
       this.#collectAt += 2 * this.table.size;
       return root;
     });
-  }
-
-  /** Gives up if about this many more microseconds would pass the deadline. */
-  expect(microseconds: number): void {
-    if (this.deadline === Number.POSITIVE_INFINITY) return;
-    if (performance.now() + microseconds / 1000 > this.deadline) throw new TooLong();
   }
 
   toLevels(literal: Literal): Literal {
@@ -76,11 +68,11 @@ export class Workspace {
   }
 
   toSymbols(literal: Literal): Literal {
-    return renumber(literal, this.base.order);
+    return renumber(literal, this.order);
   }
 
   nameAt(level: number): string {
-    return this.base.symbols[this.base.order[level]].name;
+    return this.base.symbols[this.order[level]].name;
   }
 
   /** The levels of the assumptions, in the order of their names. */
@@ -100,15 +92,11 @@ export class Workspace {
     return this.#ranks;
   }
 
-  get source(): SourceLines {
-    this.expect(MICROSECONDS_A_STATEMENT * this.base.statementCount);
-    this.#source ??= new SourceLines(this.base.model(), () => this.expect(0));
-    return this.#source;
-  }
-
-  /** Frees what earlier questions made. Call it between questions only: it moves every ref. */
-  reclaim(): void {
-    if (this.table.size < this.#collectAt) return;
+  /** Frees what earlier questions made, and takes up the new limit. Call it between questions only: it moves refs. */
+  prepare(): void {
+    const { table, budget } = this;
+    table.maxBytes = budget.maxBytes;
+    if (table.size < this.#collectAt && table.bytes <= budget.maxBytes / 2) return;
     const moved = this.table.collect([...this.#prepared.values()]);
     [...this.#prepared.keys()].forEach((name, i) => {
       this.#prepared.set(name, moved[i]);

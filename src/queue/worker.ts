@@ -2,11 +2,11 @@
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import type { Job } from "bullmq";
+import { type CompilePool, withCompilePool } from "../compile/build.js";
 import { compileSources } from "../compile/compile.js";
 import type { WorkOptions } from "../compile/options.js";
-import { type CompilePool, withCompilePool } from "../compile/supervise.js";
+import { checkWorkOptions } from "../compile/options.js";
 import { toFailure } from "../errors.js";
-import { checkWorkOptions, memoryOf } from "../pool/watch.js";
 import { confine, type Outcome, unpack } from "./job.js";
 import { inTime, isDenied, link, QUEUE, refusal, unlink } from "./redis.js";
 
@@ -31,7 +31,6 @@ async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptio
     let reported = performance.now();
     return await compileSources(pool, order.sources, confine(options.outDir, order.database), {
       ...order.options,
-      maxMemory: Math.min(order.options.maxMemory ?? Number.POSITIVE_INFINITY, memoryOf(options)),
       // The worker before this one may have died between its rename and its report.
       mayBeDone: job.stalledCounter > 0,
       onProgress: ({ phase, done, total }) => {

@@ -14,13 +14,14 @@ interface Schema {
 const WANTED: Readonly<Record<string, string>> = {
   string: "text",
   integer: "a whole number",
+  number: "a number",
   boolean: "true or false",
 };
 
 function wouldChangeMeaning(value: unknown, type: string): boolean {
   if (value === null) return true;
   if (typeof value === "boolean") return type !== "boolean";
-  if (typeof value === "string") return type === "integer" && value.trim() === "";
+  if (typeof value === "string") return (type === "integer" || type === "number") && value.trim() === "";
   // Other numbers may not print as they were written: 1.10 would become the name "1.1".
   return typeof value === "number" && type === "string" && !Number.isSafeInteger(value);
 }

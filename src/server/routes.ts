@@ -83,7 +83,12 @@ async function batch(
         await once(response, "drain", { signal }).finally(() => clearTimeout(stalled));
       };
       const input = incoming.body === undefined ? [] : [incoming.body as Buffer];
-      return runBatch(dispatcher, { query: optionsOf(incoming.query as Input), timeout }, { input, write, signal });
+      const query = optionsOf(incoming.query as Input);
+      return runBatch(
+        dispatcher,
+        { query: { ...query, timeout: Math.min(timeout, query.timeout ?? timeout) } },
+        { input, write, signal },
+      );
     });
     begin();
     response.end();

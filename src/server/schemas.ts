@@ -27,6 +27,8 @@ const LIST = {
   all: { ...FLAG, description: "List every item" },
   maxSize: { ...WHOLE, description: "List only sets of at most this many literals" },
   via: { type: "string", enum: ROUTES },
+  timeout: { type: "number", description: "Seconds for the question, within the server's own limit" },
+  maxMemory: { ...WHOLE, description: "Megabytes for the question, within the server's own limit" },
 };
 
 const QUERY = {

@@ -6,16 +6,16 @@ import manifest from "../../package.json" with { type: "json" };
 import { checkSeconds, checkWhole, usage } from "../check.js";
 import { nameOptionsAs, option } from "../option-names.js";
 import { Dispatcher } from "../query/dispatch/dispatcher.js";
+import type { OpenOptions } from "../query/types.js";
 import { toJson } from "../text.js";
 import { Admission } from "./admission.js";
 import { JSON_TYPE } from "./coalescer.js";
 import { onClientError, onError, refuse } from "./failures.js";
 import { addRoutes } from "./routes.js";
 
-export interface ServerOptions {
+export interface ServerOptions extends OpenOptions {
   readonly host: string;
   readonly port: number;
-  readonly workers?: number;
   /** Seconds for each query. */
   readonly timeout: number;
   /** Long queries and batches that may wait for a worker. */
@@ -81,7 +81,7 @@ export async function serve(database: string, options: ServerOptions): Promise<S
   checkWhole("maxQueue", options.maxQueue, 0);
   checkWhole("maxBody", options.maxBody, 1);
   checkSeconds("timeout", timeout);
-  const dispatcher = new Dispatcher(database, options.workers);
+  const dispatcher = new Dispatcher(database, options);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
   const app = createApp(options);

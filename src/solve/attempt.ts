@@ -1,6 +1,5 @@
 import { extract } from "../diagram/diagram.js";
 import type { NodeTable } from "../diagram/node-table.js";
-import type { Method } from "../store/schema.js";
 import { Direct } from "./direct.js";
 import { Incremental } from "./incremental.js";
 import { arrange } from "./order/arrange.js";
@@ -9,7 +8,7 @@ import type { Strategy } from "./race/strategies.js";
 import type { Stepwise } from "./stepwise.js";
 
 export interface Solved extends Solution {
-  readonly method: Method;
+  readonly strategy: Strategy;
 }
 
 const PAUSE = Symbol("pause");
@@ -18,16 +17,16 @@ const PAUSE = Symbol("pause");
 export class Attempt {
   readonly work: Stepwise;
   readonly #order: Int32Array;
-  readonly #method: Method;
+  readonly #strategy: Strategy;
 
   constructor(problem: Problem, strategy: Strategy, table: NodeTable) {
     const { arranged, order } = arrange(problem, strategy.variables, strategy.clauses, strategy.swapped);
     this.work =
       strategy.method === "incremental"
         ? new Incremental(table, arranged, { sifts: strategy.sifts })
-        : new Direct(table, arranged, strategy.sifts);
+        : new Direct(table, arranged, { sifts: strategy.sifts });
     this.#order = order;
-    this.#method = strategy.method;
+    this.#strategy = strategy;
   }
 
   /** Works until it has the solution, or until `mustPause` says so. It can then go on from where it was. */
@@ -38,7 +37,7 @@ export class Attempt {
     };
     try {
       const diagram = extract(work.table, work.run());
-      return { diagram, order: work.order.map((level) => this.#order[level]), method: this.#method };
+      return { diagram, order: work.order.map((level) => this.#order[level]), strategy: this.#strategy };
     } catch (error) {
       if (error === PAUSE) return undefined;
       throw error;

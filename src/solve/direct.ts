@@ -37,7 +37,7 @@ export class Direct extends Stepwise {
   #from = 0;
 
   /** The problem is over levels, with its clauses in the order in which to take them. */
-  constructor(table: NodeTable, problem: Problem, sifts: boolean) {
+  constructor(table: NodeTable, problem: Problem, { sifts }: { readonly sifts: boolean }) {
     const { clauses, variableCount } = problem;
     super(table, clauses.length + 1, new Reordering(table, variableCount, sifts ? FOR_BDDS : undefined));
     this.#bdds = new Bdds(table);

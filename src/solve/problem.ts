@@ -15,6 +15,11 @@ export interface Solution {
   readonly order: Int32Array;
 }
 
+export const METHODS = ["auto", "incremental", "direct"] as const;
+
+/** Theorem 11, or a BDD and then its primes. */
+export type Method = Exclude<(typeof METHODS)[number], "auto">;
+
 /** Helpers come after the symbols, outside the field, so no implicate that is kept holds one. */
 export function problemOf(formulas: readonly Formula[], symbolField: Uint8Array): Problem {
   const cnf = new CnfBuilder(symbolField.length / 2);

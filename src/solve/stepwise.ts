@@ -1,4 +1,5 @@
-import { type NodeTable, OutOfMemory, type Ref } from "../diagram/node-table.js";
+import type { NodeTable, Ref } from "../diagram/node-table.js";
+import { OutOfMemory } from "../errors.js";
 import { TUNABLES } from "../tunables.js";
 import type { Reordering } from "./reordering.js";
 

@@ -7,7 +7,7 @@ import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./
 
 export { APPLICATION_ID };
 /** The number of migrations. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Database {
   // An absolute path is never taken for ":memory:" or a URI.

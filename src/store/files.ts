@@ -1,7 +1,7 @@
 /** What must be known of a database's files without asking SQLite: the real path, the journals and the header. */
 import { execFileSync } from "node:child_process";
 import { closeSync, existsSync, openSync, readSync, realpathSync, rmSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 
 /** "IMPL". */
 export const APPLICATION_ID = 0x494d504c;
@@ -14,6 +14,9 @@ const HEADER_BYTES = 100;
 export function realPath(path: string): string {
   return existsSync(path) ? realpathSync.native(path) : join(realpathSync.native(dirname(path)), basename(path));
 }
+
+/** The path from the root, not normalised: `..` after a symbolic link must keep its meaning. */
+export const absolutePath = (path: string): string => (isAbsolute(path) ? path : process.cwd() + sep + path);
 
 /** Takes a real path, and tells whether it had any journal. */
 export function removeJournals(path: string): boolean {

@@ -3,8 +3,8 @@
  *
  * Writers replace a file and never change it, so a connection is a snapshot: whatever it reads belongs together.
  */
+
 import { type Stats, statSync } from "node:fs";
-import { resolve } from "node:path";
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
 import type { Diagram } from "../diagram/diagram.js";
@@ -13,11 +13,11 @@ import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
+import { absolutePath } from "./files.js";
 import { HeadIndex } from "./head-index.js";
 import type { Info } from "./info.js";
+import { maxRowsOf } from "./rows.js";
 import { build, PARAMETER, prepare, type Tables } from "./schema.js";
-
-const HOLD_MS = 20;
 
 export class StoredBase {
   readonly path: string;
@@ -30,16 +30,18 @@ export class StoredBase {
   readonly index: HeadIndex;
   readonly #absolute: string;
   readonly #stats: Stats | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  readonly #begin: Sqlite.Statement;
+  readonly #commit: Sqlite.Statement;
+  #isHeld = false;
   #statementCount: number | undefined;
   #names: Names | undefined;
 
-  constructor(path: string, absolute: string = resolve(path)) {
+  constructor(path: string, absolute: string = absolutePath(path)) {
     this.path = path;
     this.#absolute = absolute;
     // Looked at before it is opened: if it is replaced in between, it is only opened once too often.
     this.#stats = statSync(absolute, { throwIfNoEntry: false });
-    const db = connectToBase(resolve(path) === absolute ? path : absolute);
+    const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;
     try {
       const header = prepare(db, build.selectFrom("base").selectAll()).get();
@@ -58,6 +60,8 @@ export class StoredBase {
       );
       this.order = readOrder(db, path, rows.length);
       this.index = new HeadIndex(db);
+      this.#begin = db.prepare("BEGIN");
+      this.#commit = db.prepare("COMMIT");
     } catch (error) {
       db.close();
       throw isSqliteError(error, /^SQLITE_(ERROR|CORRUPT)/) ? damaged(path, error.message) : error;
@@ -67,6 +71,10 @@ export class StoredBase {
   get names(): Names {
     this.#names ??= new Names(this.symbols);
     return this.#names;
+  }
+
+  get maxRows(): number | undefined {
+    return maxRowsOf(this.header);
   }
 
   get statementCount(): number {
@@ -82,20 +90,15 @@ export class StoredBase {
     return now !== undefined && !sameFile(now, this.#stats);
   }
 
-  /**
-   * Keeps a read transaction open for a moment. Taking SQLite's lock anew costs each lookup several system calls,
-   * and keeping it for good would shut out someone who edits the file with SQL tools.
-   */
+  /** Makes the reads until `release` share one lock. Taking it anew costs each of them several system calls. */
   hold(): void {
-    if (this.#timer !== undefined) return;
-    this.db.exec("BEGIN");
-    this.#timer = setTimeout(() => this.release(), HOLD_MS).unref();
+    if (!this.#isHeld) this.#begin.run();
+    this.#isHeld = true;
   }
 
   release(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
-    if (this.db.inTransaction) this.db.exec("COMMIT");
+    if (this.#isHeld && this.db.inTransaction) this.#commit.run();
+    this.#isHeld = false;
   }
 
   diagram(): Diagram {
@@ -150,7 +153,6 @@ export class StoredBase {
   }
 
   close(): void {
-    clearTimeout(this.#timer);
     this.db.close();
   }
 }

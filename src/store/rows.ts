@@ -4,9 +4,11 @@
  * The order depends on the symbols alone, never on the diagram's variable order, so a row has the same id however
  * the base was compiled. Rows with one head lie together, and a lookup reads few pages.
  */
+
 import { clausesOf, countClauses, countLiterals, countsBySize, type Diagram } from "../diagram/diagram.js";
 import { renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
+import type { Tables } from "./schema.js";
 
 export const DEFAULT_MAX_ROWS = 1_000_000;
 /** Very long rows count for more: the file holds this many literals for each row allowed. */
@@ -20,19 +22,41 @@ export interface Extent {
   readonly completeUpTo: number | null;
 }
 
-/** The rows are all the implicates up to the greatest size that fits. */
-export function extentOf(diagram: Diagram, maxRows: number): Extent {
+/** With no limit given, rows that cannot be complete take no more than this, which keeps the file under 100 MB. */
+const PARTIAL_BYTES = 80e6;
+const PAGE_BYTES = 4096;
+
+/** The limit on rows that a file was compiled with; `undefined` for the default. */
+export const maxRowsOf = (header: Tables["base"]): number | undefined =>
+  header.default_rows ? undefined : header.max_rows;
+
+const maxLiteralsOf = (maxRows: number): number => LITERALS_PER_ROW * Math.max(maxRows, DEFAULT_MAX_ROWS);
+
+/** At most what a row takes in its table and in both indexes. A long one may spill into a page of its own in two. */
+function bytesOfRow(size: number, symbolCount: number): number {
+  const text = size * `-${symbolCount},`.length;
+  return 48 + 14 * size + 2.5 * text + (text > PAGE_BYTES / 5 ? 2 * PAGE_BYTES : 0);
+}
+
+/** All the implicates as rows; `undefined` if they do not fit. */
+export function wholeExtent(diagram: Diagram, maxRows: number): Extent | undefined {
   const total = countClauses(diagram);
-  const maxLiterals = LITERALS_PER_ROW * Math.max(maxRows, DEFAULT_MAX_ROWS);
-  if (total <= maxRows) {
-    const literals = countLiterals(diagram);
-    if (literals <= maxLiterals) return { total, rows: Number(total), literals, completeUpTo: null };
-  }
-  let rows = 0;
-  let literals = 0;
+  if (total > maxRows) return undefined;
+  const literals = countLiterals(diagram);
+  return literals <= maxLiteralsOf(maxRows) ? { total, rows: Number(total), literals, completeUpTo: null } : undefined;
+}
+
+/** The rows are all the implicates up to the greatest size that fits. */
+export function extentOf(diagram: Diagram, symbolCount: number, givenMaxRows: number | undefined): Extent {
+  const maxRows = givenMaxRows ?? DEFAULT_MAX_ROWS;
+  const whole = wholeExtent(diagram, maxRows);
+  if (whole !== undefined) return whole;
+  const maxBytes = givenMaxRows === undefined ? PARTIAL_BYTES : Number.POSITIVE_INFINITY;
+  let [rows, literals, bytes] = [0, 0, 0];
   for (const { size, count } of countsBySize(diagram)) {
-    if (rows + count > maxRows || literals + size * count > maxLiterals) {
-      return { total, rows, literals, completeUpTo: size - 1 };
+    bytes += count * bytesOfRow(size, symbolCount);
+    if (rows + count > maxRows || literals + size * count > maxLiteralsOf(maxRows) || bytes > maxBytes) {
+      return { total: countClauses(diagram), rows, literals, completeUpTo: size - 1 };
     }
     rows += count;
     literals += size * count;

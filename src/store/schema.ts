@@ -1,4 +1,5 @@
 /** The tables as Kysely sees them. migrations/ creates them and explains each column. */
+
 import type Sqlite from "better-sqlite3";
 import {
   type Compilable,
@@ -9,8 +10,7 @@ import {
   SqliteQueryCompiler,
   sql,
 } from "kysely";
-
-export type Method = "incremental" | "direct";
+import type { Method } from "../solve/problem.js";
 
 export interface Tables {
   base: {
@@ -24,6 +24,8 @@ export interface Tables {
     keep: string;
     fingerprint: string;
     is_amended: number;
+    /** Format 2. */
+    default_rows?: number;
   };
   symbol: {
     id: number;

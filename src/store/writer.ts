@@ -3,17 +3,18 @@
 import type Sqlite from "better-sqlite3";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Diagram } from "../diagram/diagram.js";
-import { OutOfMemory } from "../diagram/node-table.js";
+import { OutOfMemory } from "../errors.js";
 import type { Model } from "../logic/model.js";
 import { quoteName } from "../logic/names.js";
 import { printFormula } from "../logic/print.js";
+import type { Method } from "../solve/problem.js";
 import { connect } from "./connection.js";
 import { writeDiagram } from "./diagram-parts.js";
 import { load } from "./load.js";
 import { migrate } from "./migrate.js";
 import { writeImplicates, writeIndex } from "./row-writer.js";
-import { extentOf, listRows } from "./rows.js";
-import { build, type Method, prepare } from "./schema.js";
+import { DEFAULT_MAX_ROWS, extentOf, listRows } from "./rows.js";
+import { build, prepare } from "./schema.js";
 
 export interface Contents {
   readonly model: Model;
@@ -21,7 +22,7 @@ export interface Contents {
   /** The symbol at each level of the diagram. */
   readonly order: Int32Array;
   readonly method: Method;
-  readonly maxRows: number;
+  readonly maxRows: number | undefined;
   readonly keep: readonly string[];
   readonly fingerprint: string;
   readonly isAmended: boolean;
@@ -37,7 +38,7 @@ export async function writeBase(
   onRows: (done: number, total: number) => void,
 ): Promise<void> {
   const { model, diagram, order } = contents;
-  const extent = extentOf(diagram, contents.maxRows);
+  const extent = extentOf(diagram, model.symbols.length, contents.maxRows);
   onRows(0, extent.rows);
   // The rows and their index are each listed once, in 32-bit words.
   if (8 * extent.literals + 12 * extent.rows > maxBytes) throw new OutOfMemory();
@@ -54,7 +55,8 @@ export async function writeBase(
         prime_implicates: String(extent.total),
         rows: extent.rows,
         complete_up_to: extent.completeUpTo,
-        max_rows: contents.maxRows,
+        max_rows: contents.maxRows ?? DEFAULT_MAX_ROWS,
+        default_rows: Number(contents.maxRows === undefined),
         consistent: Number(diagram.root !== EMPTY_CLAUSE),
         method: contents.method,
         top: JSON.stringify(model.top),

@@ -3,7 +3,7 @@
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
-import { extentOf } from "../store/rows.js";
+import { extentOf, maxRowsOf } from "../store/rows.js";
 import type { Tables } from "../store/schema.js";
 import { counted } from "../text.js";
 import { parseList } from "./list.js";
@@ -24,7 +24,7 @@ export function checkBase(audit: Audit, { symbols }: Vocabulary, { diagram }: So
   const rows = audit.rowCount();
   expect("rows", value.rows === rows, `table implicate has ${counted(rows, "row")}`);
   expect("max_rows", value.max_rows >= 0, "it cannot be negative");
-  const { completeUpTo } = extentOf(diagram, value.max_rows);
+  const { completeUpTo } = extentOf(diagram, symbols.length, maxRowsOf(value));
   expect("complete_up_to", value.complete_up_to === completeUpTo, `max_rows and the diagram give ${completeUpTo}`);
   const consistent = Number(diagram.root !== EMPTY_CLAUSE);
   expect("consistent", value.consistent === consistent, `the diagram gives ${consistent}`);

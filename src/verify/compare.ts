@@ -6,12 +6,15 @@
  * One that is not is read as a polynomial, the sum over clauses of the product of their literals, and both are
  * evaluated at a random point (Blum, Chandra and Wegman).
  */
+
 import { randomBytes } from "node:crypto";
 import { ClauseSets } from "../diagram/clause-sets.js";
 import { clausesOf, countClauses, extract, insert } from "../diagram/diagram.js";
-import { MISS, Op, OutOfMemory, type Ref } from "../diagram/node-table.js";
+import { MISS, Op, type Ref } from "../diagram/node-table.js";
+import { OutOfMemory } from "../errors.js";
 import { ascending, type Clause, type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
+import { ownResources } from "../pool/resources.js";
 import type { Solution } from "../solve/problem.js";
 import { newTable } from "../solve/solve.js";
 
@@ -59,7 +62,7 @@ function examples(solution: Solution): Clause[] {
 
 export function byRebuilding(stored: Solution, fresh: Solution, maxBytes: number): Comparison | undefined {
   const { nodes, root } = fresh.diagram;
-  const table = newTable(maxBytes);
+  const table = newTable(ownResources(maxBytes));
   const sets = new ClauseSets(table);
   const levels = invert(stored.order);
   table.onTick = () => {

@@ -2,8 +2,8 @@
 
 import { countClauses } from "../diagram/diagram.js";
 import type { Model } from "../logic/model.js";
+import type { Resources } from "../pool/resources.js";
 import type { Solution } from "../solve/problem.js";
-import type { Crew } from "../solve/race/race.js";
 import { solve } from "../solve/solve.js";
 import { counted, grouped } from "../text.js";
 import { type Comparison, compare } from "./compare.js";
@@ -16,9 +16,9 @@ const HOW: Record<Comparison["by"], string> = {
     "by count and by a random 127-bit fingerprint, since an exact comparison was too large; different sets pass with a probability below 2^-100",
 };
 
-export function checkComplete(model: Model, stored: Solution, crew: Crew): Outcome {
-  const fresh = solve(model, "auto", crew, true);
-  const { by, isSame, missing, extra } = compare(stored, fresh, crew.maxBytes);
+export function checkComplete(model: Model, stored: Solution, resources: Resources): Outcome {
+  const fresh = solve(model, { method: "auto", swapped: true }, resources);
+  const { by, isSame, missing, extra } = compare(stored, fresh, resources.maxBytes);
   const faults = new Faults();
   for (const clause of missing) faults.add(`the file lacks ${clauseText(clause, model.symbols)}`);
   for (const clause of extra) faults.add(`only the file has ${clauseText(clause, model.symbols)}`);

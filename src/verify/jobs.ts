@@ -1,7 +1,9 @@
 /** What a verify worker does: the checks in turn, each as far as the ones before it leave something to read. */
+
 import { option } from "../option-names.js";
-import { Gauge } from "../pool/progress.js";
-import { assist, type Crew } from "../solve/race/race.js";
+import { SharedProgress } from "../pool/progress.js";
+import type { Resources } from "../pool/resources.js";
+import { assistRace } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
 import { checkBase } from "./base.js";
 import { checkComplete } from "./complete.js";
@@ -20,14 +22,14 @@ interface Task {
   readonly database: string;
   readonly full: boolean;
   readonly seed: number;
-  readonly crew: Crew;
+  readonly resources: Resources;
 }
 
 type Outcomes = Map<Check["name"], Outcome>;
 
 const anyFailed = (outcomes: Outcomes): boolean => [...outcomes.values()].some(({ status }) => status === "failed");
 
-async function runChecks(audit: Audit, { full, seed, crew }: Task, outcomes: Outcomes): Promise<void> {
+async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes: Outcomes): Promise<void> {
   const read = <Value>(name: Check["name"], check: () => Reading<Value>): Value | undefined => {
     try {
       const { outcome, value } = check();
@@ -51,11 +53,11 @@ async function runChecks(audit: Audit, { full, seed, crew }: Task, outcomes: Out
   const { symbols } = vocabulary;
   const model = read("statements", () => checkStatements(audit, vocabulary));
   const solution = read("diagram", () => checkDiagram(audit, vocabulary));
-  run("index", () => checkIndex(audit, symbols.length, crew.maxBytes));
+  run("index", () => checkIndex(audit, symbols.length, resources.maxBytes));
   if (solution === undefined) return;
   const header = read("base", () => checkBase(audit, vocabulary, solution));
   if (header !== undefined)
-    run("rows", () => checkRows(audit, vocabulary, solution, header.complete_up_to, crew.maxBytes));
+    run("rows", () => checkRows(audit, vocabulary, solution, header.complete_up_to, resources.maxBytes));
   run("field", () => checkField(vocabulary, solution));
   if (model === undefined) return;
   run("source", () => checkSource(model, solution));
@@ -65,12 +67,12 @@ async function runChecks(audit: Audit, { full, seed, crew }: Task, outcomes: Out
   run("implied", () => checkImplied(prover, sample, symbols));
   run("prime", () => checkPrime(prover, sample, symbols));
   // A limit reached while compiling would take the faults already found with it.
-  if (full && !anyFailed(outcomes)) run("complete", () => checkComplete(model, solution, crew));
+  if (full && !anyFailed(outcomes)) run("complete", () => checkComplete(model, solution, resources));
 }
 
 async function verify(task: Task): Promise<Verification> {
   const { database, full } = task;
-  new Gauge(task.crew.gauge).set("reading");
+  new SharedProgress(task.resources.progress).set("reading");
   const outcomes: Outcomes = new Map();
   if (!full) outcomes.set("complete", skipped(`Completeness was not checked; ${option("full")} checks it.`));
   let audit: Audit | undefined;
@@ -90,4 +92,4 @@ async function verify(task: Task): Promise<Verification> {
   return { database, ok: !anyFailed(outcomes), checks };
 }
 
-export const JOBS = { verify, assist };
+export const JOBS = { verify, assistRace };

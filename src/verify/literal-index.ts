@@ -1,6 +1,6 @@
 /** The index by literal against the rows as they stand: it is built again by a counting sort, and the two are merged. */
 
-import { OutOfMemory } from "../diagram/node-table.js";
+import { OutOfMemory } from "../errors.js";
 import { fromSigned, toSigned } from "../logic/literal.js";
 import { Postings } from "../logic/postings.js";
 import type { Audit } from "../store/audit.js";

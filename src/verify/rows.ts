@@ -1,12 +1,12 @@
 /** The rows against the diagram: it is listed again into typed arrays, and the table streams past that list. */
 
 import { countClauses, countsBySize, type Diagram } from "../diagram/diagram.js";
-import { OutOfMemory } from "../diagram/node-table.js";
+import { OutOfMemory } from "../errors.js";
 import { type Literal, negate, toSigned } from "../logic/literal.js";
 import { Weights } from "../probability/weights.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
-import { DEFAULT_MAX_ROWS, type Extent, extentOf, listRows, type Rows } from "../store/rows.js";
+import { DEFAULT_MAX_ROWS, type Extent, listRows, type Rows, wholeExtent } from "../store/rows.js";
 import { counted, grouped } from "../text.js";
 import type { Vocabulary } from "./model.js";
 import { brief, clauseText, Faults, failed, type Outcome } from "./report.js";
@@ -16,8 +16,7 @@ const TOLERANCE = 1e-12;
 /** The implicates up to a size; `undefined` if there are more than `most`. */
 function extentUpTo(diagram: Diagram, completeUpTo: number | null, most: number): Extent | undefined {
   if (completeUpTo === null) {
-    const extent = extentOf(diagram, most);
-    return extent.completeUpTo === null ? extent : undefined;
+    return wholeExtent(diagram, most);
   }
   const total = countClauses(diagram);
   let [rows, literals] = [0, 0];

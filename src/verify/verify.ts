@@ -1,12 +1,14 @@
 /** Verifies a file in a worker. Nothing is written, so any folder will do. */
+
 import { checkKeys, checkPath, checkWhole } from "../check.js";
-import type { WorkOptions } from "../compile/options.js";
+import { runMonitored } from "../pool/monitor.js";
+import type { Limits } from "../pool/options.js";
+import { poolWithin } from "../pool/pool.js";
 import type { Progress } from "../pool/progress.js";
-import { watch, withPool } from "../pool/watch.js";
 import type { JOBS } from "./jobs.js";
 import type { Verification } from "./report.js";
 
-interface VerifyOptions extends Pick<WorkOptions, "timeout" | "maxMemory" | "workers" | "signal"> {
+interface VerifyOptions extends Limits {
   /** Also check completeness, by compiling the statements again. */
   readonly full?: boolean;
   /** Chooses the sample of a large file (default 1). */
@@ -23,9 +25,10 @@ export async function verify(database: string, options: VerifyOptions = {}): Pro
   checkKeys(options, ["full", "seed", "timeout", "maxMemory", "workers", "signal"]);
   const { full = false, seed = 1 } = options;
   checkWhole("seed", seed, 0);
-  return withPool<typeof JOBS, Verification>("verify", options, (pool) =>
-    watch(pool, database, options, advise, (crew, signal) =>
-      pool.run("verify", { database, full, seed, crew }, signal, [crew.port]),
-    ),
-  );
+  const pool = poolWithin<typeof JOBS>("verify", options, 1);
+  try {
+    return await runMonitored(pool, "verify", { database, full, seed }, { ...options, database, advise });
+  } finally {
+    await pool.close();
+  }
 }

@@ -91,7 +91,8 @@ test("answers stay right while the nodes of earlier queries are reclaimed", asyn
   const votes = names(24);
   const database = await box.compile(`${assumed(votes, 0.3)}${adder(4)}\nfact s1 & !a1 & !b1 & !c1`, { maxRows: 0 });
   const below = randomInts(3);
-  const ask = (reasoner, hypothesis) => reasoner.answer({ kind: "query", hypothesis, options: {} });
+  const ask = (reasoner, hypothesis) =>
+    reasoner.answer({ kind: "query", hypothesis, options: {} }, { maxBytes: 2 ** 30 });
   const collect = vi.spyOn(NodeTable.prototype, "collect");
   onTestFinished(() => collect.mockRestore());
   const busy = new Reasoner(database);

@@ -107,3 +107,10 @@ test("a question outside the field is refused with the --keep that allows it; re
     { keep: ["y"] },
   );
 });
+
+test("a fact that is hopeless in the stored variable order is added all the same", async () => {
+  const assumed = ["x", "y"].flatMap((letter) => range(24).map((i) => `assume ${letter}${i} 0.5`));
+  const database = await box.compile(assumed.join("\n"), { maxRows: 0 });
+  const fact = range(24).map((i) => `x${i} & y${i}`);
+  expect((await amendWith(box.pool, "add", database, fact.join(" | "), {})).primeImplicates).toBe(String(2 ** 24));
+});

@@ -14,14 +14,18 @@ import { and, count, iff, implies, or, xor } from "../../src/logic/formula.js";
 import { renumber } from "../../src/logic/literal.js";
 import { identity, invert } from "../../src/logic/permutation.js";
 import { printLiteral } from "../../src/logic/print.js";
+import { ownResources } from "../../src/pool/resources.js";
 import { Attempt } from "../../src/solve/attempt.js";
 import { Incremental } from "../../src/solve/incremental.js";
 import { problemOf } from "../../src/solve/problem.js";
 import { planFor } from "../../src/solve/race/strategies.js";
+import { solve } from "../../src/solve/solve.js";
+import { TUNABLES } from "../../src/tunables.js";
 import { faultTree, random3Cnf } from "../support/generate.ts";
 import { canonical, range } from "../support/oracle.ts";
 import { formulas, kbOf } from "../support/random.ts";
 import { sandbox, select, storedClauses, using } from "../support/sandbox.ts";
+import { tuned } from "../support/tune.ts";
 
 const box = sandbox();
 const [INPUTS, GATES] = [13, 11];
@@ -78,21 +82,42 @@ test("simplifying, splitting and assembling change nothing, by either method", a
   );
 });
 
-test("every strategy gives the same implicates, however often it is paused", () => {
-  fc.assert(
-    fc.property(circuits, (base) => {
-      const problem = problemOf(base.formulas, base.field);
-      fc.pre(problem.clauses.every((clause) => clause.length > 0));
-      const expected = canonical(plainly(base));
-      for (const strategy of planFor(problem, "auto").strategies) {
-        const attempt = new Attempt(problem, strategy, new NodeTable());
-        let [solved, ticks] = [undefined, 0];
-        while (solved === undefined) solved = attempt.advance(() => ticks++ % 3 === 0);
-        expect(canonical(listed(solved.diagram, solved.order))).toEqual(expected);
-      }
-    }),
-    { numRuns: 150 },
-  );
+test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same without %s", (name) =>
+  tuned({ simplifications: { [name]: false }, simplify: { minClausesForBackbone: 0 } }, () =>
+    fc.assert(
+      fc.property(circuits, (base) => {
+        const model = { ...base, statements: base.formulas.map((formula) => ({ formula })) };
+        const { diagram, order } = solve(model, { method: "auto" }, ownResources(2 ** 30));
+        expect(canonical(listed(diagram, order))).toEqual(canonical(plainly(base)));
+      }),
+      { numRuns: 40 },
+    ),
+  ),
+);
+
+/** Pauses at the first tick, and then after ever more of them. */
+function withPauses(attempt) {
+  for (let pauses = 0; ; pauses++) {
+    let ticks = 0;
+    const solved = attempt.advance(() => ticks++ >= pauses);
+    if (solved !== undefined) return { ...solved, pauses };
+  }
+}
+
+test("every strategy gives the same implicates, however often it is paused", async () => {
+  const pauses = [];
+  const property = fc.property(circuits, (base) => {
+    const problem = problemOf(base.formulas, base.field);
+    fc.pre(problem.clauses.every((clause) => clause.length > 0));
+    const expected = canonical(plainly(base));
+    for (const strategy of planFor(problem, "auto").strategies) {
+      const solved = withPauses(new Attempt(problem, strategy, new NodeTable()));
+      pauses.push(solved.pauses);
+      expect(canonical(listed(solved.diagram, solved.order))).toEqual(expected);
+    }
+  });
+  await tuned({ table: { stepsPerTick: 2 }, sifting: { minNodes: 20 } }, () => fc.assert(property, { numRuns: 100 }));
+  expect(pauses.filter((count) => count >= 3).length).toBeGreaterThan(0.9 * pauses.length);
 });
 
 test.each([
@@ -124,8 +149,7 @@ test("reordering on the way changes no implicate, however often it is paused", a
     );
     const results = planFor(problem, "auto").strategies.map((strategy) => {
       const attempt = new Attempt(problem, strategy, new NodeTable());
-      let [solved, ticks] = [undefined, 0];
-      while (solved === undefined) solved = attempt.advance(() => ticks++ % 3 === 0);
+      const solved = withPauses(attempt);
       if (strategy.method === "incremental" && attempt.work.order.some((variable, level) => variable !== level))
         reordered++;
       return canonical(listed(solved.diagram, solved.order));
@@ -149,12 +173,18 @@ test("rows and answers are identical for any number of workers and any method", 
 
 test("a time or memory limit ends with exit 3, how far it got and what to try", () => {
   box.write("hard.cnf", random3Cnf(150, 350, 1));
-  for (const [flag, value] of [
-    ["--timeout", "4"],
-    ["--max-memory", "4"],
-  ]) {
-    const { status, stderr } = box.run(["compile", "hard.cnf", flag, value]);
-    expect(status).toBe(3);
-    expect(stderr).toMatch(new RegExp(`while compiling, at step \\d+ of \\d+.*raise ${flag}.*--hide`));
-  }
+  const late = box.run(["compile", "hard.cnf", "--timeout", "0.5"]);
+  expect(late).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(/timed out after 0.5 s while .*raise --timeout/),
+  });
+  const large = box.run(["compile", "hard.cnf", "--max-memory", "4"]);
+  expect(large.status).toBe(3);
+  expect(large.stderr).toMatch(/while compiling, at step \d+ of \d+.*raise --max-memory.*--hide/);
+});
+
+test("--verbose logs the phases, their sizes and the winning strategy", () => {
+  box.write("logged.xml", faultTree(60, 7));
+  const { stderr } = box.run(["compile", "logged.xml", "--max-rows", "0", "--verbose"]);
+  expect(stderr).toMatch(/read \d+ statements.*simplified \d+ clauses.*won by (direct|incremental).*assembled.*wrote/s);
 });

@@ -150,18 +150,14 @@ test("a batch finishes even if its output is closed", async () => {
   expect(range(20).every((i) => existsSync(box.path(`piped/${i}.db`)))).toBe(true);
 });
 
-test("a writer waits for a lock no longer than its timeout, and idle readers hold none", async () => {
+test("a writer waits for a lock no longer than its timeout, and a question that has been answered holds none", async () => {
   const database = freshCopy("locked");
   const other = new Database(database, { timeout: 0 });
   await using(database, async (base) => {
     await base.query("s0", { given: "c3", via: "resolution", signal: new AbortController().signal });
-    await until(() => {
-      try {
-        return other.exec("CREATE TABLE mine (x); BEGIN IMMEDIATE");
-      } catch (error) {
-        expect(error.code).toBe("SQLITE_BUSY");
-      }
-    });
+    other.exec("CREATE TABLE mine (x)");
+    await base.query("s0", { given: "c3" });
+    other.exec("INSERT INTO mine VALUES (1); BEGIN IMMEDIATE");
   });
   await expect(add(database, "spare", { timeout: 0.2 })).rejects.toThrow(/waiting for another writer/);
   other.close();

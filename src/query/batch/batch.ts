@@ -54,10 +54,7 @@ export async function runBatch(
   let [line, failures, unwritten, sliceLines] = [1, 0, 0, SLICE_LINES.first];
 
   const send = async (slice: Slice, lines: number, previous: Promise<void> | undefined): Promise<void> => {
-    const [done] = await Promise.all([
-      dispatcher.pool.run("lines", { ...dispatcher.place, ...slice, options }, signal),
-      previous,
-    ]);
+    const [done] = await Promise.all([dispatcher.run("lines", { ...slice, options }, signal), previous]);
     failures += done.failures;
     sliceLines = Math.max(
       1,
@@ -71,7 +68,9 @@ export async function runBatch(
     let rest: Slice = { text, line };
     if (unwritten === 0 && text !== "") {
       const end = performance.now() + INLINE_MS;
-      const done = answerLines(rest, options, (question) => dispatcher.here(question, INLINE_MS), end);
+      const done = dispatcher.reasoner.together(() =>
+        answerLines(rest, options, (question) => dispatcher.here(question, INLINE_MS), end),
+      );
       failures += done.failures;
       rest = done.rest;
       await write(done.output);

@@ -1,7 +1,7 @@
 /** The lines of a batch, in and out. A line is a formula, or a JSON object with `hypothesis`, `given` and `id`. */
 
 import { texts } from "../../check.js";
-import { ImplicateError, toFailure } from "../../errors.js";
+import { ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { toJson } from "../../text.js";
 import type { Question, Result } from "../dispatch/reasoner.js";
@@ -12,8 +12,6 @@ export interface BatchOptions {
   /** For every line. A line's own `given` is added to these. */
   readonly query: QueryOptions;
   readonly csv?: boolean;
-  /** Seconds for each line. */
-  readonly timeout?: number;
 }
 
 /** Whole lines, each ended by a line feed, and the number of the first. */
@@ -66,6 +64,8 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
     const answer = ask({ kind: "query", hypothesis: request.hypothesis as string, options: { ...options, given } });
     return answer && { id, ...(answer as Answer) };
   } catch (error) {
+    // The whole slice is tried again with more memory.
+    if (error instanceof OutOfMemory) throw error;
     const { code, message } = toFailure(error);
     return { id, line, error: { code, message } };
   }

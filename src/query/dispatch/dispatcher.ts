@@ -3,17 +3,23 @@
  * the caller's. One that outlasts its allowance, or is too deep for this thread's stack, starts again in a worker.
  */
 
-import { checkWhole } from "../../check.js";
-import { defaultWorkers, Pool } from "../../pool/pool.js";
+import { OutOfMemory } from "../../errors.js";
+import { defaultMemory, defaultWorkers, MEGABYTE } from "../../pool/memory-shares.js";
+import { checkLimits } from "../../pool/options.js";
+import { Pool } from "../../pool/pool.js";
 import { TUNABLES } from "../../tunables.js";
-import { TooLong } from "../workspace.js";
-import type { JOBS, Place } from "./jobs.js";
+import { TooLong } from "../budget.js";
+import type { OpenOptions } from "../types.js";
+import type { JOBS, Place, Task } from "./jobs.js";
 import { type Question, Reasoner, type Result } from "./reasoner.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
 export const INLINE_MS = TUNABLES.dispatch.inlineMs;
 /** A query leaves little alive. Left alone, V8 would grow this to 48 MB in each worker of a long batch. */
 const YOUNG_MB = 12;
+
+/** A job's input, less what the dispatcher adds. */
+type Input<Name extends keyof typeof JOBS> = Omit<Parameters<(typeof JOBS)[Name]>[0], keyof Task>;
 
 export class Dispatcher {
   readonly reasoner: Reasoner;
@@ -22,21 +28,28 @@ export class Dispatcher {
   /** Until then, by `performance.now()`, every question goes to a worker. */
   #divertUntil = 0;
 
-  constructor(path: string, workers: number = defaultWorkers()) {
-    checkWhole("workers", workers, 1);
+  constructor(path: string, { workers = defaultWorkers(), maxMemory = defaultMemory() }: OpenOptions = {}) {
+    checkLimits({ workers, maxMemory });
     this.reasoner = new Reasoner(path);
-    this.pool = new Pool("query", workers, { maxYoungGenerationSizeMb: YOUNG_MB });
+    this.pool = new Pool("query", workers, {
+      maxBytes: maxMemory * MEGABYTE,
+      heap: { maxYoungGenerationSizeMb: YOUNG_MB },
+    });
     this.place = { path, absolute: this.reasoner.absolute };
   }
 
   /** `undefined` if the question belongs in a worker. */
-  here(question: Question, milliseconds?: number): Result | undefined {
+  here(question: Question, inlineMs?: number): Result | undefined {
     const start = performance.now();
     if (start < this.#divertUntil) return undefined;
     try {
-      return this.reasoner.answer(question, milliseconds);
+      const { memory } = this.pool;
+      // A question that may move to a worker can get more memory there.
+      const mayGrow = inlineMs !== undefined && memory.shareBytes < memory.totalBytes;
+      const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
+      return this.reasoner.answer(question, { maxBytes, mayGrow, inlineMs });
     } catch (error) {
-      if (error instanceof TooLong) return undefined;
+      if (error instanceof TooLong || error instanceof OutOfMemory) return undefined;
       if (!(error instanceof RangeError)) throw error;
       // An overflow may have struck halfway through a change to the table.
       this.reasoner.reopen();
@@ -47,11 +60,30 @@ export class Dispatcher {
   }
 
   inWorker(question: Question, signal?: AbortSignal): Promise<Result> {
-    return this.pool.run(
+    return this.run(
       "answer",
-      { ...this.place, question: { ...question, options: { ...question.options, signal: undefined } } },
+      { question: { ...question, options: { ...question.options, signal: undefined } } },
       signal,
     );
+  }
+
+  /** Runs a job in a worker, within a share of the memory or, if it needs more, alone. */
+  run<Name extends keyof typeof JOBS>(
+    name: Name,
+    input: Input<Name>,
+    signal?: AbortSignal,
+  ): Promise<ReturnType<(typeof JOBS)[Name]>> {
+    const { memory } = this.pool;
+    const work = (maxBytes: number): Promise<ReturnType<(typeof JOBS)[Name]>> => {
+      const task: Task = {
+        ...this.place,
+        maxBytes,
+        mayGrow: maxBytes < memory.totalBytes,
+        keptBytes: memory.shareBytes,
+      };
+      return this.pool.run(name, { ...task, ...input } as never, signal);
+    };
+    return memory.run(Number.POSITIVE_INFINITY, work, signal);
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 /** The library's view of an open database. */
+
 import { checkKeys, checkPath, usage } from "../../check.js";
 import { cancelled, typed } from "../../errors.js";
 import type { Info } from "../../store/info.js";
@@ -10,18 +11,14 @@ import type {
   Diagnosis,
   Explanation,
   ListOptions,
+  OpenOptions,
   QueryField,
   QueryOptions,
 } from "../types.js";
 import { Dispatcher, INLINE_MS } from "./dispatcher.js";
 import type { Question, Result } from "./reasoner.js";
 
-export interface OpenOptions {
-  /** Worker threads for long questions (default: one for each core). None starts until it is needed. */
-  readonly workers?: number;
-}
-
-const LIST_KEYS = ["given", "limit", "maxSize", "via", "probabilities", "signal"];
+const LIST_KEYS = ["given", "limit", "maxSize", "via", "probabilities", "timeout", "maxMemory", "signal"];
 const KEYS = {
   query: [...LIST_KEYS, "fields", "degreeMethod", "bounds", "sensitivity"],
   conflicts: LIST_KEYS,
@@ -33,8 +30,8 @@ export class KnowledgeBase {
   readonly #dispatcher: Dispatcher;
   #closed = false;
 
-  constructor(path: string, { workers }: OpenOptions) {
-    this.#dispatcher = new Dispatcher(path, workers);
+  constructor(path: string, options: OpenOptions) {
+    this.#dispatcher = new Dispatcher(path, options);
   }
 
   /** Under which assumptions does the hypothesis hold, and how probable is that? */
@@ -107,7 +104,7 @@ export class KnowledgeBase {
 export async function open(path: string, options: OpenOptions = {}): Promise<KnowledgeBase> {
   try {
     checkPath(path);
-    checkKeys(options, ["workers"]);
+    checkKeys(options, ["workers", "maxMemory"]);
     return new KnowledgeBase(path, options);
   } catch (error) {
     throw typed(error);

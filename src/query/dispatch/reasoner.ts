@@ -1,9 +1,14 @@
 /** Answers questions about one file, synchronously, in whichever thread it lives. */
 
-import { resolve } from "node:path";
+import { ImplicateError, OutOfMemory, OutOfTime } from "../../errors.js";
+import { option } from "../../option-names.js";
+import { MEGABYTE } from "../../pool/memory-shares.js";
+import { absolutePath } from "../../store/files.js";
 import { StoredBase } from "../../store/reader.js";
 import { diagnose } from "../diagnose.js";
 import { explain } from "../explain.js";
+import { checkListOptions } from "../inquiry.js";
+import { OpenBase } from "../open-base.js";
 import { conflicts, query } from "../query.js";
 import type {
   Answer,
@@ -14,7 +19,6 @@ import type {
   ListOptions,
   QueryOptions,
 } from "../types.js";
-import { Workspace } from "../workspace.js";
 
 /** A question as plain data, so that it can go to a worker. */
 export type Question =
@@ -25,66 +29,92 @@ export type Question =
 
 export type Result = Answer | Conflicts | Diagnosis | Explanation;
 
+/** What the thread can spare for a question, whatever its options ask for. */
+export interface Allowance {
+  readonly maxBytes: number;
+  /** Whether a question that outgrows `maxBytes` can be asked again with more. It then fails with `OutOfMemory`. */
+  readonly mayGrow?: boolean;
+  /** A question that takes longer fails with `TooLong`. */
+  readonly inlineMs?: number;
+}
+
+function dispatch(base: OpenBase, question: Question): Result {
+  switch (question.kind) {
+    case "query":
+      return query(base, question.hypothesis, question.options);
+    case "conflicts":
+      return conflicts(base, question.options);
+    case "diagnose":
+      return diagnose(base, question.options);
+    case "explain":
+      return explain(base, question.hypothesis, question.options);
+  }
+}
+
 export class Reasoner {
   readonly path: string;
   readonly absolute: string;
-  #space: Workspace;
+  #base: OpenBase;
   #isTogether = false;
   #isChecked = false;
 
-  constructor(path: string, absolute: string = resolve(path)) {
+  constructor(path: string, absolute: string = absolutePath(path)) {
     this.path = path;
     this.absolute = absolute;
-    this.#space = new Workspace(new StoredBase(path, absolute));
+    this.#base = new OpenBase(new StoredBase(path, absolute));
+  }
+
+  /** What its diagrams take between questions. */
+  get bytes(): number {
+    return this.#base.bytes;
   }
 
   /** The file as it is now. */
   current(): StoredBase {
-    if (!this.#isChecked && this.#space.base.isReplaced()) this.reopen();
+    if (!this.#isChecked && this.#base.stored.isReplaced()) this.reopen();
     this.#isChecked = this.#isTogether;
-    return this.#space.base;
+    return this.#base.stored;
   }
 
-  /** For questions that have all arrived already: one look at the path serves them all. */
+  /** For questions that have all arrived already: one look at the path, and one read lock, serve them all. */
   together<Outcome>(work: () => Outcome): Outcome {
     this.#isTogether = true;
     try {
       return work();
     } finally {
       this.#isTogether = this.#isChecked = false;
+      this.#base.stored.release();
     }
   }
 
   reopen(): void {
-    const space = new Workspace(new StoredBase(this.path, this.absolute));
-    this.#space.base.close();
-    this.#space = space;
+    const base = new OpenBase(new StoredBase(this.path, this.absolute));
+    this.#base.stored.close();
+    this.#base = base;
   }
 
-  /** Throws `TooLong` rather than work for more than about `milliseconds`. */
-  answer(question: Question, milliseconds: number = Number.POSITIVE_INFINITY): Result {
+  answer(question: Question, allowance: Allowance): Result {
+    checkListOptions(question.options);
+    const { timeout, maxMemory = Number.POSITIVE_INFINITY } = question.options;
+    const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
     this.current().hold();
-    const space = this.#space;
-    space.reclaim();
-    space.deadline = milliseconds === Number.POSITIVE_INFINITY ? milliseconds : performance.now() + milliseconds;
-    switch (question.kind) {
-      case "query":
-        return query(space, question.hypothesis, question.options);
-      case "conflicts":
-        return conflicts(space, question.options);
-      case "diagnose":
-        return diagnose(space, question.options);
-      case "explain":
-        return explain(space, question.hypothesis, question.options);
+    const base = this.#base;
+    try {
+      base.budget.start(timeout, maxBytes, allowance.inlineMs);
+      base.prepare();
+      return dispatch(base, question);
+    } catch (error) {
+      if (error instanceof OutOfTime)
+        throw new ImplicateError("limit", `the query took longer than ${timeout} s; raise ${option("timeout")}`);
+      if (!(error instanceof OutOfMemory) || (allowance.mayGrow && maxBytes < maxMemory * MEGABYTE)) throw error;
+      const megabytes = Math.round(maxBytes / MEGABYTE);
+      throw new ImplicateError("limit", `the query needs more than ${megabytes} MB; raise ${option("maxMemory")}`);
+    } finally {
+      if (!this.#isTogether) base.stored.release();
     }
   }
 
-  /** Gives up the read lock now. An idle worker sleeps, and runs no timer that would. */
-  rest(): void {
-    this.#space.base.release();
-  }
-
   close(): void {
-    this.#space.base.close();
+    this.#base.stored.close();
   }
 }

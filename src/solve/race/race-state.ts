@@ -5,15 +5,15 @@ const LEFT = 1;
 const CLOSED = 2;
 const WORDS = 3;
 
-export class Board {
+export class RaceState {
   readonly words: Int32Array;
 
   constructor(words: Int32Array) {
     this.words = words;
   }
 
-  static of(parts: number): Board {
-    return new Board(new Int32Array(new SharedArrayBuffer(4 * WORDS * parts)));
+  static of(parts: number): RaceState {
+    return new RaceState(new Int32Array(new SharedArrayBuffer(4 * WORDS * parts)));
   }
 
   /** Joins the work on a part, and gives the thread's place among those that have joined. */
@@ -30,7 +30,7 @@ export class Board {
     Atomics.add(this.words, WORDS * part + LEFT, 1);
   }
 
-  isDeserted(part: number): boolean {
+  haveAllLeft(part: number): boolean {
     return Atomics.load(this.words, WORDS * part + LEFT) === this.entered(part);
   }
 
@@ -42,11 +42,6 @@ export class Board {
 
   isClosed(part: number): boolean {
     return Atomics.load(this.words, WORDS * part + CLOSED) === 1;
-  }
-
-  get isOver(): boolean {
-    for (let part = 0; WORDS * part < this.words.length; part++) if (!this.isClosed(part)) return false;
-    return true;
   }
 
   awaitClosing(part: number, milliseconds: number): void {

@@ -1,15 +1,18 @@
 /**
  * One thread's share of the race for one part.
  *
- * The strategies are dealt out among the threads that have entered. A thread with several takes turns among them,
- * with turns that grow. A paused rival keeps its diagrams and goes on later, so no work is done twice, as it would be
- * if each began again with a doubled budget. One that runs out of memory is tried again when it can be alone.
+ * The strategies are dealt out among the threads that have entered, and dealt again when another enters. A thread with
+ * several takes turns among them, with turns that grow. A paused strategy keeps its diagrams and goes on later; one
+ * that moves to another thread starts again there. One that runs out of memory is tried again when it can be alone.
  */
-import { NodeTable, OutOfMemory } from "../../diagram/node-table.js";
-import type { Gauge } from "../../pool/progress.js";
+import { NodeTable } from "../../diagram/node-table.js";
+import { OutOfMemory } from "../../errors.js";
+import { SharedProgress } from "../../pool/progress.js";
+import { now, type Resources } from "../../pool/resources.js";
+import { TUNABLES } from "../../tunables.js";
 import { Attempt, type Solved } from "../attempt.js";
 import type { Problem } from "../problem.js";
-import type { Board } from "./race-state.js";
+import type { RaceState } from "./race-state.js";
 import type { Strategy } from "./strategies.js";
 
 export interface HardPart {
@@ -17,110 +20,109 @@ export interface HardPart {
   readonly strategies: readonly Strategy[];
 }
 
-export interface Track {
-  readonly board: Board;
-  readonly gauge: Gauge;
-  readonly maxBytes: number;
+/** A thread in a race. */
+export interface Racer {
+  readonly state: RaceState;
+  readonly resources: Resources;
   /** Called between turns. */
   readonly onTurn?: () => void;
 }
 
-interface Rival {
+/** A strategy, and what this thread has spent on it. */
+interface Task {
   readonly strategy: Strategy;
   attempt?: Attempt;
   milliseconds: number;
-  /** As reported to the gauge. */
+  /** As last added to the job's count. */
   bytes: number;
-  isEvicted: boolean;
+  ranOutOfMemory: boolean;
 }
 
-const FIRST_TURN_MS = 30;
-/** A turn is this much of the time that its rival has had. */
-const TURN_GROWTH = 0.25;
-/** A BDD that has been built and sifted is usually most of the way to its primes. */
-const LAST_STEP_BOOST = 3;
-
-function debt({ strategy, attempt, milliseconds }: Rival): number {
+/** The time that a task has had, divided by its share. The lowest goes next. */
+function weightedTime({ strategy, attempt, milliseconds }: Task): number {
+  const { firstTurnMs, lastStepBoost } = TUNABLES.race;
   const isNearlyDone =
     strategy.method === "direct" &&
     strategy.sifts &&
     attempt !== undefined &&
     attempt.work.done === attempt.work.total - 1;
-  return (milliseconds + FIRST_TURN_MS - strategy.headStart) / (strategy.share * (isNearlyDone ? LAST_STEP_BOOST : 1));
+  return (milliseconds + firstTurnMs - strategy.headStart) / (strategy.share * (isNearlyDone ? lastStepBoost : 1));
 }
 
-function release(rival: Rival, gauge: Gauge): void {
-  gauge.addBytes(-rival.bytes);
-  rival.bytes = 0;
-  rival.attempt = undefined;
+function release(task: Task, progress: SharedProgress): void {
+  progress.addBytes(-task.bytes);
+  task.bytes = 0;
+  task.attempt = undefined;
 }
 
-function takeTurn(
-  rival: Rival,
-  problem: Problem,
-  isOver: () => boolean,
-  { gauge, maxBytes }: Track,
-): Solved | undefined {
-  const start = performance.now();
-  const end = start + Math.max(FIRST_TURN_MS, TURN_GROWTH * rival.milliseconds);
-  rival.attempt ??= new Attempt(problem, rival.strategy, new NodeTable());
-  const { work } = rival.attempt;
+function takeTurn(task: Task, problem: Problem, mustStop: () => boolean, resources: Resources): Solved | undefined {
+  const progress = new SharedProgress(resources.progress);
+  const start = now();
+  const length = Math.max(TUNABLES.race.firstTurnMs, TUNABLES.race.turnGrowth * task.milliseconds);
+  const end = Math.min(start + length, resources.deadline);
+  task.attempt ??= new Attempt(problem, task.strategy, new NodeTable());
+  const { work } = task.attempt;
   const account = (): void => {
-    const all = gauge.addBytes(work.bytes - rival.bytes);
-    rival.bytes = work.bytes;
-    work.table.maxBytes = maxBytes - (all - work.table.bytes);
-    gauge.reach(work.done, work.total);
+    const all = progress.addBytes(work.bytes - task.bytes);
+    task.bytes = work.bytes;
+    work.table.maxBytes = resources.maxBytes - (all - work.table.bytes);
+    progress.reach(work.done, work.total);
   };
   try {
     account();
-    return rival.attempt.advance(() => {
+    return task.attempt.advance(() => {
       account();
-      return isOver() || performance.now() > end;
+      return mustStop() || now() > end;
     });
   } finally {
-    rival.milliseconds += performance.now() - start;
+    task.milliseconds += now() - start;
   }
 }
 
-/** `undefined` if another thread won, or if every strategy that fell to this one ran out of memory. */
-export function compete(
+/**
+ * `place` is this thread's among those that entered the part. The result is `undefined` if another thread won, if the
+ * time is up, or if every strategy that fell to this thread ran out of memory.
+ */
+export function schedule(
   { problem, strategies }: HardPart,
   part: number,
   place: number,
-  track: Track,
+  racer: Racer,
 ): Solved | undefined {
-  const { board, gauge } = track;
-  // A head start is for the first thread alone. By the time another joins, it has been used in vain.
-  let rivals = strategies.map(
-    (strategy): Rival => ({
+  const { state, resources } = racer;
+  const progress = new SharedProgress(resources.progress);
+  const all = strategies.map(
+    (strategy): Task => ({
       strategy,
+      // A head start becomes a handicap if the first thread has already spent it without success.
       milliseconds: place === 0 ? 0 : 2 * Math.max(0, strategy.headStart),
       bytes: 0,
-      isEvicted: false,
+      ranOutOfMemory: false,
     }),
   );
-  const all = rivals;
+  const failed = new Set<Task>();
   try {
-    while (!board.isClosed(part)) {
-      const threads = board.entered(part);
-      const mine = rivals.filter((rival) => all.indexOf(rival) % threads === place);
-      for (const rival of all) if (!mine.includes(rival)) release(rival, gauge);
+    while (!state.isClosed(part) && now() <= resources.deadline) {
+      const threads = state.entered(part);
+      const mine = all.filter((task, index) => index % threads === place && !failed.has(task));
+      for (const task of all) if (!mine.includes(task)) release(task, progress);
       if (mine.length === 0) break;
-      const running = mine.filter((rival) => !rival.isEvicted);
-      const rival = running.length > 0 ? running.reduce((a, b) => (debt(b) < debt(a) ? b : a)) : mine[0];
+      const running = mine.filter((task) => !task.ranOutOfMemory);
+      const task = running.length > 0 ? running.reduce((a, b) => (weightedTime(b) < weightedTime(a) ? b : a)) : mine[0];
       try {
-        const solved = takeTurn(rival, problem, () => board.isClosed(part) || board.entered(part) !== threads, track);
+        const mustStop = (): boolean => state.isClosed(part) || state.entered(part) !== threads;
+        const solved = takeTurn(task, problem, mustStop, resources);
         if (solved !== undefined) return solved;
       } catch (error) {
         if (!(error instanceof OutOfMemory)) throw error;
-        release(rival, gauge);
-        if (running.length <= 1) rivals = rivals.filter((other) => other !== rival);
-        rival.isEvicted = true;
+        release(task, progress);
+        if (running.length <= 1) failed.add(task);
+        task.ranOutOfMemory = true;
       }
-      track.onTurn?.();
+      racer.onTurn?.();
     }
     return undefined;
   } finally {
-    for (const rival of all) release(rival, gauge);
+    for (const task of all) release(task, progress);
   }
 }

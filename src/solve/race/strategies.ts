@@ -4,10 +4,9 @@
  */
 
 import { NO_OUTPUT } from "../../logic/cnf.js";
-import type { Method } from "../../store/schema.js";
 import { TUNABLES } from "../../tunables.js";
 import type { ClauseOrder, VariableOrder } from "../order/arrange.js";
-import type { Problem } from "../problem.js";
+import type { Method, Problem } from "../problem.js";
 
 export interface Strategy {
   readonly method: Method;
@@ -98,4 +97,9 @@ export function planFor(
       TUNABLES.race.firstBudget[shape] +
       TUNABLES.race.budgetPerClause * Math.min(problem.clauses.length, TUNABLES.race.maxBudgetedClauses[shape]),
   };
+}
+
+/** For the log. */
+export function describeStrategy({ method, sifts, variables, clauses }: Strategy): string {
+  return `${method}, variables ${variables}${sifts ? " and sifted" : ""}, clauses ${clauses}`;
 }

@@ -1,13 +1,12 @@
-/** Has a worker build a file under a temporary name, and commits it. Nothing is left behind otherwise. */
-
+/** What compiling and amending share: the pool, and a file that is built under a temporary name. */
 import { ImplicateError, typed } from "../errors.js";
 import { option } from "../option-names.js";
 import type { Pool } from "../pool/pool.js";
+import { poolWithin } from "../pool/pool.js";
 import type { Progress } from "../pool/progress.js";
-import { watch, withPool } from "../pool/watch.js";
 import { Replacement, sweep } from "../store/replace.js";
-import type { JOBS, Site } from "./jobs.js";
-import type { WorkOptions } from "./options.js";
+import type { JOBS } from "./jobs.js";
+import { checkWorkOptions, type WorkOptions } from "./options.js";
 
 export type CompilePool = Pool<typeof JOBS>;
 
@@ -15,14 +14,24 @@ const SWEEP_MS = 30_000;
 
 const swept = new WeakMap<CompilePool, Map<string, number>>();
 
-export function withCompilePool<Result>(
+/** Checks the options, and runs `work` with a pool for at most `bases` bases at a time. */
+export async function withCompilePool<Result>(
   options: WorkOptions,
   work: (pool: CompilePool) => Promise<Result>,
+  bases: number = Number.POSITIVE_INFINITY,
 ): Promise<Result> {
-  return withPool("compile", options, work);
+  checkWorkOptions(options);
+  const pool = poolWithin<typeof JOBS>("compile", options, bases);
+  try {
+    return await work(pool);
+  } catch (error) {
+    throw typed(error);
+  } finally {
+    await pool.close();
+  }
 }
 
-function advise({ phase, done, total }: Progress, flag: string): string {
+export function advise({ phase, done, total }: Progress, flag: string): string {
   if (phase === "writing")
     return `while writing, at row ${done} of ${total}; raise ${flag}, or store fewer rows with ${option("maxRows")}`;
   const reached = total === 0 ? "" : `, at step ${done + 1} of ${total} of a hard part`;
@@ -37,21 +46,17 @@ function sweepOnce(pool: CompilePool, folder: string): void {
   sweep(folder);
 }
 
-export async function supervise<Result>(
+/** Runs `work`, which builds and commits a replacement for the database. Nothing is left behind otherwise. */
+export async function replacing<Result>(
   pool: CompilePool,
   database: string,
-  options: WorkOptions,
-  job: (site: Site, signal: AbortSignal) => Promise<Result>,
-  commit: (replacement: Replacement) => Promise<void>,
+  work: (replacement: Replacement) => Promise<Result>,
 ): Promise<Result> {
   let replacement: Replacement | undefined;
   try {
     replacement = new Replacement(database);
     sweepOnce(pool, replacement.folder);
-    const where = { temporary: replacement.temporary, method: options.method ?? "auto" };
-    const result = await watch(pool, database, options, advise, (crew, signal) => job({ ...crew, ...where }, signal));
-    await commit(replacement);
-    return result;
+    return await work(replacement);
   } catch (thrown) {
     const error = typed(thrown);
     if (error.code !== "io") throw error;

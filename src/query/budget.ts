@@ -1,0 +1,52 @@
+/** The time and memory that the question in hand may take. Long loops call `tick`, which throws once either is spent. */
+import { getHeapSpaceStatistics } from "node:v8";
+import { OutOfMemory, OutOfTime } from "../errors.js";
+import { now } from "../pool/resources.js";
+
+/** The question has had its time in the caller's thread, and belongs in a worker. */
+export class TooLong extends Error {}
+
+const HEAP_LOOK_MS = 20;
+
+/** What has survived the young generation, so that short-lived garbage does not count. */
+function heapBytes(): number {
+  const spaces = getHeapSpaceStatistics().filter(({ space_name }) => /^(old|large_object)_space/.test(space_name));
+  return spaces.reduce((sum, space) => sum + space.space_used_size, 0);
+}
+
+export class Budget {
+  /** By `now`. */
+  deadline = Number.POSITIVE_INFINITY;
+  maxBytes = Number.POSITIVE_INFINITY;
+  #leaveAt = Number.POSITIVE_INFINITY;
+  #nextHeapLook = 0;
+  #leastHeap = Number.POSITIVE_INFINITY;
+
+  /** `inlineMs` is how long the question may hold up this thread. */
+  start(seconds: number | undefined, maxBytes: number, inlineMs: number | undefined): void {
+    const start = seconds === undefined && inlineMs === undefined ? 0 : now();
+    this.deadline = seconds === undefined ? Number.POSITIVE_INFINITY : start + 1000 * seconds;
+    this.#leaveAt = inlineMs === undefined ? Number.POSITIVE_INFINITY : start + inlineMs;
+    this.maxBytes = maxBytes;
+    this.#nextHeapLook = 0;
+    this.#leastHeap = Number.POSITIVE_INFINITY;
+  }
+
+  /** Announces work that cannot be interrupted, so that the question can move to a worker first. */
+  expect(microseconds: number): void {
+    if (this.#leaveAt !== Number.POSITIVE_INFINITY && now() + microseconds / 1000 > this.#leaveAt) throw new TooLong();
+  }
+
+  /** Diagrams count their own bytes. This counts the objects that resolution and long lists pile up. */
+  readonly tick = (): void => {
+    const time = now();
+    if (time > this.deadline) throw new OutOfTime();
+    if (time > this.#leaveAt) throw new TooLong();
+    this.#nextHeapLook ||= time + HEAP_LOOK_MS;
+    if (time < this.#nextHeapLook) return;
+    this.#nextHeapLook = time + HEAP_LOOK_MS;
+    const bytes = heapBytes();
+    this.#leastHeap = Math.min(this.#leastHeap, bytes);
+    if (bytes - this.#leastHeap > this.maxBytes) throw new OutOfMemory();
+  };
+}

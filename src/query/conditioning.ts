@@ -1,0 +1,71 @@
+/**
+ * Theorem 1: probabilities, given that the assumptions agree with the knowledge and the evidence.
+ *
+ * As written, (sp′(h) − sp′(○)) / (1 − sp′(○)) cancels to nothing when the conflict is near 1. The same number is
+ * P′(φ_h ∧ ¬φ_○) / P′(¬φ_○), which needs no subtraction.
+ */
+import { ZERO } from "../diagram/bdd.js";
+import { type Diagram, extract } from "../diagram/diagram.js";
+import type { Bdd } from "../diagram/node-table.js";
+import { measure } from "../probability/measure.js";
+import { dependsOnUnknown } from "../probability/symbolic.js";
+import type { Weights } from "../probability/weights.js";
+import type { Wide } from "../probability/wide.js";
+import type { Notes } from "./notes.js";
+import type { Workspace } from "./workspace.js";
+
+interface Measured {
+  readonly diagram: Diagram<Bdd>;
+  readonly holds: Wide;
+  readonly fails: Wide;
+}
+
+/** With nothing given, a workspace's weights always give the same measure. */
+const priors = new WeakMap<Weights, Measured>();
+
+export class Conditioning {
+  readonly space: Workspace;
+  readonly weights: Weights;
+  readonly notes: Notes;
+  /** ¬φ_○: the configurations of the assumptions that agree with the evidence. */
+  readonly consistent: Bdd;
+  readonly #isPrior: boolean;
+  #measured: Measured | undefined;
+
+  /** `isPrior` says that nothing is given. */
+  constructor(space: Workspace, weights: Weights, notes: Notes, consistent: Bdd, isPrior: boolean) {
+    this.space = space;
+    this.weights = weights;
+    this.notes = notes;
+    this.consistent = consistent;
+    this.#isPrior = isPrior;
+    this.#measured = isPrior ? priors.get(weights) : undefined;
+  }
+
+  /** The diagram of `consistent`, with its probability and that of its negation. */
+  get measured(): Measured {
+    if (this.#measured === undefined) {
+      const diagram = extract(this.space.table, this.consistent);
+      this.#measured = { diagram, ...measure(diagram, this.weights) };
+      if (this.#isPrior) priors.set(this.weights, this.#measured);
+    }
+    return this.#measured;
+  }
+
+  /** sp′(○). */
+  conflict(): number | null {
+    const { diagram, fails } = this.measured;
+    return dependsOnUnknown(this.weights, diagram) ? this.notes.unknownDegree() : fails.toNumber();
+  }
+
+  /** P(f), conditioned on consistency. */
+  degree(f: Bdd): number | null {
+    const { diagram, holds } = this.measured;
+    if (holds.isZero) return this.notes.undefinedDegree();
+    const both = this.space.bdds.and(f, this.consistent);
+    if (both === ZERO || both === this.consistent) return both === ZERO ? 0 : 1;
+    const numerator = extract(this.space.table, both);
+    if (dependsOnUnknown(this.weights, numerator, diagram)) return this.notes.unknownDegree();
+    return measure(numerator, this.weights).holds.divide(holds).toNumber();
+  }
+}

@@ -1,0 +1,12 @@
+import { TUNABLES } from "../../src/tunables.js";
+
+/** Runs `work` with some tunables changed, in this thread only. */
+export async function tuned(changes, work) {
+  const before = structuredClone(TUNABLES);
+  for (const group in changes) Object.assign(TUNABLES[group], changes[group]);
+  try {
+    return await work();
+  } finally {
+    for (const group in changes) Object.assign(TUNABLES[group], before[group]);
+  }
+}
