@@ -86,6 +86,13 @@ export const TUNABLES = {
     reduceGrowth: 300,
     /** Learnt clauses that span no more decision levels than this are kept for good. */
     keptGlue: 2,
+    /** After this many conflicts a search drops its wishes and stops repairing the last model. */
+    guidedConflicts: 50,
+    /** The sieve yields after this much work: a propagation, or a look at 32 literals of a model. */
+    sieveSlice: 20_000,
+    /** It starts on pairs with this many random models, and keeps this many bytes of models at most. */
+    randomModels: 32,
+    modelBytes: 1 << 28,
   },
   lookup: {
     /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */

@@ -2,14 +2,16 @@
  * Which variable to decide next (VSIDS): the one most involved in recent conflicts, from a binary heap.
  * Old conflicts fade because each new one counts for more, so no score is ever decayed in place.
  */
+import { withRoom } from "./with-room.js";
+
 const GROWTH = 1 / 0.95;
 const CEILING = 1e100;
 const ABSENT = -1;
 
 export class Activity {
-  readonly #score: Float64Array;
-  readonly #heap: Int32Array;
-  readonly #place: Int32Array;
+  #score: Float64Array;
+  #heap: Int32Array;
+  #place: Int32Array;
   #size: number;
   #increment = 1;
 
@@ -19,6 +21,14 @@ export class Activity {
     for (let variable = 0; variable < variableCount; variable++) this.#heap[variable] = variable;
     this.#place = this.#heap.slice();
     this.#size = variableCount;
+  }
+
+  /** Takes in the next variable. */
+  add(variable: number): void {
+    this.#score = withRoom(this.#score, variable + 1);
+    this.#heap = withRoom(this.#heap, variable + 1);
+    this.#place = withRoom(this.#place, variable + 1);
+    this.#raise(variable, this.#size++);
   }
 
   bump(variable: number): void {

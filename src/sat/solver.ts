@@ -6,15 +6,21 @@
  *
  * Level 0 holds what the clauses alone imply. Unlike MiniSat, all assumed literals share level 1: there may be one for
  * each statement of a base, and this way a restart or a backjump does not assume them all again.
+ *
+ * A search first decides the literals that the caller wishes for, and then only repairs the last model. If that meets
+ * many conflicts, it goes on by activity and saved phases.
  */
 
-import { type Clause, type Literal, negate, normalise, variableOf } from "../logic/literal.js";
+import { type Clause, type Literal, negate, variableOf } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
 import { Activity } from "./activity.js";
+import { LastModel, NO_LITERAL } from "./last-model.js";
 import { RESUME, SIZE, WatchedClauses } from "./watched-clauses.js";
+import { withRoom } from "./with-room.js";
 
 const NO_CLAUSE = 0;
 const ASSUMED_LEVEL = 1;
+const NONE: readonly Literal[] = [];
 
 const UNSET = 0;
 const TRUE = 1;
@@ -37,17 +43,18 @@ export class Solver {
   readonly #tick: (() => void) | undefined;
   readonly #clauses: WatchedClauses;
   readonly #activity: Activity;
+  readonly #model: LastModel;
+  #variableCount: number;
   /** By literal. */
-  readonly #value: Int8Array;
-  readonly #model: Int8Array;
+  #value: Int8Array;
   /** By variable. */
-  readonly #level: Int32Array;
-  readonly #reason: Int32Array;
-  readonly #lastTrue: Uint8Array;
-  readonly #mark: Uint8Array;
+  #level: Int32Array;
+  #reason: Int32Array;
+  #lastTrue: Uint8Array;
+  #mark: Uint8Array;
   readonly #marked: number[] = [];
   /** The true literals in order, and where each level above 0 starts among them. */
-  readonly #trail: Int32Array;
+  #trail: Int32Array;
   readonly #levelStarts: number[] = [];
   #assigned = 0;
   #propagated = 0;
@@ -57,6 +64,17 @@ export class Solver {
   #nextTick = TICK_PROPAGATIONS;
   #reductions = 0;
   #untilReduction = TUNABLES.sat.reduceConflicts;
+  /** Room for the clause that is being added. */
+  readonly #added: Literal[] = [];
+  /** Whether `prefer` was called since the last model. Only a search that decides every variable heeds it. */
+  #preferred = false;
+  /** The search in hand. */
+  #assumed = NONE;
+  #wished = NONE;
+  #nextWish = 0;
+  #conflicts = 0;
+  #restarts = 0;
+  #nextRestart = 0;
 
   /** `tick` is called every few thousand propagations. It may throw to cancel, and the solver stays usable. */
   constructor(variableCount: number, tick?: () => void) {
@@ -64,7 +82,8 @@ export class Solver {
     this.#clauses = new WatchedClauses(variableCount);
     this.#activity = new Activity(variableCount);
     this.#value = new Int8Array(2 * variableCount);
-    this.#model = new Int8Array(2 * variableCount);
+    this.#model = new LastModel(variableCount, this.#clauses);
+    this.#variableCount = variableCount;
     this.#level = new Int32Array(variableCount);
     this.#reason = new Int32Array(variableCount);
     this.#lastTrue = new Uint8Array(variableCount);
@@ -72,33 +91,84 @@ export class Solver {
     this.#trail = new Int32Array(variableCount);
   }
 
-  /** The clause may be empty, repeat literals or be a tautology. */
-  add(clause: Clause): void {
-    const literals = normalise(clause);
-    if (literals === null) return;
-    let open = 0;
-    for (const literal of literals) {
-      if (this.#value[literal] === TRUE) return;
-      if (this.#value[literal] === UNSET) literals[open++] = literal;
-    }
-    if (open === 0) this.#refuted = true;
-    else if (open === 1) this.#assign(literals[0], NO_CLAUSE);
-    else this.#clauses.add(open < literals.length ? literals.slice(0, open) : literals, 0);
+  /** A measure of all the work so far that does not depend on the machine. */
+  get propagations(): number {
+    return this.#propagations;
   }
 
-  /** Whether the clauses have a model with all the assumed literals; `undefined` if the budget ran out first. */
-  solve(assumed: readonly Literal[] = [], maxPropagations = Number.POSITIVE_INFINITY): boolean | undefined {
-    this.#core = [];
-    try {
-      return this.#refuted ? false : this.#search(assumed, this.#propagations + maxPropagations);
-    } finally {
-      this.#backtrack(0);
+  /** Returns the new variable. */
+  addVariable(): number {
+    const count = ++this.#variableCount;
+    this.#clauses.grow(count);
+    this.#model.grow(count);
+    this.#activity.add(count - 1);
+    this.#value = withRoom(this.#value, 2 * count);
+    this.#level = withRoom(this.#level, count);
+    this.#reason = withRoom(this.#reason, count);
+    this.#lastTrue = withRoom(this.#lastTrue, count);
+    this.#mark = withRoom(this.#mark, count);
+    this.#trail = withRoom(this.#trail, count);
+    return count - 1;
+  }
+
+  /** The clause may be empty, repeat literals or be a tautology. */
+  add(clause: Clause): void {
+    if (this.#levelStarts.length > 0) this.#backtrack(0);
+    const value = this.#value;
+    const open = this.#added;
+    let size = 0;
+    let at = 0;
+    // Each literal is made false for the moment, so that its repeat is false and its negation true.
+    for (; at < clause.length && value[clause[at]] !== TRUE; at++) {
+      const literal = clause[at];
+      if (value[literal] === FALSE) continue;
+      value[literal] = FALSE;
+      value[literal ^ 1] = TRUE;
+      open[size++] = literal;
     }
+    for (let i = 0; i < size; i++) value[open[i]] = value[open[i] ^ 1] = UNSET;
+    if (at < clause.length) return;
+    if (this.#model.exists) this.#model.noteAdded(open, size);
+    if (size === 0) this.#refuted = true;
+    else if (size === 1) this.#assign(open[0], NO_CLAUSE);
+    else this.#clauses.add(open, size, 0);
+  }
+
+  /**
+   * Whether the clauses have a model with all the assumed literals; `undefined` if the budget ran out first.
+   * The model has as many of the `wished` literals as come easily, earlier ones first.
+   */
+  solve(assumed = NONE, maxPropagations = Number.POSITIVE_INFINITY, wished = NONE): boolean | undefined {
+    if (this.#core.length > 0) this.#core = [];
+    this.#backtrack(0);
+    if (wished.length === 0 && !this.#preferred && this.#model.satisfiesAll(assumed)) return true;
+    this.#assumed = assumed;
+    this.#wished = wished;
+    this.#conflicts = 0;
+    this.#restarts = 1;
+    this.#nextRestart = TUNABLES.sat.restartConflicts;
+    return this.resume(maxPropagations);
+  }
+
+  /** Goes on with the search that just gave `undefined`. Its arguments must not have changed. */
+  resume(maxPropagations: number): boolean | undefined {
+    return this.#refuted ? false : this.#search(this.#propagations + maxPropagations);
+  }
+
+  /**
+   * The assumed literals and what unit propagation makes of them, less those that it finds without them; `null` on a
+   * conflict. The array is valid until the next call.
+   */
+  implied(assumed: readonly Literal[]): Int32Array | null {
+    this.#backtrack(0);
+    this.#refuted ||= this.#propagate() !== NO_CLAUSE;
+    if (this.#refuted || !this.#assume(assumed) || this.#propagate() !== NO_CLAUSE) return null;
+    return this.#trail.subarray(this.#levelStarts[0], this.#assigned);
   }
 
   /** Whether the literal is true in the last model found. */
   holds(literal: Literal): boolean {
-    return this.#model[literal] === TRUE;
+    return this.#model.holds(literal);
   }
 
   /** After `solve` gave `false`: assumed literals that cannot all hold, not always a minimal set. */
@@ -108,12 +178,12 @@ export class Solver {
 
   /** The next decision on its variable makes this literal true, unless propagation sets the variable first. */
   prefer(literal: Literal): void {
+    this.#backtrack(0);
     this.#lastTrue[variableOf(literal)] = ~literal & 1;
+    this.#preferred = true;
   }
 
-  #search(assumed: readonly Literal[], deadline: number): boolean | undefined {
-    let restarts = 1;
-    let untilRestart = TUNABLES.sat.restartConflicts;
+  #search(deadline: number): boolean | undefined {
     for (;;) {
       const conflict = this.#propagate();
       const level = this.#levelStarts.length;
@@ -124,32 +194,38 @@ export class Solver {
           return false;
         }
         this.#learn(this.#analyse(conflict));
-        untilRestart--;
+        this.#conflicts++;
         this.#untilReduction--;
       } else if (level === 0) {
-        if (!this.#assume(assumed)) return false;
-      } else if (this.#assigned === this.#trail.length) {
-        this.#model.set(this.#value);
-        return true;
-      } else if (this.#propagations >= deadline) {
+        if (!this.#assume(this.#assumed)) return false;
+      } else if (this.#propagations >= deadline && this.#assigned < this.#variableCount) {
         return undefined;
       } else if (this.#untilReduction <= 0) {
         // Deleting clauses moves the others. That is safe at level 0, whose reasons are never read.
         this.#backtrack(0);
         this.#clauses.reduce();
         this.#untilReduction = TUNABLES.sat.reduceConflicts + TUNABLES.sat.reduceGrowth * ++this.#reductions;
-      } else if (untilRestart <= 0) {
+      } else if (this.#conflicts >= this.#nextRestart) {
         this.#backtrack(ASSUMED_LEVEL);
-        untilRestart = TUNABLES.sat.restartConflicts * luby(++restarts);
+        this.#nextRestart = this.#conflicts + TUNABLES.sat.restartConflicts * luby(++this.#restarts);
       } else {
-        this.#decide();
+        const decision = this.#nextDecision();
+        if (decision === NO_LITERAL) {
+          this.#model.adopt(this.#trail, this.#assigned, this.#levelStarts[0]);
+          this.#preferred = false;
+          return true;
+        }
+        this.#levelStarts.push(this.#assigned);
+        this.#assign(decision, NO_CLAUSE);
       }
     }
   }
 
   #assume(assumed: readonly Literal[]): boolean {
     this.#levelStarts.push(this.#assigned);
-    for (const literal of assumed) {
+    this.#rewind();
+    for (let i = 0; i < assumed.length; i++) {
+      const literal = assumed[i];
       if (this.#value[literal] === UNSET) this.#assign(literal, NO_CLAUSE);
       else if (this.#value[literal] === FALSE) {
         this.#blame([literal]);
@@ -160,11 +236,26 @@ export class Solver {
     return true;
   }
 
-  #decide(): void {
+  /** `NO_LITERAL` if the trail, laid over the last model, is a model. */
+  #nextDecision(): Literal {
+    if (this.#assigned === this.#variableCount) return NO_LITERAL;
+    const value = this.#value;
+    if (this.#conflicts < TUNABLES.sat.guidedConflicts) {
+      const wished = this.#wished;
+      while (this.#nextWish < wished.length) {
+        const literal = wished[this.#nextWish++];
+        if (value[literal] === UNSET) return literal;
+      }
+      if (this.#model.exists && !this.#preferred) return this.#model.nextRepair(value, this.#trail, this.#assigned);
+    }
     let variable = this.#activity.pop();
-    while (this.#value[2 * variable] !== UNSET) variable = this.#activity.pop();
-    this.#levelStarts.push(this.#assigned);
-    this.#assign(2 * variable + 1 - this.#lastTrue[variable], NO_CLAUSE);
+    while (value[2 * variable] !== UNSET) variable = this.#activity.pop();
+    return 2 * variable + 1 - this.#lastTrue[variable];
+  }
+
+  #rewind(): void {
+    this.#nextWish = 0;
+    this.#model.rewind();
   }
 
   #assign(literal: Literal, reason: number): void {
@@ -178,58 +269,83 @@ export class Solver {
   #backtrack(level: number): void {
     if (this.#levelStarts.length <= level) return;
     const kept = this.#levelStarts[level];
-    while (this.#assigned > kept) {
-      const literal = this.#trail[--this.#assigned];
-      this.#value[literal] = UNSET;
-      this.#value[literal ^ 1] = UNSET;
-      this.prefer(literal);
-      this.#activity.insert(literal >> 1);
+    const value = this.#value;
+    const trail = this.#trail;
+    const lastTrue = this.#lastTrue;
+    const activity = this.#activity;
+    for (let at = this.#assigned - 1; at >= kept; at--) {
+      const literal = trail[at];
+      value[literal] = UNSET;
+      value[literal ^ 1] = UNSET;
+      lastTrue[literal >> 1] = ~literal & 1;
+      activity.insert(literal >> 1);
     }
-    this.#propagated = kept;
-    this.#levelStarts.length = level;
+    this.#assigned = this.#propagated = kept;
+    while (this.#levelStarts.length > level) this.#levelStarts.pop();
+    this.#rewind();
   }
 
-  /** Unit propagation. Returns a false clause, or `NO_CLAUSE`. A reason holds the literal it implied first. */
+  /** Unit propagation. Returns a false clause, or `NO_CLAUSE`. */
   #propagate(): number {
+    for (;;) {
+      const conflict = this.#propagateSome(this.#nextTick - this.#propagations);
+      if (conflict !== NO_CLAUSE || this.#propagated === this.#assigned) return conflict;
+      this.#nextTick += TICK_PROPAGATIONS;
+      this.#tick?.();
+    }
+  }
+
+  #propagateSome(count: number): number {
     const clauses = this.#clauses;
     const { words, start, end } = clauses;
     const value = this.#value;
+    const trail = this.#trail;
+    const levels = this.#level;
+    const reasons = this.#reason;
+    const level = this.#levelStarts.length;
     let watches = clauses.watches;
     let conflict = NO_CLAUSE;
-    while (conflict === NO_CLAUSE && this.#propagated < this.#assigned) {
-      if (++this.#propagations >= this.#nextTick) {
-        this.#nextTick += TICK_PROPAGATIONS;
-        this.#tick?.();
-      }
-      const falsified = this.#trail[this.#propagated++] ^ 1;
+    let assigned = this.#assigned;
+    let propagated = this.#propagated;
+    const limit = propagated + count;
+    while (conflict === NO_CLAUSE && propagated < assigned && propagated < limit) {
+      const falsified = trail[propagated++] ^ 1;
       const stop = end[falsified];
-      let read = start[falsified];
-      let write = read;
-      while (read < stop) {
-        const clause = watches[read++];
-        let blocker = watches[read++];
+      let write = start[falsified];
+      for (let read = write; read < stop; read += 2) {
+        const tagged = watches[read];
+        let blocker = watches[read + 1];
         if (value[blocker] !== TRUE && conflict === NO_CLAUSE) {
-          blocker = words[clause] ^ words[clause + 1] ^ falsified;
+          const clause = tagged < 0 ? -tagged : tagged;
+          if (tagged > 0) blocker = words[clause] ^ words[clause + 1] ^ falsified;
           if (value[blocker] !== TRUE) {
-            words[clause] = blocker;
-            const at = this.#nextWatch(words, clause);
+            const at = tagged < 0 ? 0 : this.#nextWatch(words, clause);
             if (at !== 0) {
+              words[clause] = blocker;
               words[clause + 1] = words[clause + at];
               words[clause + at] = falsified;
               clauses.watch(words[clause + 1], clause, blocker);
               watches = clauses.watches;
               continue;
             }
-            words[clause + 1] = falsified;
             if (value[blocker] === FALSE) conflict = clause;
-            else this.#assign(blocker, clause);
+            else {
+              value[blocker] = TRUE;
+              value[blocker ^ 1] = FALSE;
+              levels[blocker >> 1] = level;
+              reasons[blocker >> 1] = clause;
+              trail[assigned++] = blocker;
+            }
           }
         }
-        watches[write++] = clause;
+        watches[write++] = tagged;
         watches[write++] = blocker;
       }
       end[falsified] = write;
     }
+    this.#propagations += propagated - this.#propagated;
+    this.#propagated = propagated;
+    this.#assigned = assigned;
     return conflict;
   }
 
@@ -256,7 +372,7 @@ export class Solver {
     let at = this.#assigned;
     let clause = conflict;
     do {
-      for (let i = clause === conflict ? 0 : 1; i < words[clause + SIZE]; i++) {
+      for (let i = 0; i < words[clause + SIZE]; i++) {
         const variable = words[clause + i] >> 1;
         const level = this.#level[variable];
         if (mark[variable] !== 0 || level === 0) continue;
@@ -285,7 +401,7 @@ export class Solver {
     // Pairs: a variable, and the place in its reason to go on from.
     const path: number[] = [];
     let variable = root;
-    let i = 1;
+    let i = 0;
     for (;;) {
       const clause = this.#reason[variable];
       if (i === words[clause + SIZE]) {
@@ -297,14 +413,14 @@ export class Solver {
       }
       const cause = words[clause + i++] >> 1;
       const level = this.#level[cause];
-      if (level === 0 || this.#mark[cause] === COVERED) continue;
+      if (cause === variable || level === 0 || this.#mark[cause] === COVERED) continue;
       path.push(variable, i);
       if (this.#mark[cause] === UNCOVERED || this.#reason[cause] === NO_CLAUSE || !(levels & (1 << (level & 31)))) {
         for (let k = 2; k < path.length; k += 2) this.#setMark(path[k], UNCOVERED);
         return false;
       }
       variable = cause;
-      i = 1;
+      i = 0;
     }
   }
 
@@ -333,19 +449,20 @@ export class Solver {
     }
     this.#clearMarks();
     this.#backtrack(this.#level[learnt[1] >> 1]);
-    this.#assign(learnt[0], this.#clauses.add(learnt, glue));
+    this.#assign(learnt[0], this.#clauses.add(learnt, learnt.length, glue));
   }
 
   /** Puts in the core the assumed literals that made these literals false. */
   #blame(falsified: Iterable<Literal>): void {
     const words = this.#clauses.words;
+    this.#core = [];
     for (const literal of falsified) this.#setMark(literal >> 1, COVERED);
     for (let at = this.#assigned - 1; at >= this.#levelStarts[0]; at--) {
       const literal = this.#trail[at];
       if (this.#mark[literal >> 1] === 0) continue;
       const clause = this.#reason[literal >> 1];
       if (clause === NO_CLAUSE) this.#core.push(literal);
-      else for (let i = 1; i < words[clause + SIZE]; i++) this.#setMark(words[clause + i] >> 1, COVERED);
+      else for (let i = 0; i < words[clause + SIZE]; i++) this.#setMark(words[clause + i] >> 1, COVERED);
     }
     this.#core.reverse();
     this.#clearMarks();

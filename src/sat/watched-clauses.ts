@@ -3,10 +3,12 @@
  *
  * A clause is the offset of its first literal in `words`, with a header just before it. Its first two literals are
  * watched. A watch is a pair: the clause, and a blocker, one of its literals whose truth saves a look at the clause.
+ * The watch of a clause of two literals holds the clause negated, and its blocker is the other literal.
  */
 
 import type { Clause, Literal } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
+import { withRoom } from "./with-room.js";
 
 /** Header fields, as offsets from a clause. */
 export const SIZE = -1;
@@ -16,20 +18,18 @@ export const RESUME = -2;
 const GLUE = -3;
 const HEADER = 3;
 
-function withRoom(array: Int32Array, length: number): Int32Array {
-  if (length <= array.length) return array;
-  const larger = new Int32Array(Math.max(length, 2 * array.length, 128));
-  larger.set(array);
-  return larger;
-}
-
 export class WatchedClauses {
   words: Int32Array = new Int32Array(0);
   watches: Int32Array = new Int32Array(0);
   /** A literal's watches run from `start` to `end`, and may grow up to `#limit`. */
-  readonly start: Int32Array;
-  readonly end: Int32Array;
-  readonly #limit: Int32Array;
+  start: Int32Array;
+  end: Int32Array;
+  #limit: Int32Array;
+  /** By literal, the given clauses of three or more literals that hold it. A link is a clause and the next link, or 0. */
+  firstLink: Int32Array;
+  links: Int32Array = new Int32Array(0);
+  #linkCount = 2;
+  #listedWords = 0;
   #wordCount = 0;
   #watchCount = 0;
 
@@ -37,20 +37,46 @@ export class WatchedClauses {
     this.start = new Int32Array(2 * variableCount);
     this.end = new Int32Array(2 * variableCount);
     this.#limit = new Int32Array(2 * variableCount);
+    this.firstLink = new Int32Array(2 * variableCount);
   }
 
-  /** Takes two or more distinct literals. May replace `words` and `watches`. */
-  add(literals: Clause, glue: number): number {
+  grow(variableCount: number): void {
+    this.start = withRoom(this.start, 2 * variableCount);
+    this.end = withRoom(this.end, 2 * variableCount);
+    this.#limit = withRoom(this.#limit, 2 * variableCount);
+    this.firstLink = withRoom(this.firstLink, 2 * variableCount);
+  }
+
+  /** Takes the first `size` literals: two or more, and distinct. May replace `words` and `watches`. */
+  add(literals: Clause, size: number, glue: number): number {
     const clause = this.#wordCount + HEADER;
-    this.#wordCount = clause + literals.length;
-    this.words = withRoom(this.words, this.#wordCount);
+    this.#wordCount = clause + size;
+    if (this.#wordCount > this.words.length) this.words = withRoom(this.words, this.#wordCount);
     const words = this.words;
-    words[clause + SIZE] = literals.length;
+    words[clause + SIZE] = size;
     words[clause + RESUME] = 2;
     words[clause + GLUE] = glue;
-    for (let i = 0; i < literals.length; i++) words[clause + i] = literals[i];
+    for (let i = 0; i < size; i++) words[clause + i] = literals[i];
     this.#attach(clause);
     return clause;
+  }
+
+  /** Brings `firstLink` and `links` up to date. A solver that is asked only once never needs them. */
+  listOccurrences(): void {
+    const { words, firstLink } = this;
+    while (this.#listedWords < this.#wordCount) {
+      const clause = this.#listedWords + HEADER;
+      const size = words[clause + SIZE];
+      this.#listedWords = clause + size;
+      if (size === 2 || words[clause + GLUE] !== 0) continue;
+      this.links = withRoom(this.links, this.#linkCount + 2 * size);
+      for (let at = clause; at < clause + size; at++) {
+        this.links[this.#linkCount] = clause;
+        this.links[this.#linkCount + 1] = firstLink[words[at]];
+        firstLink[words[at]] = this.#linkCount;
+        this.#linkCount += 2;
+      }
+    }
   }
 
   /** May replace `watches`, but moves no other literal's list. */
@@ -71,6 +97,9 @@ export class WatchedClauses {
     loose.sort((a, b) => words[b + GLUE] - words[a + GLUE] || a - b);
     const forgotten = new Set(loose.slice(0, loose.length >> 1));
     this.end.set(this.start);
+    this.firstLink.fill(0);
+    this.#linkCount = 2;
+    this.#listedWords = 0;
     this.#wordCount = 0;
     for (const clause of all) {
       if (forgotten.has(clause)) continue;
@@ -82,15 +111,17 @@ export class WatchedClauses {
   }
 
   #attach(clause: number): void {
-    this.watch(this.words[clause], clause, this.words[clause + 1]);
-    this.watch(this.words[clause + 1], clause, this.words[clause]);
+    const words = this.words;
+    const tagged = words[clause + SIZE] === 2 ? -clause : clause;
+    this.watch(words[clause], tagged, words[clause + 1]);
+    this.watch(words[clause + 1], tagged, words[clause]);
   }
 
   #relocate(literal: Literal): void {
     const length = this.end[literal] - this.start[literal];
     const to = this.#watchCount;
-    this.#watchCount += Math.max(4, 2 * length);
-    this.watches = withRoom(this.watches, this.#watchCount);
+    this.#watchCount += Math.max(8, 2 * length);
+    if (this.#watchCount > this.watches.length) this.watches = withRoom(this.watches, this.#watchCount);
     if (length > 0) this.watches.copyWithin(to, this.start[literal], this.end[literal]);
     this.start[literal] = to;
     this.end[literal] = to + length;

@@ -1,47 +1,23 @@
 /**
- * Literals that hold in every model, found by a SAT solver within a budget. They include the failed literals.
+ * Literals that hold in every model: the sieve's implicates of one literal, as far as it gets within a budget.
  *
  * Theorem 11 would find them too, but only after building the many implicates that they subsume.
  */
 
-import { type Literal, negate } from "../../logic/literal.js";
-import { Solver } from "../../sat/solver.js";
+import type { Literal } from "../../logic/literal.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
+import { Sieve } from "../sieve.js";
 
 /** `null` if Σ is unsatisfiable. Every literal returned is implied; some may be missed. */
-export function findBackbone({ variableCount, clauses }: Problem): Literal[] | null {
-  let spent = 0;
-  const solver = new Solver(variableCount, () => {
-    spent += 4096;
-  });
-  for (const clause of clauses) solver.add(clause);
-  const satisfiable = solver.solve([], TUNABLES.simplify.firstSolve);
-  if (satisfiable !== true) return satisfiable === false ? null : [];
-  let candidates: Literal[] = [];
-  const seen = new Uint8Array(2 * variableCount);
-  for (const clause of clauses) {
-    for (const literal of clause) {
-      if (seen[literal] === 0 && solver.holds(literal)) candidates.push(literal);
-      seen[literal] = 1;
-    }
+export function findBackbone(problem: Problem): Literal[] | null {
+  const { firstSolve, laterSolves } = TUNABLES.simplify;
+  const sieve = new Sieve(problem, new Uint8Array(2 * problem.variableCount).fill(1), 1);
+  let limit = laterSolves;
+  for (const _ of sieve.steps()) {
+    if (!sieve.satisfiable && sieve.work >= firstSolve) break;
+    if (!sieve.satisfiable) limit = sieve.work + laterSolves;
+    else if (sieve.work >= limit) break;
   }
-  const backbone: Literal[] = [];
-  spent = 0;
-  for (
-    let literal = candidates.pop();
-    literal !== undefined && spent < TUNABLES.simplify.laterSolves;
-    literal = candidates.pop()
-  ) {
-    // A model that differs from the earlier ones clears many candidates at once.
-    for (const other of candidates) solver.prefer(negate(other));
-    spent += candidates.length / 8;
-    const refuted = solver.solve([negate(literal)], TUNABLES.simplify.laterSolves / 8);
-    if (refuted === true) candidates = candidates.filter((other) => solver.holds(other));
-    else if (refuted === false) {
-      backbone.push(literal);
-      solver.add([literal]);
-    }
-  }
-  return backbone;
+  return sieve.implicates[0]?.length === 0 ? null : sieve.implicates.flat();
 }

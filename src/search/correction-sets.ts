@@ -1,0 +1,177 @@
+/**
+ * Minimal correction sets, cheapest first, by core-guided MaxSAT (OLL, with stratification and delayed relaxation).
+ *
+ * Every penalty, at first every fault, is assumed false. A core of them raises the lower bound by its least weight, and
+ * a totalizer then charges that weight for each true one after the first. A model with no penalty costs exactly the
+ * bound. Its faults are blocked, with their supersets, and so is every set that substitutes make of them.
+ */
+
+import type { Cnf } from "../logic/cnf.js";
+import { ascending, type Literal, negate, positive } from "../logic/literal.js";
+import { Solver } from "../sat/solver.js";
+import { Totalizer } from "../sat/totalizer.js";
+import { SetTrie } from "./set-trie.js";
+import { Substitutes } from "./substitutes.js";
+
+export type Correction = { readonly set: readonly Literal[] } | { readonly doneUpTo: number };
+
+/**
+ * Yields each minimal set of faults that are the only true ones in some model: once, sorted, and in order of cost.
+ * `doneUpTo` says that all those up to that cost have been yielded, and comes before any work on dearer ones.
+ * The faults are literals of distinct variables, and the costs whole numbers from 0. `tick` may throw to cancel.
+ */
+export function* correctionSets(
+  cnf: Cnf,
+  faults: readonly Literal[],
+  costs: readonly number[],
+  tick: () => void,
+): Generator<Correction> {
+  const solver = new Solver(cnf.variableCount, tick);
+  for (const clause of cnf.clauses) solver.add(clause);
+  const costOf = new Map(faults.map((fault, i) => [fault, costs[i]]));
+  const free = faults.filter((_, i) => costs[i] === 0);
+  const objective = new Objective(solver, costOf);
+  const substitutes = new Substitutes(cnf, solver, costOf);
+  const blocker = new Blocker(solver);
+  const yielded = new SetTrie();
+  if (!solver.solve([], undefined, faults.map(negate))) return;
+  do {
+    const assumed = objective.assumptions(0);
+    while (solver.solve(assumed)) {
+      const set = shrink(solver, faults, free);
+      // With a substitute, a fault that costs nothing might no longer be needed.
+      const choices = set.some((fault) => costOf.get(fault) === 0) ? set.map((fault) => [fault]) : substitutes.of(set);
+      for (const chosen of product(choices)) {
+        tick();
+        if (yielded.hasSubsetOf(chosen)) continue;
+        yielded.add(chosen);
+        yield { set: chosen };
+      }
+      blocker.block(choices);
+    }
+    yield { doneUpTo: objective.bound };
+  } while (objective.raise(tick));
+}
+
+/** The true faults of the last model, after making false as many as can be of those that cost nothing. */
+function shrink(solver: Solver, faults: readonly Literal[], free: readonly Literal[]): Literal[] {
+  for (const fault of free) {
+    if (solver.holds(fault)) solver.solve([fault, ...faults.filter((other) => !solver.holds(other))].map(negate));
+  }
+  return faults.filter((fault) => solver.holds(fault));
+}
+
+/** Each way to take one literal of every list, sorted. */
+function* product(choices: readonly (readonly Literal[])[]): Generator<Literal[]> {
+  const taken = choices.map(() => 0);
+  for (;;) {
+    yield choices.map((list, i) => list[taken[i]]).sort(ascending);
+    let i = 0;
+    while (i < choices.length && ++taken[i] === choices[i].length) taken[i++] = 0;
+    if (i === choices.length) return;
+  }
+}
+
+/** Rules out a product of sets, and their supersets, with one clause. */
+class Blocker {
+  readonly #solver: Solver;
+  /** For a list of faults, a literal that each of them implies. */
+  readonly #some = new Map<string, Literal>();
+
+  constructor(solver: Solver) {
+    this.#solver = solver;
+  }
+
+  block(choices: readonly (readonly Literal[])[]): void {
+    this.#solver.add(choices.map((list) => negate(list.length === 1 ? list[0] : this.#someOf(list))));
+  }
+
+  #someOf(list: readonly Literal[]): Literal {
+    const key = list.toSorted(ascending).join();
+    let some = this.#some.get(key);
+    if (some === undefined) {
+      some = positive(this.#solver.addVariable());
+      for (const fault of list) this.#solver.add([negate(fault), some]);
+      this.#some.set(key, some);
+    }
+    return some;
+  }
+}
+
+/** At least `count` inputs of a totalizer are true, and each one costs `weight`. */
+interface Excess {
+  readonly totalizer: Totalizer;
+  readonly count: number;
+  readonly weight: number;
+}
+
+/** The cost of a model, rewritten as a lower bound plus the weights of the penalties that are true. */
+class Objective {
+  bound = 0;
+  readonly #solver: Solver;
+  readonly #weights: Map<Literal, number>;
+  /** The last output made of each totalizer. The next is not needed until this one is in a core. */
+  readonly #outputs = new Map<Literal, Excess>();
+  /** Charges that wait until no more cores are found without them, which keeps cores small and disjoint. */
+  readonly #delayed: Excess[] = [];
+
+  constructor(solver: Solver, costs: ReadonlyMap<Literal, number>) {
+    this.#solver = solver;
+    this.#weights = new Map(costs);
+  }
+
+  /** The negations of the penalties that weigh more than `floor`. */
+  assumptions(floor: number): Literal[] {
+    const assumed: Literal[] = [];
+    this.#weights.forEach((weight, penalty) => {
+      if (weight > floor) assumed.push(negate(penalty));
+    });
+    return assumed;
+  }
+
+  /** Raises the bound to the cost of the cheapest model. Returns false if there is no model. */
+  raise(tick: () => void): boolean {
+    let floor = this.#floorBelow(Number.POSITIVE_INFINITY);
+    for (;;) {
+      tick();
+      if (!this.#solver.solve(this.assumptions(floor))) {
+        const core = this.#solver.core();
+        if (core.length === 0) return false;
+        this.#relax(core.map(negate));
+      } else if (this.#delayed.length > 0) {
+        for (const excess of this.#delayed.splice(0)) this.#charge(excess);
+      } else if (floor === 0) return true;
+      else floor = this.#floorBelow(floor);
+    }
+  }
+
+  /** The next stratum holds the heaviest penalty that is left out, and those above half its weight. */
+  #floorBelow(floor: number): number {
+    let heaviest = 0;
+    for (const weight of this.#weights.values()) if (weight <= floor && weight > heaviest) heaviest = weight;
+    return Math.floor(heaviest / 2);
+  }
+
+  #relax(core: readonly Literal[]): void {
+    const weights = this.#weights;
+    const weight = core.reduce((least, penalty) => Math.min(least, weights.get(penalty) as number), Infinity);
+    this.bound += weight;
+    for (const penalty of core) {
+      const left = (weights.get(penalty) as number) - weight;
+      if (left === 0) weights.delete(penalty);
+      else weights.set(penalty, left);
+      const excess = this.#outputs.get(penalty);
+      this.#outputs.delete(penalty);
+      if (excess !== undefined) this.#delayed.push({ ...excess, count: excess.count + 1 });
+    }
+    this.#solver.add(core);
+    this.#delayed.push({ totalizer: new Totalizer(this.#solver, core), count: 2, weight });
+  }
+
+  #charge(excess: Excess): void {
+    if (excess.count > excess.totalizer.size) return;
+    const penalty = excess.totalizer.atLeast(excess.count);
+    this.#weights.set(penalty, excess.weight);
+    this.#outputs.set(penalty, excess);
+  }
+}
