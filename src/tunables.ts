@@ -93,6 +93,13 @@ export const TUNABLES = {
     /** It starts on pairs with this many random models, and keeps this many bytes of models at most. */
     randomModels: 32,
     modelBytes: 1 << 28,
+    /** How many random literals it wishes for in each later model. */
+    randomWishes: 128,
+    /** With more different costs than this, correction sets are searched by this many leading binary digits of each. */
+    maxExactCosts: 2,
+    costDigits: 4,
+    /** After this many models of one cost, the rest are sought in a copy of the solver with its assumptions as facts. */
+    modelsBeforeCopy: 8,
   },
   lookup: {
     /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */

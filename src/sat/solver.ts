@@ -166,6 +166,21 @@ export class Solver {
     return this.#trail.subarray(this.#levelStarts[0], this.#assigned);
   }
 
+  /**
+   * A new solver in which the assumed literals are facts. It lacks the clauses that they satisfy, and learns shorter
+   * ones, which pays if they would be assumed many times.
+   */
+  given(assumed: readonly Literal[]): Solver {
+    const copy = new Solver(this.#variableCount, this.#tick);
+    copy.#refuted = this.implied(assumed) === null;
+    for (let at = 0; at < this.#assigned; at++) copy.#assign(this.#trail[at], NO_CLAUSE);
+    this.#clauses.forEachGiven((literals) => {
+      for (let i = 0; i < literals.length; i++) if (this.#value[literals[i]] === TRUE) return;
+      copy.add([...literals]);
+    });
+    return copy;
+  }
+
   /** Whether the literal is true in the last model found. */
   holds(literal: Literal): boolean {
     return this.#model.holds(literal);

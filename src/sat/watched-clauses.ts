@@ -61,6 +61,14 @@ export class WatchedClauses {
     return clause;
   }
 
+  /** Visits each clause that was not learnt, as a view that must not be kept. */
+  forEachGiven(visit: (literals: Int32Array) => void): void {
+    const words = this.words;
+    for (let clause = HEADER; clause < this.#wordCount; clause += words[clause + SIZE] + HEADER) {
+      if (words[clause + GLUE] === 0) visit(words.subarray(clause, clause + words[clause + SIZE]));
+    }
+  }
+
   /** Brings `firstLink` and `links` up to date. A solver that is asked only once never needs them. */
   listOccurrences(): void {
     const { words, firstLink } = this;

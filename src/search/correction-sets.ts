@@ -4,20 +4,28 @@
  * Every penalty, at first every fault, is assumed false. A core of them raises the lower bound by its least weight, and
  * a totalizer then charges that weight for each true one after the first. A model with no penalty costs exactly the
  * bound. Its faults are blocked, with their supersets, and so is every set that substitutes make of them.
+ *
+ * Many different weights make OLL crawl, each core raising the bound by a sliver. So they are rounded down for the
+ * search, and a set waits until the bound has reached its true cost. The order stays exact.
  */
 
 import type { Cnf } from "../logic/cnf.js";
 import { ascending, type Literal, negate, positive } from "../logic/literal.js";
 import { Solver } from "../sat/solver.js";
 import { Totalizer } from "../sat/totalizer.js";
+import { TUNABLES } from "../tunables.js";
 import { SetTrie } from "./set-trie.js";
 import { Substitutes } from "./substitutes.js";
+
+/** A product of sets: each takes one fault of every list. */
+type Choices = readonly (readonly Literal[])[];
 
 export type Correction = { readonly set: readonly Literal[] } | { readonly doneUpTo: number };
 
 /**
  * Yields each minimal set of faults that are the only true ones in some model: once, sorted, and in order of cost.
- * `doneUpTo` says that all those up to that cost have been yielded, and comes before any work on dearer ones.
+ * `doneUpTo` says that all those up to that cost have been yielded. Unless costs are rounded, it comes before any
+ * work on dearer ones.
  * The faults are literals of distinct variables, and the costs whole numbers from 0. `tick` may throw to cancel.
  */
 export function* correctionSets(
@@ -29,28 +37,80 @@ export function* correctionSets(
   const solver = new Solver(cnf.variableCount, tick);
   for (const clause of cnf.clauses) solver.add(clause);
   const costOf = new Map(faults.map((fault, i) => [fault, costs[i]]));
+  const rounded = roundDown(costOf);
   const free = faults.filter((_, i) => costs[i] === 0);
-  const objective = new Objective(solver, costOf);
-  const substitutes = new Substitutes(cnf, solver, costOf);
+  const objective = new Objective(solver, rounded);
+  const substitutes = new Substitutes(cnf, rounded);
+  const choicesIn = (solved: Solver): Choices => {
+    const set = shrink(solved, faults, free);
+    // With a substitute, a fault that costs nothing might no longer be needed.
+    return set.some((fault) => costOf.get(fault) === 0) ? set.map((fault) => [fault]) : substitutes.of(set, solved);
+  };
+  const found = new SetTrie();
+  const waiting = new WaitingSets();
   const blocker = new Blocker(solver);
-  const yielded = new SetTrie();
   if (!solver.solve([], undefined, faults.map(negate))) return;
-  do {
-    const assumed = objective.assumptions(0);
-    while (solver.solve(assumed)) {
-      const set = shrink(solver, faults, free);
-      // With a substitute, a fault that costs nothing might no longer be needed.
-      const choices = set.some((fault) => costOf.get(fault) === 0) ? set.map((fault) => [fault]) : substitutes.of(set);
-      for (const chosen of product(choices)) {
+  for (let more = true; more; ) {
+    const { bound } = objective;
+    yield* waiting.release(bound);
+    for (const choices of products(blocker, objective.assumptions(0), choicesIn)) {
+      for (const set of product(choices)) {
         tick();
-        if (yielded.hasSubsetOf(chosen)) continue;
-        yielded.add(chosen);
-        yield { set: chosen };
+        if (found.hasSubsetOf(set)) continue;
+        found.add(set);
+        const cost = set.reduce((sum, fault) => sum + (costOf.get(fault) as number), 0);
+        if (cost <= bound || rounded === costOf) yield { set };
+        else waiting.add(set, cost);
       }
-      blocker.block(choices);
     }
-    yield { doneUpTo: objective.bound };
-  } while (objective.raise(tick));
+    yield { doneUpTo: bound };
+    more = objective.raise(tick);
+  }
+  yield* waiting.release(Number.POSITIVE_INFINITY);
+}
+
+/** Yields and blocks the choices of one model after another, until the assumptions have no model left. */
+function* products(
+  main: Blocker,
+  assumed: readonly Literal[],
+  choicesIn: (solved: Solver) => Choices,
+): Generator<Choices> {
+  let copy: Blocker | undefined;
+  for (let count = 1; copy === undefined ? main.solver.solve(assumed) : copy.solver.solve(); count++) {
+    const choices = choicesIn((copy ?? main).solver);
+    yield choices;
+    main.block(choices);
+    copy?.block(choices);
+    if (count === TUNABLES.sat.modelsBeforeCopy) copy = new Blocker(main.solver.given(assumed));
+  }
+}
+
+/** The costs themselves if few of them differ, or else each cut to its leading binary digits. */
+function roundDown(costs: ReadonlyMap<Literal, number>): ReadonlyMap<Literal, number> {
+  const { maxExactCosts, costDigits } = TUNABLES.sat;
+  if (new Set(costs.values()).size <= maxExactCosts) return costs;
+  const unitOf = (cost: number): number => 2 ** Math.max(0, cost.toString(2).length - costDigits);
+  return new Map([...costs].map(([fault, cost]) => [fault, cost - (cost % unitOf(cost))]));
+}
+
+/** Sets that were found before their turn. */
+class WaitingSets {
+  readonly #byCost = new Map<number, Literal[][]>();
+
+  add(set: Literal[], cost: number): void {
+    const sets = this.#byCost.get(cost);
+    if (sets === undefined) this.#byCost.set(cost, [set]);
+    else sets.push(set);
+  }
+
+  /** Yields those up to the bound. Every set that is cheaper than the bound must have been found. */
+  *release(bound: number): Generator<Correction> {
+    for (const cost of [...this.#byCost.keys()].filter((cost) => cost <= bound).sort(ascending)) {
+      for (const set of this.#byCost.get(cost) ?? []) yield { set };
+      this.#byCost.delete(cost);
+      if (cost < bound) yield { doneUpTo: cost };
+    }
+  }
 }
 
 /** The true faults of the last model, after making false as many as can be of those that cost nothing. */
@@ -62,7 +122,7 @@ function shrink(solver: Solver, faults: readonly Literal[], free: readonly Liter
 }
 
 /** Each way to take one literal of every list, sorted. */
-function* product(choices: readonly (readonly Literal[])[]): Generator<Literal[]> {
+function* product(choices: Choices): Generator<Literal[]> {
   const taken = choices.map(() => 0);
   for (;;) {
     yield choices.map((list, i) => list[taken[i]]).sort(ascending);
@@ -74,24 +134,24 @@ function* product(choices: readonly (readonly Literal[])[]): Generator<Literal[]
 
 /** Rules out a product of sets, and their supersets, with one clause. */
 class Blocker {
-  readonly #solver: Solver;
+  readonly solver: Solver;
   /** For a list of faults, a literal that each of them implies. */
   readonly #some = new Map<string, Literal>();
 
   constructor(solver: Solver) {
-    this.#solver = solver;
+    this.solver = solver;
   }
 
-  block(choices: readonly (readonly Literal[])[]): void {
-    this.#solver.add(choices.map((list) => negate(list.length === 1 ? list[0] : this.#someOf(list))));
+  block(choices: Choices): void {
+    this.solver.add(choices.map((list) => negate(list.length === 1 ? list[0] : this.#someOf(list))));
   }
 
   #someOf(list: readonly Literal[]): Literal {
     const key = list.toSorted(ascending).join();
     let some = this.#some.get(key);
     if (some === undefined) {
-      some = positive(this.#solver.addVariable());
-      for (const fault of list) this.#solver.add([negate(fault), some]);
+      some = positive(this.solver.addVariable());
+      for (const fault of list) this.solver.add([negate(fault), some]);
       this.#some.set(key, some);
     }
     return some;

@@ -14,6 +14,8 @@ import { type Literal, negate } from "../logic/literal.js";
 import { Postings } from "../logic/postings.js";
 import type { Solver } from "../sat/solver.js";
 
+type Model = Pick<Solver, "holds">;
+
 /** A flip, and the flips that may follow it. */
 interface Step {
   /** The literal that it made true. */
@@ -23,7 +25,6 @@ interface Step {
 
 export class Substitutes {
   readonly #cnf: Cnf;
-  readonly #solver: Solver;
   readonly #costs: ReadonlyMap<Literal, number>;
   readonly #occurrences: Postings;
   readonly #flipped: Uint8Array;
@@ -33,9 +34,8 @@ export class Substitutes {
   #walk = 0;
   #firstWalk = 0;
 
-  constructor(cnf: Cnf, solver: Solver, costs: ReadonlyMap<Literal, number>) {
+  constructor(cnf: Cnf, costs: ReadonlyMap<Literal, number>) {
     this.#cnf = cnf;
-    this.#solver = solver;
     this.#costs = costs;
     this.#flipped = new Uint8Array(cnf.variableCount);
     this.#tried = new Float64Array(cnf.variableCount);
@@ -43,13 +43,13 @@ export class Substitutes {
     this.#occurrences = Postings.ofClauses(cnf.variableCount, cnf.clauses);
   }
 
-  /** For each of the true faults of the solver's last model: itself, and its substitutes of the same cost. */
-  of(set: readonly Literal[]): Literal[][] {
+  /** For each of the true faults of the model: itself, and its substitutes of the same cost. */
+  of(set: readonly Literal[], model: Model): Literal[][] {
     this.#firstWalk = this.#walk + 1;
-    return set.map((fault) => this.#walkFrom(fault));
+    return set.map((fault) => this.#walkFrom(fault, model));
   }
 
-  #walkFrom(fault: Literal): Literal[] {
+  #walkFrom(fault: Literal, model: Model): Literal[] {
     const found = [fault];
     const walk = ++this.#walk;
     const path: Step[] = [];
@@ -57,7 +57,7 @@ export class Substitutes {
     let owned = 0;
     const enter = (literal: Literal): void => {
       this.#tried[literal >> 1] = walk;
-      const broken = this.#flip(literal);
+      const broken = this.#flip(literal, model);
       const isFault = this.#costs.has(literal);
       if (isFault && broken?.length === 0 && this.#costs.get(literal) === this.#costs.get(fault)) {
         found.push(literal);
@@ -80,20 +80,20 @@ export class Substitutes {
   }
 
   /** Makes the literal true. Returns the clauses that this breaks, or `null` if it touches another walk's. */
-  #flip(literal: Literal): number[] | null {
+  #flip(literal: Literal, model: Model): number[] | null {
     this.#flipped[literal >> 1] = 1;
     const broken: number[] = [];
     for (const index of this.#occurrences.ofLiteral(negate(literal))) {
       if (this.#owner[index] >= this.#firstWalk && this.#owner[index] !== this.#walk) return null;
-      if (!this.#isSatisfied(index)) broken.push(index);
+      if (!this.#isSatisfied(index, model)) broken.push(index);
     }
     return broken;
   }
 
-  #isSatisfied(index: number): boolean {
+  #isSatisfied(index: number, model: Model): boolean {
     const clause = this.#cnf.clauses[index];
     for (let i = 0; i < clause.length; i++) {
-      if (this.#solver.holds(clause[i]) !== (this.#flipped[clause[i] >> 1] === 1)) return true;
+      if (model.holds(clause[i]) !== (this.#flipped[clause[i] >> 1] === 1)) return true;
     }
     return false;
   }

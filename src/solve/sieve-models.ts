@@ -1,6 +1,6 @@
 /**
  * The models that the sieve has seen. A model is a bit for each literal, so it strikes out 32 candidates at a time.
- * A literal's signature is a bit for each model, so the models of a conjunction are found 32 at a time too.
+ * A literal's signature is a bit for each model, so a candidate is checked against 32 models at a time.
  */
 
 import type { Literal } from "../logic/literal.js";
@@ -30,6 +30,9 @@ export function membersOf(bits: LiteralBits): Literal[] {
   return members;
 }
 
+/** After this many models so few candidates are left that their signatures are quicker. */
+const MODELS_BY_WORDS = 16;
+
 /** Up to 32 models. */
 interface Block {
   readonly models: LiteralBits[];
@@ -42,12 +45,9 @@ export class SeenModels {
   work = 0;
   readonly #variableCount: number;
   readonly #blocks: Block[] = [];
-  /** Room for the places of the words that still hold a candidate. */
-  readonly #places: Int32Array;
 
   constructor(variableCount: number) {
     this.#variableCount = variableCount;
-    this.#places = new Int32Array(wordsFor(2 * variableCount));
   }
 
   /** Keeps the solver's last model. */
@@ -60,7 +60,7 @@ export class SeenModels {
       blocks.push({ models: [], signatures: new Int32Array(count) });
     }
     const { models, signatures } = blocks[blocks.length - 1];
-    const model = new Int32Array(this.#places.length);
+    const model = new Int32Array(wordsFor(2 * count));
     const place = models.length;
     for (let variable = 0; variable < count; variable++) {
       const truth = +solver.holds(2 * variable);
@@ -71,28 +71,43 @@ export class SeenModels {
     this.work += count >> 3;
   }
 
-  /** Takes out of `candidates` every literal that is true in some model of the conjunction. */
-  strikeOut(conjunction: readonly Literal[], candidates: LiteralBits): void {
-    const places = this.#places;
-    let left = 0;
-    for (let at = 0; at < candidates.length; at++) if (candidates[at] !== 0) places[left++] = at;
-    let work = candidates.length;
-    for (let block = 0; left > 0 && block < this.#blocks.length; block++, work++) {
-      const { models, signatures } = this.#blocks[block];
-      let fitting = -1 >>> (32 - models.length);
-      for (let i = 0; i < conjunction.length; i++) fitting &= signatures[conjunction[i] >> 1] ^ -(conjunction[i] & 1);
-      for (fitting |= 0; left > 0 && fitting !== 0; fitting &= fitting - 1) {
-        const model = models[lowestBit(fitting)];
-        let kept = 0;
-        for (let i = 0; i < left; i++) {
-          const at = places[i];
-          candidates[at] &= ~model[at];
-          if (candidates[at] !== 0) places[kept++] = at;
-        }
-        work += left;
-        left = kept;
+  /** The literals of `open` that are true in no model of the conjunction. */
+  unseen(conjunction: readonly Literal[], open: LiteralBits): Literal[] {
+    const blocks = this.#blocks;
+    const bits = open.slice();
+    let block = 0;
+    // The first few models strike out most candidates, a word at a time.
+    for (let used = 0; used < MODELS_BY_WORDS && block < blocks.length; block++) {
+      let fitting = modelsOf(conjunction, blocks[block]);
+      for (; fitting !== 0 && used < MODELS_BY_WORDS; fitting &= fitting - 1, used++) {
+        const model = blocks[block].models[lowestBit(fitting)];
+        for (let at = 0; at < bits.length; at++) bits[at] &= ~model[at];
+        this.work += bits.length;
       }
     }
-    this.work += work;
+    const candidates = membersOf(bits);
+    let left = candidates.length;
+    for (block = Math.max(0, block - 1); left > 0 && block < blocks.length; block++) {
+      const fitting = modelsOf(conjunction, blocks[block]);
+      if (fitting === 0) continue;
+      const { signatures } = blocks[block];
+      let kept = 0;
+      for (let i = 0; i < left; i++) {
+        const literal = candidates[i];
+        if (((signatures[literal >> 1] ^ -(literal & 1)) & fitting) === 0) candidates[kept++] = literal;
+      }
+      this.work += left;
+      left = kept;
+    }
+    this.work += block;
+    candidates.length = left;
+    return candidates;
   }
+}
+
+/** A bit for each of the block's models in which the conjunction holds. */
+function modelsOf(conjunction: readonly Literal[], { models, signatures }: Block): number {
+  let fitting = ~(-2 << (models.length - 1));
+  for (let i = 0; i < conjunction.length; i++) fitting &= signatures[conjunction[i] >> 1] ^ -(conjunction[i] & 1);
+  return fitting;
 }

@@ -51,6 +51,8 @@ export class Sieve {
   readonly #terms: Terms = { last: [] };
   /** Literals that the solver was wished, or that were otherwise gone through in a list. */
   #listed = 0;
+  /** What to draw random wishes from. */
+  #pool: readonly Literal[] = [];
   #nextYield = 0;
   #done = 0;
   #total = 1;
@@ -85,6 +87,7 @@ export class Sieve {
     for (const [unit] of this.implicates) exclude(open, unit);
     const literals = membersOf(open);
     for (let i = 0; i < TUNABLES.sat.randomModels; i++) yield* this.#solve([], this.#shuffle(literals));
+    this.#pool = literals;
     this.#done = this.#total - literals.length;
     yield* this.#extend([], open);
   }
@@ -122,9 +125,7 @@ export class Sieve {
   #unsettled(prefix: readonly Literal[], open: LiteralBits): Literal[] {
     this.#dropSubsumed(this.#terms, prefix, 0, open);
     this.#propagate(prefix, open);
-    const candidates = open.slice();
-    this.#models.strikeOut(prefix, candidates);
-    return membersOf(candidates);
+    return this.#models.unseen(prefix, open);
   }
 
   #dropSubsumed(terms: Terms, prefix: readonly Literal[], from: number, open: LiteralBits): void {
@@ -155,7 +156,7 @@ export class Sieve {
     let candidates = this.#shuffle(unsettled);
     for (let literal = candidates.pop(); literal !== undefined; literal = candidates.pop()) {
       if (!has(open, literal)) continue;
-      if (yield* this.#solve([...prefix, literal], candidates)) {
+      if (yield* this.#solve([...prefix, literal], this.#withRandom(candidates))) {
         this.#listed += candidates.length;
         candidates = candidates.filter((other) => !this.#solver.holds(other));
       } else {
@@ -203,11 +204,27 @@ export class Sieve {
     return { done: this.#done, total: this.#total };
   }
 
-  /** In place, and the same on every run. */
+  /** Random wishes after the candidates make each model differ from the last, so it serves later prefixes too. */
+  #withRandom(candidates: readonly Literal[]): readonly Literal[] {
+    const pool = this.#pool;
+    if (pool.length === 0) return candidates;
+    const wished = candidates.slice();
+    const count = Math.min(TUNABLES.sat.randomWishes, pool.length);
+    for (let i = 0; i < count; i++) wished.push(pool[this.#random(pool.length)]);
+    this.#listed += wished.length;
+    return wished;
+  }
+
+  /** Below the limit, and the same on every run. */
+  #random(limit: number): number {
+    this.#seed = (Math.imul(this.#seed, 1664525) + 1013904223) | 0;
+    return (this.#seed >>> 8) % limit;
+  }
+
+  /** In place. */
   #shuffle(literals: Literal[]): Literal[] {
     for (let i = literals.length - 1; i > 0; i--) {
-      this.#seed = (Math.imul(this.#seed, 1664525) + 1013904223) | 0;
-      const j = (this.#seed >>> 8) % (i + 1);
+      const j = this.#random(i + 1);
       const literal = literals[i];
       literals[i] = literals[j];
       literals[j] = literal;

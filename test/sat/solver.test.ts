@@ -17,18 +17,25 @@ const triples = (variables) => fc.array(fc.noBias(literals(variables)), { minLen
 test("answers, models and cores agree with enumeration as clauses arrive", () => {
   const some = fc.array(literals(10), { maxLength: 4 });
   const clause = fc.oneof({ weight: 30, arbitrary: triples(10) }, { weight: 1, arbitrary: some });
-  const round = fc.tuple(fc.array(clause, { maxLength: 16, size: "max" }), some);
+  const round = fc.tuple(fc.array(clause, { maxLength: 16, size: "max" }), some, some);
   fc.assert(
     fc.property(fc.array(round, { maxLength: 12, size: "max" }), (rounds) => {
-      const solver = new Solver(10);
+      const solver = new Solver(3);
+      for (let variable = 3; variable < 10; variable++) expect(solver.addVariable()).toBe(variable);
       let worlds = range(2 ** 10);
       const allows = (set) => worlds.some((world) => set.every((literal) => holds(literal, world)));
-      for (const [clauses, assumed] of rounds) {
+      for (const [clauses, assumed, wished] of rounds) {
         for (const added of clauses) {
           solver.add(added);
           worlds = worlds.filter((world) => holds(or(added), world));
         }
-        expect(solver.solve(assumed)).toBe(allows(assumed));
+        const implied = solver.implied(assumed);
+        if (implied === null) expect(allows(assumed)).toBe(false);
+        else for (const literal of implied) expect(allows([...assumed, literal ^ 1])).toBe(false);
+        expect(solver.given(assumed).solve()).toBe(allows(assumed));
+        let answer = solver.solve(assumed, 1, wished);
+        while (answer === undefined) answer = solver.resume(1);
+        expect(answer).toBe(allows(assumed));
         if (allows(assumed)) {
           expect(worlds).toContain(range(10).reduce((world, v) => world | (solver.holds(2 * v) << v), 0));
           expect(assumed.every((literal) => solver.holds(literal))).toBe(true);
@@ -85,6 +92,16 @@ test("a free variable takes the preferred value", () => {
     expect(solver.solve()).toBe(true);
     expect([solver.holds(literal), solver.holds(literal ^ 1)]).toEqual([true, false]);
   }
+});
+
+test("a later question costs what it changes, not a decision for each variable", () => {
+  const clauses = range(1000).map((i) => [6 * i + 1, 6 * i + 2, 6 * i + 4]);
+  const solver = solverOf({ variables: 3000, clauses });
+  expect(solver.solve()).toBe(true);
+  const before = solver.propagations;
+  expect(solver.solve([600, 603])).toBe(true);
+  expect(clauses.every((clause) => clause.some((literal) => solver.holds(literal)))).toBe(true);
+  expect(solver.propagations - before).toBeLessThan(10);
 });
 
 test("no variables: satisfiable until the empty clause arrives", () => {

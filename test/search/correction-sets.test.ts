@@ -10,6 +10,7 @@ import { pigeonhole } from "../sat/support.ts";
 import { canonical, holds, range } from "../support/oracle.ts";
 import { clauses, formulas, literals } from "../support/random.ts";
 import { CORPUS } from "../support/sandbox.ts";
+import { tuned } from "../support/tune.ts";
 
 function cnfOf(variables, all) {
   const cnf = new CnfBuilder(variables);
@@ -30,9 +31,15 @@ function check(cnf, faults, costs, possible) {
   events.forEach(({ set, doneUpTo }, i) => {
     const next = events[i + 1];
     if (set) expect(next.doneUpTo ?? costOf(next.set)).toBe(costOf(set));
-    else if (next) expect(costOf(next.set)).toBeGreaterThan(doneUpTo);
+    else if (next) expect(next.doneUpTo ?? costOf(next.set)).toBeGreaterThan(doneUpTo);
   });
 }
+
+const TUNINGS = [
+  {},
+  { maxExactCosts: 99, modelsBeforeCopy: 1 },
+  { costDigits: 1, modelsBeforeCopy: 1, guidedConflicts: 0 },
+];
 
 const costsOf = (length) =>
   fc.oneof(
@@ -41,21 +48,19 @@ const costsOf = (length) =>
     ),
   );
 
-test("random formulas: each minimal set once, cheapest first", () => {
+test.each(TUNINGS)("random formulas: each minimal set once, cheapest first, with %j", (sat) => {
   const faults = [0, 3, 4, 6, 9, 10];
   const positives = fc.subarray([...faults, 12, 13, 14, 15], { minLength: 2, maxLength: 4 }).map(or);
   const base = fc.array(fc.oneof(positives, positives, clauses(8, 2), formulas(8)), { maxLength: 12, size: "max" });
-  fc.assert(
-    fc.property(base, costsOf(6), (all, costs) => {
-      const worlds = range(2 ** 8).filter((world) => all.every((formula) => holds(formula, world)));
-      const maskOf = (world) => faults.reduce((mask, fault, i) => mask | (holds(fault, world) << i), 0);
-      check(cnfOf(8, all), faults, costs, worlds.map(maskOf));
-    }),
-    { numRuns: 500 },
-  );
+  const property = fc.property(base, costsOf(6), (all, costs) => {
+    const worlds = range(2 ** 8).filter((world) => all.every((formula) => holds(formula, world)));
+    const maskOf = (world) => faults.reduce((mask, fault, i) => mask | (holds(fault, world) << i), 0);
+    check(cnfOf(8, all), faults, costs, worlds.map(maskOf));
+  });
+  return tuned({ sat }, () => fc.assert(property, { numRuns: 300 }));
 });
 
-test("random circuits, partly observed: each minimal diagnosis once, cheapest first", () => {
+test.each(TUNINGS)("random circuits, partly observed: each minimal diagnosis once, with %j", (sat) => {
   const [inputs, gates] = [3, 8];
   const wires = inputs + gates;
   const kinds = [and, or, xor, (pins) => not(and(pins)), ([pin]) => not(pin), ([pin]) => pin];
@@ -64,16 +69,19 @@ test("random circuits, partly observed: each minimal diagnosis once, cheapest fi
       .tuple(fc.constantFrom(...kinds), fc.array(fc.noBias(fc.nat(inputs + i - 1)), { minLength: 2, maxLength: 3 }))
       .map(([kind, pins]) => iff(2 * (inputs + i), kind(pins.map((pin) => 2 * pin))));
   const seen = fc.uniqueArray(fc.noBias(literals(wires)), { minLength: 4, maxLength: 8, selector: (l) => l >> 1 });
-  fc.assert(
-    fc.property(fc.tuple(...range(gates).map(gate)), seen, costsOf(gates), (circuit, observed, costs) => {
+  const property = fc.property(
+    fc.tuple(...range(gates).map(gate)),
+    seen,
+    costsOf(gates),
+    (circuit, observed, costs) => {
       const faults = range(gates).map((i) => 2 * (wires + i) + 1);
       const guarded = circuit.map((formula, i) => implies(faults[i] ^ 1, formula));
       const worlds = range(2 ** wires).filter((world) => observed.every((literal) => holds(literal, world)));
       const maskOf = (world) => circuit.reduce((mask, formula, i) => mask | (!holds(formula, world) << i), 0);
       check(cnfOf(wires + gates, [...guarded, ...observed]), faults, costs, worlds.map(maskOf));
-    }),
-    { numRuns: 500 },
+    },
   );
+  return tuned({ sat }, () => fc.assert(property, { numRuns: 300 }));
 });
 
 test("a tick that throws cancels the search", () => {
