@@ -98,6 +98,8 @@ export const TUNABLES = {
     /** With more different costs than this, correction sets are searched by this many leading binary digits of each. */
     maxExactCosts: 2,
     costDigits: 4,
+    /** Propagations for making one core smaller. */
+    trimPropagations: 20_000,
     /** After this many models of one cost, the rest are sought in a copy of the solver with its assumptions as facts. */
     modelsBeforeCopy: 8,
   },

@@ -197,7 +197,7 @@ class Objective {
       if (!this.#solver.solve(this.assumptions(floor))) {
         const core = this.#solver.core();
         if (core.length === 0) return false;
-        this.#relax(core.map(negate));
+        this.#relax(this.#trim(core).map(negate));
       } else if (this.#delayed.length > 0) {
         for (const excess of this.#delayed.splice(0)) this.#charge(excess);
       } else if (floor === 0) return true;
@@ -210,6 +210,24 @@ class Objective {
     let heaviest = 0;
     for (const weight of this.#weights.values()) if (weight <= floor && weight > heaviest) heaviest = weight;
     return Math.floor(heaviest / 2);
+  }
+
+  /** Drops what it can of a core within a budget, the lightest first. Smaller cores make smaller totalizers. */
+  #trim(core: readonly Literal[]): readonly Literal[] {
+    const solver = this.#solver;
+    const weightOf = (assumed: Literal): number => this.#weights.get(negate(assumed)) as number;
+    const deadline = solver.propagations + TUNABLES.sat.trimPropagations;
+    const needed: Literal[] = [];
+    let open = core.toSorted((a, b) => weightOf(b) - weightOf(a));
+    while (open.length > 0 && needed.length + open.length > 1 && solver.propagations < deadline) {
+      const dropped = open.pop() as Literal;
+      if (solver.solve([...needed, ...open], deadline - solver.propagations) === false) {
+        const smaller = new Set(solver.core());
+        open = open.filter((assumed) => smaller.has(assumed));
+        if (smaller.size === 0) return core;
+      } else needed.push(dropped);
+    }
+    return [...needed, ...open];
   }
 
   #relax(core: readonly Literal[]): void {
