@@ -4,6 +4,7 @@ export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
 export { type KnowledgeBase, open } from "./query/dispatch/knowledge-base.js";
 export type {
   Answer,
+  ConflictOptions,
   Conflicts,
   DiagnoseOptions,
   Diagnosis,

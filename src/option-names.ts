@@ -12,9 +12,9 @@ export function nameOptionsAs(style: "flags" | "properties"): void {
 const quoteForShell = (text: string): string => (/^[\w.=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
 /** `option("maxRows", 0)` is `--max-rows 0` for the command line, and `maxRows: 0` in backticks elsewhere. */
-export function option(name: string, value?: string | number | readonly string[]): string {
+export function option(name: string, value?: true | string | number | readonly string[]): string {
   if (getEnvironmentData(USES_FLAGS) !== true)
     return value === undefined ? `\`${name}\`` : `\`${name}: ${JSON.stringify(value)}\``;
   const flag = `--${IRREGULAR_FLAGS[name] ?? name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return value === undefined ? flag : `${flag} ${quoteForShell(String(value))}`;
+  return value === undefined || value === true ? flag : `${flag} ${quoteForShell(String(value))}`;
 }

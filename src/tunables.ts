@@ -5,6 +5,7 @@
 export const TUNABLES = {
   /** Each simplification can be switched off. */
   simplifications: {
+    relevance: true,
     units: true,
     deadLiterals: true,
     equivalences: true,
@@ -14,6 +15,8 @@ export const TUNABLES = {
     split: true,
   },
   simplify: {
+    /** A variable is not tried as an unused gate if each of its literals is in more clauses than this. */
+    maxGateClauses: 16,
     /** How often equivalences, and twins, are looked for again. */
     rounds: 4,
     /** Fewer clauses than this compile in less time than it takes to warm up the solver. */
@@ -70,13 +73,50 @@ export const TUNABLES = {
     turnGrowth: 0.25,
     /** More time for a BDD that is built and sifted, which is usually most of the way to its primes. */
     lastStepBoost: 3,
+    /** Where ways of working take turns and start afresh, each round is this many times as long as the last. */
+    roundGrowth: 4,
+  },
+  bounded: {
+    /** Up to this many literals in all, the sieve alone finds the implicates. */
+    maxSievedLength: 2,
+    /** A cut-off is rounded to this many steps while the work goes on, and applied exactly at the end. */
+    costSteps: 40,
+    /** Labels are first tried together, for this long, and this much longer for each label and clause. */
+    togetherMs: 50,
+    togetherMsPerLabelAndClause: 0.0002,
+    /** Up to this many labels with a bounded tail are never tried together, so that each gets its BDD. */
+    fewLabels: 64,
+    /** A label with no more implicates than this joins the main diagram. */
+    maxMergedImplicates: 8,
+    /** How long the labels' BDDs may take where a tail is bounded, at most, and as a share of the timeout. */
+    functionsMs: 30_000,
+    functionsShare: 0.5,
+    /** The share of that time in which exact BDDs are tried, before ones that bound them. */
+    exactShare: 0.65,
+    /** The first turn of the primes of a label's BDD, before a fresh compile gets one. */
+    firstTurnMs: 2000,
+  },
+  partial: {
+    /** Shares of the timeout: for all that comes before writing, and for the first try of the whole field. */
+    solving: 0.86,
+    whole: 0.12,
+    /** Shares of the time then left: for one bound on the head, and for the labels' BDDs. */
+    head: 0.3,
+    functions: 0.8,
+  },
+  search: {
+    /** Shares of the time that a question has left: for all its search, which leaves time to list what was found; */
+    all: 0.9,
+    /** for the hypothesis, if its negation is to follow; for an exact BDD; for all the supports; for bounding BDDs. */
+    hypothesis: 0.65,
+    exact: 0.45,
+    whole: 0.5,
+    bounding: 0.5,
   },
   add: {
     /** The first turn of Theorem 11 on the stored diagram, before a fresh compile gets one. */
-    firstTurnMs: 250,
-    firstTurnMsPerNode: 0.05,
-    /** Each turn is this many times as long as the one before. */
-    turnGrowth: 4,
+    firstTurnMs: 500,
+    firstTurnMsPerNode: 0.2,
   },
   sat: {
     /** Conflicts in one unit of the Luby sequence of restarts. */
@@ -113,6 +153,8 @@ export const TUNABLES = {
     listedLiterals: 20_000,
     /** Questions may leave this many nodes behind before they are collected. */
     uncollectedNodes: 100_000,
+    /** How many labels with diagrams of their own stay loaded. */
+    loadedLabels: 64,
   },
   dispatch: {
     /** How long a question that can be cancelled may hold up the caller's thread. */

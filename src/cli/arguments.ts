@@ -32,6 +32,9 @@ export const MAX_MEMORY = {
   defaultDescription: "half the machine's",
 } as const;
 
+export const fieldsFlag = (fields: readonly string[]) =>
+  ({ type: "string", array: true, requiresArg: true, describe: `Compute only some of ${fields.join(", ")}` }) as const;
+
 const LIST_FLAGS = {
   given: { type: "string", array: true, requiresArg: true, describe: "Take a formula as a fact; may be repeated" },
   limit: {
@@ -49,7 +52,12 @@ const LIST_FLAGS = {
     requiresArg: true,
     describe: "NAME=VALUE: another probability for an assumption; may be repeated",
   },
-  timeout: { type: "number", requiresArg: true, describe: "Give up on a question after this many seconds" },
+  timeout: {
+    type: "number",
+    requiresArg: true,
+    describe: "Give up on a question after this many seconds",
+    defaultDescription: "60 for a search",
+  },
   "max-memory": MAX_MEMORY,
   json: JSON_FLAG,
 } as const;

@@ -5,7 +5,7 @@ import { commaList } from "../query/flags.js";
 import { METHODS } from "../solve/problem.js";
 import { counted } from "../text.js";
 import { command, JSON_FLAG, MAX_MEMORY, QUEUE, WORKERS } from "./arguments.js";
-import { rowsText } from "./info.js";
+import { boundsText, rowsText } from "./info.js";
 import { exitCodeOf, interruption, notify, printFailure, printResult, warn } from "./output.js";
 import { ProgressLine } from "./progress.js";
 
@@ -43,7 +43,7 @@ export function workOptions(args: WorkOptions, progress: ProgressLine): WorkOpti
 export function printCompiled(result: Compiled, json: boolean | undefined): Promise<void> {
   warn(result.warnings);
   return printResult(result, json, () => [
-    `${result.database}: ${counted(result.primeImplicates, "prime implicate")}, ${rowsText(result)}${result.skipped ? " (up to date)" : ""}`,
+    `${result.database}: ${counted(result.primeImplicates, "prime implicate")}${boundsText(result)}, ${rowsText(result)}${result.skipped ? " (up to date)" : ""}`,
   ]);
 }
 
@@ -127,6 +127,22 @@ export const compileCommand = command({
           requiresArg: true,
           describe: "Leave these propositions out of the implicates",
         },
+        "max-head": {
+          type: "number",
+          requiresArg: true,
+          describe: "Keep only the implicates with at most this many propositions",
+        },
+        "max-order": {
+          type: "number",
+          requiresArg: true,
+          describe: "Keep only those with at most this many assumptions",
+        },
+        "cut-off": {
+          type: "number",
+          requiresArg: true,
+          describe: "Keep only those whose assumptions are at least this probable",
+        },
+        partial: { type: "boolean", describe: "Settle for the widest such bounds that --timeout (60 s) allows" },
         ...WORK_FLAGS,
         json: JSON_FLAG,
       })
@@ -145,6 +161,10 @@ export const compileCommand = command({
       missionTime,
       reliability,
       maxRows,
+      maxHead: args.maxHead,
+      maxOrder: args.maxOrder,
+      cutOff: args.cutOff,
+      partial: args.partial,
       keep: commaList(args.keep),
       hide: commaList(args.hide),
     };

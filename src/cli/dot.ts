@@ -53,7 +53,7 @@ export function* dotLines({ hypothesis, supports }: Explanation): Generator<stri
   yield "digraph explanation {";
   yield '  graph [fontname="Helvetica" color="#999999"]';
   yield '  node [fontname="Helvetica" fontsize=11 style=filled]';
-  yield `  ${label(...(supports.count === "0" ? [`No consistent set of assumptions proves ${hypothesis}`] : cutLines(supports)))}`;
+  yield `  ${label(...(supports.count === "0" && supports.complete !== false && !supports.cut ? [`No consistent set of assumptions proves ${hypothesis}`] : cutLines(supports)))}`;
   for (const [index, item] of supports.items.entries()) yield* supportLines(item, hypothesis, index);
   yield "}";
 }

@@ -1,4 +1,5 @@
 import { command, DATABASE, MAX_SIZE, withBase } from "./arguments.js";
+import { boundsText } from "./info.js";
 import { printLines, warn } from "./output.js";
 
 export const exportCommand = command({
@@ -20,7 +21,10 @@ export const exportCommand = command({
       .example("$0 export alarm.db --format kb", "The implicates as rules that compile again"),
   handler: ({ database, format, json, maxSize }) =>
     withBase({ database }, async (base) => {
-      if (format === "kb" && (await base.info()).hiddenLiterals > 0) {
+      const info = await base.info();
+      if (boundsText(info))
+        warn([{ message: `these are only the implicates${boundsText(info)}, which say less than the base` }]);
+      if (format === "kb" && info.hiddenLiterals > 0) {
         warn([
           {
             message:

@@ -1,3 +1,4 @@
+import { describeBounds } from "../logic/field-bounds.js";
 import type { Info } from "../store/info.js";
 import { counted, grouped } from "../text.js";
 import { command, DATABASE, JSON_FLAG, withBase } from "./arguments.js";
@@ -5,17 +6,29 @@ import { printResult } from "./output.js";
 import { table } from "./text.js";
 
 /** How far the rows are complete. */
-export function rowsText({ rows, completeUpTo }: Info): string {
+export function rowsText(info: Info): string {
+  const { rows, completeUpTo } = info;
+  const rest = `queries use the diagram${boundsText(info) ? "" : " and stay exact"}`;
   if (completeUpTo === null) return "all stored as rows";
-  if (rows === "0") return "none stored as rows; queries use the diagram and stay exact";
-  return `${counted(rows, "row")}, complete up to ${counted(completeUpTo, "literal")}; queries use the diagram and stay exact`;
+  if (rows === "0") return `none stored as rows; ${rest}`;
+  return `${counted(rows, "row")}, complete up to ${counted(completeUpTo, "literal")}; ${rest}`;
+}
+
+/** The bounds, to follow a mention of the implicates. */
+export function boundsText({ maxHead, maxOrder, cutOff }: Info): string {
+  const bounds = describeBounds({
+    maxHead: maxHead ?? undefined,
+    maxOrder: maxOrder ?? undefined,
+    cutOff: cutOff ?? undefined,
+  });
+  return bounds && ` within ${bounds}`;
 }
 
 function infoLines(info: Info): string[] {
   return [
     info.database,
     ...table([
-      ["prime implicates", grouped(info.primeImplicates)],
+      ["prime implicates", grouped(info.primeImplicates) + boundsText(info)],
       ["rows", rowsText(info)],
       ["consistent", info.consistent ? "yes" : "no"],
       ["symbols", `${grouped(info.symbols)}, with ${counted(info.assumptions, "assumption")}`],

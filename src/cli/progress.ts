@@ -1,14 +1,35 @@
-import type { Progress } from "../pool/progress.js";
-import { grouped, printable } from "../text.js";
+import { boundsAdvice } from "../compile/advice.js";
+import type { Reporting } from "../pool/options.js";
+import { counted, grouped, printable } from "../text.js";
+import { notify } from "./output.js";
+
+const ADVICE_MS = 10_000;
 
 /** One line on standard error that is rewritten as the work goes on. Silent unless that is a terminal. */
 export class ProgressLine {
   #batch = "";
   #shown = false;
+  /** By database: when its work began; infinite once it has had its advice. */
+  readonly #began = new Map<string, number>();
 
-  readonly show = ({ database, phase, done, total }: Progress & { readonly database: string }): void => {
+  readonly show: NonNullable<Reporting["onProgress"]> = ({
+    database,
+    phase,
+    done,
+    total,
+    labelsLeft,
+    kind = "unknown",
+  }) => {
     if (!process.stderr.isTTY || phase === "waiting") return;
-    const amount = total > 0 ? ` ${grouped(done)}/${grouped(total)}` : "";
+    const began = this.#began.get(database) ?? performance.now();
+    const isSlow = performance.now() - began > ADVICE_MS && kind !== "unknown" && phase !== "writing";
+    this.#began.set(database, isSlow ? Number.POSITIVE_INFINITY : began);
+    if (isSlow) {
+      this.clear();
+      notify(`${database} may be too large to compile as asked: ${boundsAdvice(kind)}`);
+    }
+    const steps = total > 0 ? ` ${grouped(done)}/${grouped(total)}` : "";
+    const amount = labelsLeft === undefined ? steps : `, ${counted(labelsLeft, "label")} left:`;
     const line = printable(`${this.#batch}${phase}${amount} ${database}`);
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.#shown = true;

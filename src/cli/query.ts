@@ -14,7 +14,7 @@ import {
   type QueryOptions,
 } from "../query/types.js";
 import { counted, grouped } from "../text.js";
-import { command, listFlags, listOptions, WORKERS, withBase } from "./arguments.js";
+import { command, fieldsFlag, listFlags, listOptions, WORKERS, withBase } from "./arguments.js";
 import { printResult, warn, write } from "./output.js";
 import { conflictRow, familyLines, figure, givenLines, limitedTable, noteLines, table } from "./text.js";
 
@@ -33,7 +33,15 @@ function* answerLines(answer: Partial<Answer>, { given, fields, limit }: QueryOp
       : [[degreeMethod === "bdd" ? "nodes" : "terms", grouped(terms), `used by ${degreeMethod} for the support`]]),
     ...(bounds === undefined
       ? []
-      : [["bounds", `${bounds.lower} to ${bounds.upper}`, `on the support, from ${counted(bounds.terms, "term")}`]]),
+      : [
+          [
+            "bounds",
+            `${bounds.lower} to ${bounds.upper}`,
+            bounds.terms === 0 && support === null
+              ? "the support is sure to lie between these"
+              : `on the support, from ${counted(bounds.terms, "term")}`,
+          ],
+        ]),
   ]);
   yield* noteLines(answer.notes);
   if (supports) yield* familyLines(supports, "Supports (minimal sets of assumptions that prove it)");
@@ -81,12 +89,7 @@ export const queryCommand = command({
     listFlags(yargs)
       .positional("hypothesis", { type: "string", describe: "A formula" })
       .options({
-        fields: {
-          type: "string",
-          array: true,
-          requiresArg: true,
-          describe: `Compute only some of ${QUERY_FIELDS.join(", ")}`,
-        },
+        fields: fieldsFlag(QUERY_FIELDS),
         batch: {
           type: "string",
           requiresArg: true,

@@ -28,9 +28,17 @@ const cutLine = (unlisted: bigint | number): string[] =>
   unlisted > 0 ? [`  ... list cut: ${grouped(String(unlisted))} more (see --limit and --all)`] : [];
 
 /** What a cut list leaves out. */
-export function cutLines({ count, items, total }: Family): string[] {
-  const bySize = total === undefined ? [] : [`  ... list cut by --max-size: there are ${grouped(total)} of all sizes`];
-  return [...cutLine(BigInt(count) - BigInt(items.length)), ...bySize];
+export function cutLines({ count, items, total, cut, complete }: Family): string[] {
+  const unlisted = cutLine(BigInt(count) - BigInt(items.length));
+  if (complete === false) return [...unlisted, "  ... list incomplete: a bound or the time may have left more unfound"];
+  if (total !== undefined)
+    return [...unlisted, `  ... list cut by --max-size: there are ${grouped(total)} of all sizes`];
+  return cut && unlisted.length === 0 ? ["  ... list cut by --max-size: there may be longer sets"] : unlisted;
+}
+
+export function countText({ count, complete }: Family): string {
+  if (complete === false) return count === "0" ? "none found" : `at least ${grouped(count)}`;
+  return count === "0" ? "none" : grouped(count);
 }
 
 export function limitedTable(
@@ -47,7 +55,7 @@ export const oneLine = (text: string): string =>
 
 export function* familyLines(family: Family, heading: string): Generator<string> {
   yield "";
-  yield `${heading}: ${family.count === "0" ? "none" : grouped(family.count)}`;
+  yield `${heading}: ${countText(family)}`;
   const rows = family.items.map((item) => [figure(item.probability), conjunction(item)]);
   if (rows.length > 0) yield* table([["probability", "assumptions"], ...rows]);
   yield* cutLines(family);

@@ -1,9 +1,7 @@
 /** What compiling and amending share: the pool, and a file that is built under a temporary name. */
 import { ImplicateError, typed } from "../errors.js";
-import { option } from "../option-names.js";
 import type { Pool } from "../pool/pool.js";
 import { poolWithin } from "../pool/pool.js";
-import type { Progress } from "../pool/progress.js";
 import { Replacement, sweep } from "../store/replace.js";
 import type { JOBS } from "./jobs.js";
 import { checkWorkOptions, type WorkOptions } from "./options.js";
@@ -29,13 +27,6 @@ export async function withCompilePool<Result>(
   } finally {
     await pool.close();
   }
-}
-
-export function advise({ phase, done, total }: Progress, flag: string): string {
-  if (phase === "writing")
-    return `while writing, at row ${done} of ${total}; raise ${flag}, or store fewer rows with ${option("maxRows")}`;
-  const reached = total === 0 ? "" : `, at step ${done + 1} of ${total} of a hard part`;
-  return `while ${phase}${reached}; raise ${flag}, or leave out symbols that no query needs with ${option("hide")} or ${option("keep")}`;
 }
 
 /** A folder is swept once for a batch, not once for each of its files. */

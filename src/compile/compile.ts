@@ -2,23 +2,40 @@
 
 import { checkWhole, texts } from "../check.js";
 import type { Source } from "../formats/read.js";
+import { checkBounds } from "../logic/field-bounds.js";
 import { runMonitored } from "../pool/monitor.js";
 import { isAmended } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import { withWriteLock } from "../store/lock.js";
 import { checkTarget } from "../store/replace.js";
-import { advise, type CompilePool, replacing } from "./build.js";
+import { advise } from "./advice.js";
+import { type CompilePool, replacing } from "./build.js";
 import type { Recipe } from "./jobs.js";
 import type { Compiled, CompileOptions } from "./options.js";
 import { fingerprintOf, upToDate } from "./update.js";
+
+const PARTIAL_SECONDS = 60;
+const PARTIAL_GRACE_SECONDS = 20;
 
 /** Turns the sources of one base into a database: here, or on a queue. */
 export type Compiler = (sources: readonly Source[], database: string) => Promise<Compiled>;
 
 /** The options that decide what a database holds, checked, as plain data. */
-export function recipeOf({ format, missionTime, reliability, maxRows, keep, hide }: CompileOptions): Recipe {
+export function recipeOf(options: CompileOptions): Recipe {
+  const { format, missionTime, reliability, maxRows, maxHead, maxOrder, cutOff } = options;
   checkWhole("maxRows", maxRows, 0);
-  return { format, missionTime, reliability, maxRows, keep: texts("keep", keep), hide: texts("hide", hide) };
+  checkBounds(options);
+  return {
+    format,
+    missionTime,
+    reliability,
+    maxRows,
+    keep: texts("keep", options.keep),
+    hide: texts("hide", options.hide),
+    // Every probability is at least 0.
+    bounds: { maxHead, maxOrder, cutOff: cutOff || undefined },
+    partial: Boolean(options.partial),
+  };
 }
 
 export async function compileSources(
@@ -35,8 +52,18 @@ export async function compileSources(
   if (known) return { ...known, warnings: [], ...(options.update && { skipped: true }) };
   checkTarget(database, force);
   return replacing(pool, database, async (replacement) => {
-    const input = { temporary: replacement.temporary, method: options.method ?? "auto", sources, recipe, fingerprint };
-    const { info, warnings } = await runMonitored(pool, "compile", input, { ...options, database, advise });
+    const { method = "auto", timeout = recipe.partial ? PARTIAL_SECONDS : undefined } = options;
+    // A partial compile keeps to its time by itself. Stopping it from here would lose what it has, so that comes late.
+    const monitoring = {
+      ...options,
+      database,
+      advise,
+      timeout,
+      grace: recipe.partial ? (timeout ?? 0) + PARTIAL_GRACE_SECONDS : 0,
+    };
+    const input = { temporary: replacement.temporary, method, timeout, sources, recipe, fingerprint };
+    const { info, warnings, narrowed } = await runMonitored(pool, "compile", input, monitoring);
+    if (narrowed) warnings.push({ file: database, message: narrowed });
     checkTarget(database, force);
     await withWriteLock(database, options, async () => {
       // A fact may have been added in the meantime.

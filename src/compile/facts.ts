@@ -5,7 +5,8 @@ import { runMonitored } from "../pool/monitor.js";
 import { connectToBase } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import { withWriteLock } from "../store/lock.js";
-import { advise, type CompilePool, replacing } from "./build.js";
+import { advise } from "./advice.js";
+import { type CompilePool, replacing } from "./build.js";
 import type { WorkOptions } from "./options.js";
 
 export async function amendWith(
@@ -20,7 +21,14 @@ export async function amendWith(
   connectToBase(database).close();
   const info = await withWriteLock(database, options, () =>
     replacing(pool, database, async (replacement) => {
-      const input = { temporary: replacement.temporary, method: options.method ?? "auto", action, database, formulas };
+      const input = {
+        temporary: replacement.temporary,
+        method: options.method ?? "auto",
+        timeout: options.timeout,
+        action,
+        database,
+        formulas,
+      };
       const amended = await runMonitored(pool, "amend", input, { ...options, database, advise });
       await replacement.commit("original");
       return amended;

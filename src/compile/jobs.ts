@@ -1,19 +1,28 @@
 /** What a compile worker does. */
+
 import { truncateSync } from "node:fs";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Diagnostic } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
 import { readModel, type Source } from "../formats/read.js";
+import { describeBounds, type FieldBounds, isBounded } from "../logic/field-bounds.js";
+import type { Model } from "../logic/model.js";
 import { SharedProgress } from "../pool/progress.js";
-import { log, type Resources } from "../pool/resources.js";
+import { forAtMost, log, type Resources } from "../pool/resources.js";
 import { SourceLines } from "../sat/source-lines.js";
 import { extend } from "../solve/extend.js";
+import { type CompiledField, solveField } from "../solve/field.js";
+import { assistFunctions, assistLabels } from "../solve/labels/by-label.js";
+import { solvePartially } from "../solve/partial.js";
+import { taskOf } from "../solve/problem.js";
 import { assistRace } from "../solve/race/race.js";
-import { type SolveOptions, solve } from "../solve/solve.js";
+import type { SolveOptions } from "../solve/solve.js";
 import type { Info } from "../store/info.js";
 import { StoredBase } from "../store/reader.js";
 import { type Contents, writeBase } from "../store/writer.js";
 import { counted } from "../text.js";
+import { TUNABLES } from "../tunables.js";
+import { kindOf } from "./advice.js";
 import { newFacts, withoutFacts } from "./amend.js";
 import { type FieldOptions, fieldOf } from "./field.js";
 
@@ -21,10 +30,14 @@ interface Job extends SolveOptions {
   /** Where the file is built. */
   readonly temporary: string;
   readonly resources: Resources;
+  /** Seconds. */
+  readonly timeout?: number;
 }
 
 export interface Recipe extends ReadOptions, Required<FieldOptions> {
   readonly maxRows?: number;
+  readonly bounds: FieldBounds;
+  readonly partial: boolean;
 }
 
 interface Compilation extends Job {
@@ -58,18 +71,43 @@ async function write({ temporary, resources }: Job, contents: Contents): Promise
   }
 }
 
-async function compile(job: Compilation): Promise<{ info: Info; warnings: Diagnostic[] }> {
-  const { sources, recipe, fingerprint, resources } = job;
+function compileField(model: Model, { method, timeout = Number.POSITIVE_INFINITY, resources }: Job): CompiledField {
+  const { functionsMs, functionsShare } = TUNABLES.bounded;
+  return solveField(
+    taskOf(model),
+    { method, functions: Math.min(functionsMs, functionsShare * 1000 * timeout) },
+    resources,
+  );
+}
+
+interface Written {
+  readonly info: Info;
+  readonly warnings: Diagnostic[];
+  /** Says what a partial compile settled for. */
+  readonly narrowed?: string;
+}
+
+async function compile(job: Compilation): Promise<Written> {
+  const { sources, recipe, fingerprint, resources, timeout = Number.POSITIVE_INFINITY } = job;
+  const timed = forAtMost(resources, 1000 * timeout * TUNABLES.partial.solving);
   begin(job);
   const { model: read, warnings } = await readModel(sources, recipe);
-  const model = { ...read, field: fieldOf(read, recipe, warnings) };
+  const bounds = { ...recipe.bounds, maxHead: recipe.bounds.maxHead ?? read.bounds.maxHead };
+  const model = { ...read, field: fieldOf(read, recipe, warnings), bounds };
+  new SharedProgress(resources.progress).kind = recipe.partial ? "unknown" : kindOf(model);
   log(
     resources,
     () => `read ${counted(model.statements.length, "statement")} over ${counted(model.symbols.length, "symbol")}`,
   );
-  const { maxRows, keep } = recipe;
-  const solved = solve(model, job, resources);
-  return { info: await write(job, { model, ...solved, maxRows, keep, fingerprint, isAmended: false }), warnings };
+  const compiled = recipe.partial
+    ? solvePartially(taskOf(model), { method: job.method }, timed)
+    : compileField(model, job);
+  const maxRows = recipe.maxRows;
+  const contents = { model, ...compiled, maxRows, keep: recipe.keep, fingerprint, isAmended: false };
+  const info = await write(job, { ...contents, cutsRowsToFit: recipe.partial });
+  const reached = describeBounds(compiled.bounds);
+  if (reached === describeBounds(bounds)) return { info, warnings };
+  return { info, warnings, narrowed: `it does not compile whole within the limits, so it holds what ${reached} gives` };
 }
 
 async function amend(job: Amendment): Promise<Info> {
@@ -83,24 +121,27 @@ async function amend(job: Amendment): Promise<Info> {
       ...old,
       statements: action === "add" ? [...old.statements, ...added] : withoutFacts(base, old.statements, formulas),
     };
-    const { method, keep, fingerprint } = base.header;
-    const solved =
-      action === "add"
-        ? extend(
-            { diagram: base.diagram(), order: base.order, method },
-            added.map((fact) => fact.formula),
-            model,
-            job,
-            resources,
-          )
-        : solve(model, job, resources);
-    if (action === "add" && solved.diagram.root === EMPTY_CLAUSE) throw new SourceLines(model).inconsistency([]);
+    const { header, bounds, maxRows } = base;
+    const resume = (): CompiledField => {
+      const stored = { diagram: base.diagram(), order: base.order, method: header.method };
+      const { method, ...main } = extend(
+        stored,
+        added.map((fact) => fact.formula),
+        model,
+        job,
+        resources,
+      );
+      return { main, labels: [], bounds, method };
+    };
+    // A new fact may shorten an implicate that the bounds left out, so a bounded field is compiled again.
+    const compiled = action === "add" && !isBounded(bounds) ? resume() : compileField(model, job);
+    if (action === "add" && compiled.main.diagram.root === EMPTY_CLAUSE) throw new SourceLines(model).inconsistency([]);
     await base.copyTo(job.temporary);
-    const { maxRows } = base;
-    return await write(job, { model, ...solved, maxRows, keep: JSON.parse(keep), fingerprint, isAmended: true });
+    const { keep, fingerprint } = header;
+    return await write(job, { model, ...compiled, maxRows, keep: JSON.parse(keep), fingerprint, isAmended: true });
   } finally {
     base.close();
   }
 }
 
-export const JOBS = { compile, amend, assistRace };
+export const JOBS = { compile, amend, assistRace, assistFunctions, assistLabels };

@@ -1,6 +1,7 @@
 import { checkChoice } from "../check.js";
 import type { Diagnostic, Failure } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
+import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Reporting } from "../pool/options.js";
 import { checkLimits, type Limits } from "../pool/options.js";
 import { METHODS } from "../solve/problem.js";
@@ -17,7 +18,9 @@ export function checkWorkOptions(options: WorkOptions): void {
   checkChoice("method", options.method, METHODS);
 }
 
-export interface CompileOptions extends WorkOptions, FieldOptions, ReadOptions {
+export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, ReadOptions {
+  /** Settle for the widest bounds that are finished within `timeout` (then 60 s by default) and the memory. */
+  readonly partial?: boolean;
   /** Replace a database that exists. A file that is not an implicate database is never replaced. */
   readonly force?: boolean;
   /** Skip a base whose sources and options are unchanged, and replace any other. */

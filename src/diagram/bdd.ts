@@ -71,6 +71,11 @@ export class Bdds {
     return table.remember(Op.exists, f, level, this.node(nodes[at], this.exists(high, level), this.exists(low, level)));
   }
 
+  /** f with the literal true. */
+  restrict(f: Bdd, literal: Literal): Bdd {
+    return this.exists(this.and(f, this.literal(literal)), literal >> 1);
+  }
+
   /** The conjunction of a clause set, built from its diagram without listing it. */
   ofClauses(set: ClauseSet): Bdd {
     if (set <= 1) return set ^ 1;

@@ -40,6 +40,32 @@ export class ClauseSets {
     return this.unionAll(clauses.map((clause) => this.clause(clause)));
   }
 
+  /** The set of a list of sorted clauses, none of which subsumes another. It makes no node but the result's. */
+  ofMinimal(clauses: readonly Clause[]): ClauseSet {
+    const sorted = clauses.toSorted((a, b) => {
+      let i = 0;
+      while (i < a.length - 1 && a[i] === b[i]) i++;
+      return a[i] - b[i];
+    });
+    // The clauses from `from` to `to` agree in their first `depth` literals.
+    const below = (from: number, to: number, depth: number): ClauseSet => {
+      if (sorted[from].length === depth) return EMPTY_CLAUSE;
+      let [f, neg] = [NO_CLAUSES, NO_CLAUSES];
+      for (let end = to, start = to; end > from; end = start) {
+        const literal = sorted[end - 1][depth];
+        while (start > from && sorted[start - 1][depth] === literal) start--;
+        const child = below(start, end, depth + 1);
+        if (literal & 1 && start > from && sorted[start - 1][depth] === literal - 1) neg = child;
+        else {
+          f = literal & 1 ? this.node(literal >> 1, NO_CLAUSES, child, f) : this.node(literal >> 1, child, neg, f);
+          neg = NO_CLAUSES;
+        }
+      }
+      return f;
+    };
+    return sorted.length === 0 ? NO_CLAUSES : below(0, sorted.length, 0);
+  }
+
   /** A unit clause for each literal. `without(f, units(…))` drops every clause that holds one of them. */
   units(literals: readonly Literal[]): ClauseSet {
     const sorted = literals.toSorted(ascending);

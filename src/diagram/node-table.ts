@@ -36,7 +36,9 @@ export const MISS = -1;
 /** A ref's place in an array that has two entries a node, one for each sign. */
 export const slotOf = (ref: Ref): number => (ref >> 1) | (ref & 1);
 
-/** The memoised operations. */
+/** The memoised operations. The bits above `OP_BITS` may hold a third argument. */
+export const OP_BITS = 5;
+
 export const Op = {
   union: 1,
   without: 2,
@@ -51,6 +53,8 @@ export const Op = {
   lookup: 12,
   lookupAll: 13,
   extend: 14,
+  truncate: 15,
+  truncatedProduct: 16,
 } as const;
 
 const MIN_SHRUNK = 2 ** 19;
@@ -79,8 +83,9 @@ export class NodeTable {
   #untilTick = TUNABLES.table.stepsPerTick;
   #cacheAge = 0;
   #scratch = new Int32Array(0);
-  /** By `slotOf`: a result plus 1. */
-  #notes = new Int32Array(0);
+  /** By page, then by `slotOf`: a result plus 1. */
+  readonly #notes = new Map<number, Int32Array>();
+  #noteBytes = 0;
 
   constructor() {
     this.nodes.fill(BOTTOM, 0, 2);
@@ -96,7 +101,7 @@ export class NodeTable {
       this.#buckets.byteLength +
       this.#cache.byteLength +
       this.#scratch.byteLength +
-      this.#notes.byteLength
+      this.#noteBytes
     );
   }
 
@@ -142,20 +147,24 @@ export class NodeTable {
   }
 
   /** What `note` has stored for this ref since the last collection. */
-  noted(ref: Ref): Ref {
-    const at = slotOf(ref);
-    return at < this.#notes.length ? this.#notes[at] - 1 : MISS;
+  noted(ref: Ref, page = 0): Ref {
+    const notes = this.#notes.get(page);
+    return notes !== undefined && slotOf(ref) < notes.length ? notes[slotOf(ref)] - 1 : MISS;
   }
 
-  /** Unlike the cache, this forgets nothing. It serves one operation, whose results cost too much to find again. */
-  note(ref: Ref, result: Ref): Ref {
+  /** Unlike the cache, this forgets nothing. It is for results that cost too much to find again, a page for each kind. */
+  note(ref: Ref, result: Ref, page = 0): Ref {
     const at = slotOf(ref);
-    if (at >= this.#notes.length) {
-      const notes = new Int32Array(this.nodes.length >> 1);
-      notes.set(this.#notes);
-      this.#notes = notes;
+    let notes = this.#notes.get(page);
+    if (notes === undefined || at >= notes.length) {
+      const larger = new Int32Array(Math.min(2 * at + 2, this.nodes.length >> 1));
+      if (this.bytes + larger.byteLength > this.maxBytes) throw new OutOfMemory();
+      larger.set(notes ?? []);
+      this.#noteBytes += larger.byteLength - (notes?.byteLength ?? 0);
+      notes = larger;
+      this.#notes.set(page, notes);
     }
-    this.#notes[at] = result + 1;
+    notes[at] = result + 1;
     if (--this.#untilTick === 0) this.#tick();
     return result;
   }
@@ -171,7 +180,7 @@ export class NodeTable {
     let words = this.nodes.length;
     while (words < this.end + 4 * count) words *= 2;
     if (words === this.nodes.length) return;
-    if (words > MAX_WORDS || words * (this.#notes.length > 0 ? 8 : 6) + this.#cache.byteLength > this.maxBytes)
+    if (words > MAX_WORDS || words * 6 + this.#noteBytes + this.#cache.byteLength > this.maxBytes)
       throw new OutOfMemory();
     const nodes = new Int32Array(words);
     nodes.set(this.nodes.subarray(0, this.end));
@@ -206,7 +215,8 @@ export class NodeTable {
     }
     this.end = end;
     this.#cacheAge = 0;
-    this.#notes = new Int32Array(0);
+    this.#notes.clear();
+    this.#noteBytes = 0;
     const result = roots.map((root) => moved[root >> 2] | (root & 1));
     if (nodes.length > Math.max(MIN_SHRUNK, 16 * end)) this.#shrink();
     else {

@@ -8,6 +8,7 @@
 import type { Bdds } from "./bdd.js";
 import type { ClauseSets } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
+import { fits, roomOf, type Size, type SizeLimit, Truncation } from "./truncation.js";
 
 /** By literal. One table must always see the same options, since its notes do not tell them apart. */
 export interface PrimeOptions {
@@ -39,4 +40,39 @@ export function primeImplicates(
     return table.note(f, sets.node(level, pos, neg, rest));
   };
   return primes(bdd);
+}
+
+/**
+ * The prime implicates that fit a limit on size, which is carried down the recursion.
+ *
+ * Where f depends on x both ways, the primes without x are found as the product of the two cofactors' primes. That
+ * stays small when it is truncated, whereas the BDD of f₀ ∨ f₁ would be as large as with no limit.
+ */
+export function shortPrimeImplicates(
+  sets: ClauseSets,
+  bdd: Bdd,
+  { sizes, limit }: SizeLimit,
+  { field, occurs }: PrimeOptions = {},
+): ClauseSet {
+  const table = sets.table;
+  const truncation = new Truncation(sets, sizes);
+  const primes = (f: Bdd, room: Size): ClauseSet => {
+    if (!fits(room)) return 0;
+    if (f <= 1) return f ^ 1;
+    const known = table.noted(f, room);
+    if (known !== MISS) return known;
+    const at = f & ~1;
+    const level = table.nodes[at];
+    const high = table.nodes[at + 1] ^ (f & 1);
+    const low = table.nodes[at + 2] ^ (f & 1);
+    const hasPos = occurs?.[2 * level] !== 0;
+    const hasNeg = occurs?.[2 * level + 1] !== 0;
+    const first = primes(hasPos ? high : low, room);
+    const rest = hasPos && hasNeg && first !== 0 ? truncation.product(first, primes(low, room), room) : first;
+    const pos = hasPos && field?.[2 * level] !== 0 ? sets.difference(primes(low, room - sizes[2 * level]), rest) : 0;
+    const neg =
+      hasNeg && field?.[2 * level + 1] !== 0 ? sets.difference(primes(high, room - sizes[2 * level + 1]), rest) : 0;
+    return table.note(f, sets.node(level, pos, neg, rest), room);
+  };
+  return primes(bdd, roomOf(limit));
 }

@@ -128,7 +128,7 @@ export class Builder {
     const field = new Uint8Array(2 * symbols.length).fill(1);
     for (const literal of this.#hidden)
       field[literal] = Number(this.#kept.has(literal) || symbols[literal >> 1].assumption);
-    return { symbols, statements: this.#statements, field, top: this.top };
+    return { symbols, statements: this.#statements, field, bounds: {}, top: this.top };
   }
 }
 

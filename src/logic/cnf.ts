@@ -179,3 +179,23 @@ export class CnfBuilder implements Cnf {
     return row[wanted];
   }
 }
+
+/** The clauses of all the formulas, as plain data. Helpers are numbered from `variableCount` on. */
+export function cnfOf(variableCount: number, formulas: readonly Formula[]): Cnf {
+  const cnf = new CnfBuilder(variableCount);
+  for (const formula of formulas) cnf.assert(formula);
+  return { variableCount: cnf.variableCount, clauses: cnf.clauses, outputs: cnf.outputs };
+}
+
+/** The clauses with those of more formulas. */
+export function cnfWith(cnf: Cnf, formulas: readonly Formula[]): Cnf {
+  const { variableCount, clauses, outputs } = cnfOf(cnf.variableCount, formulas);
+  return { variableCount, clauses: cnf.clauses.concat(clauses), outputs: cnf.outputs.concat(outputs) };
+}
+
+/** By literal: 1 if some clause holds it. */
+export function occurring({ variableCount, clauses }: Cnf): Uint8Array {
+  const occurs = new Uint8Array(2 * variableCount);
+  for (const clause of clauses) for (const literal of clause) occurs[literal] = 1;
+  return occurs;
+}

@@ -1,3 +1,4 @@
+import type { FieldBounds } from "./field-bounds.js";
 import type { Formula } from "./formula.js";
 
 /** A proposition or an assumption. Its place in `Model.symbols` is its variable. */
@@ -26,6 +27,7 @@ export interface Model {
   readonly statements: readonly Statement[];
   /** The production field: 1 for each literal that implicates may hold. Assumption literals are always in it. */
   readonly field: Uint8Array;
+  readonly bounds: FieldBounds;
   /** The names of a fault tree's top gates. */
   readonly top: readonly string[];
 }

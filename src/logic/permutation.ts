@@ -9,3 +9,15 @@ export function invert(order: Int32Array): Int32Array {
   for (let i = 0; i < order.length; i++) inverse[order[i]] = i;
   return inverse;
 }
+
+/** An order of all `length` variables that starts with these. */
+export function completed(order: Int32Array, length: number): Int32Array {
+  const placed = new Uint8Array(length);
+  for (const variable of order) placed[variable] = 1;
+  const whole = new Int32Array(length);
+  whole.set(order);
+  for (let variable = 0, level = order.length; variable < length; variable++) {
+    if (placed[variable] === 0) whole[level++] = variable;
+  }
+  return whole;
+}

@@ -55,7 +55,10 @@ export class Assistants<Work, Result> {
 
   /** Calls them, once the work has lasted longer than a worker takes to start. */
   callIfDue(): void {
-    if (performance.now() - this.#start < TUNABLES.race.aloneMs) return;
+    if (performance.now() - this.#start >= TUNABLES.race.aloneMs) this.call();
+  }
+
+  call(): void {
     for (; this.called < this.#wanted; this.called++) this.#port?.postMessage(this.#call);
   }
 

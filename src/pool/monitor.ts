@@ -8,7 +8,7 @@ import { type Call, isDismissed } from "./assistants.js";
 import { MEGABYTE } from "./memory-shares.js";
 import type { Limits, Reporting } from "./options.js";
 import type { JobTable, Pool } from "./pool.js";
-import { type Progress, SharedProgress } from "./progress.js";
+import { type ModelKind, type Progress, SharedProgress } from "./progress.js";
 import type { Resources } from "./resources.js";
 
 const LOOK_MS = 100;
@@ -16,7 +16,9 @@ const LOOK_MS = 100;
 export interface Monitoring extends Limits, Reporting {
   readonly database: string;
   /** Words where the job was when it met the limit that the option `limit` sets, and what to try. */
-  readonly advise: (progress: Progress, limit: string) => string;
+  readonly advise: (progress: Progress, limit: string, kind: ModelKind) => string;
+  /** Seconds past the timeout before the job is stopped. */
+  readonly grace?: number;
 }
 
 /** A job's input, less the `resources` that it is given here. */
@@ -42,7 +44,7 @@ export async function runMonitored<Jobs extends JobTable<Jobs>, Name extends key
     );
   } catch (error) {
     const passed = (cause: string, limit: string): ImplicateError =>
-      new ImplicateError("limit", `${database}: ${cause} ${advise(progress.get(), option(limit))}`);
+      new ImplicateError("limit", `${database}: ${cause} ${advise(progress.get(), option(limit), progress.kind)}`);
     if (error instanceof OutOfTime) throw passed(`timed out after ${timeout} s`, "timeout");
     if (!(error instanceof OutOfMemory)) throw error;
     throw passed(`ran out of memory (${Math.min(maxMemory, pool.memory.totalBytes / MEGABYTE)} MB)`, "maxMemory");
@@ -53,7 +55,7 @@ async function runOnce<Jobs extends JobTable<Jobs>, Name extends keyof Jobs>(
   pool: Pool<Jobs>,
   name: Name,
   input: object,
-  { database, onProgress, verbose, signal: outer, timeout = Number.POSITIVE_INFINITY }: Monitoring,
+  { database, onProgress, verbose, signal: outer, grace = 0, timeout = Number.POSITIVE_INFINITY }: Monitoring,
   progress: SharedProgress,
   maxBytes: number,
 ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
@@ -65,8 +67,8 @@ async function runOnce<Jobs extends JobTable<Jobs>, Name extends keyof Jobs>(
   const look = (): void => {
     // Time spent behind other jobs does not count.
     if (progress.get().phase === "waiting") started = performance.now();
-    if (performance.now() - started > 1000 * timeout) stop.abort(new OutOfTime());
-    onProgress?.({ database, ...progress.get() });
+    if (performance.now() - started > 1000 * (timeout + grace)) stop.abort(new OutOfTime());
+    onProgress?.({ database, ...progress.get(), kind: progress.kind });
   };
   const timer = setInterval(look, Math.min(LOOK_MS, 250 * timeout));
 

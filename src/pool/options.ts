@@ -1,6 +1,6 @@
 /** The options of any job: its limits on time, memory and threads, and its reports. */
 import { checkSeconds, checkWhole } from "../check.js";
-import type { Progress } from "./progress.js";
+import type { ModelKind, Progress } from "./progress.js";
 
 export interface Limits {
   /** Seconds for each base. */
@@ -14,7 +14,7 @@ export interface Limits {
 
 export interface Reporting {
   /** Called a few times a second for each base that is being worked on. */
-  readonly onProgress?: (progress: Progress & { readonly database: string }) => void;
+  readonly onProgress?: (progress: Progress & { readonly database: string; readonly kind?: ModelKind }) => void;
   /** Log the phases, sizes and winning strategies: to standard error, or to this function. */
   readonly verbose?: boolean | ((line: string) => void);
 }

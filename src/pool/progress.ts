@@ -6,10 +6,19 @@ export interface Progress {
   /** Clauses or gates while compiling, rows while writing; otherwise 0. */
   readonly done: number;
   readonly total: number;
+  /** Where labels are compiled one by one: how many are not finished. */
+  readonly labelsLeft?: number;
 }
 
+/** What a model is like, as far as that decides which bounds would help it. */
+const KINDS = ["unknown", "no assumptions", "tops", "other", "bounded"] as const;
+
+export type ModelKind = (typeof KINDS)[number];
+
 const KILOBYTES = 3;
-const WORDS = 4;
+const LABELS_LEFT = 4;
+const KIND = 5;
+const WORDS = 6;
 
 /** A job's progress and memory, shared between threads: busy workers write it, and the main thread reads it. */
 export class SharedProgress {
@@ -30,7 +39,21 @@ export class SharedProgress {
   }
 
   get(): Progress {
-    return { phase: PHASES[this.words[0]], done: this.words[1], total: this.words[2] };
+    const [phase, done, total] = this.words;
+    const labelsLeft = this.words[LABELS_LEFT];
+    return { phase: PHASES[phase], done, total, ...(labelsLeft > 0 && { labelsLeft }) };
+  }
+
+  set labelsLeft(count: number) {
+    this.words[LABELS_LEFT] = count;
+  }
+
+  get kind(): ModelKind {
+    return KINDS[this.words[KIND]];
+  }
+
+  set kind(kind: ModelKind) {
+    this.words[KIND] = KINDS.indexOf(kind);
   }
 
   /** Changes the count of bytes in the diagrams of all the job's threads, and gives the new count. */

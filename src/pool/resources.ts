@@ -29,6 +29,10 @@ export function forAtMost(resources: Resources, milliseconds: number): Resources
   return { ...resources, deadline: Math.min(resources.deadline, now() + milliseconds) };
 }
 
+/** The same resources, for this share of the time that is left. */
+export const forShare = (resources: Resources, share: number): Resources =>
+  forAtMost(resources, share * (resources.deadline - now()));
+
 export function checkDeadline({ deadline }: Resources): void {
   if (deadline !== Number.POSITIVE_INFINITY && now() > deadline) throw new OutOfTime();
 }

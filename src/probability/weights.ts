@@ -44,6 +44,9 @@ function weigh(probability: number): readonly Weight[] {
   return [plain, weight(10n ** BigInt(places) - digits)];
 }
 
+/** What `Weights.cost` gives for a literal of this probability. */
+export const costOf = (probability: number): number => weigh(probability)[0].cost;
+
 export class Weights {
   /** By variable; `null` for a purely symbolic assumption. What a proposition has here is never read. */
   readonly probabilities: readonly (number | null)[];

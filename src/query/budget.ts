@@ -1,11 +1,24 @@
 /** The time and memory that the question in hand may take. Long loops call `tick`, which throws once either is spent. */
+
 import { getHeapSpaceStatistics } from "node:v8";
 import { OutOfMemory, OutOfTime } from "../errors.js";
-import { now } from "../pool/resources.js";
+import { now, ownResources, type Resources } from "../pool/resources.js";
+import { TUNABLES } from "../tunables.js";
 
 /** The question has had its time in the caller's thread, and belongs in a worker. */
 export class TooLong extends Error {}
 
+export interface Thread {
+  /** Whether the question can start again in a worker. */
+  readonly canMove?: boolean;
+  /** If so, how long it may hold up this thread. */
+  readonly inlineMs?: number;
+}
+
+/** How long a search may take if the question has no timeout. */
+export const SEARCH_SECONDS = 60;
+/** Diagrams over this many variables fit an ordinary stack. */
+const SHALLOW = 2000;
 const HEAP_LOOK_MS = 20;
 
 /** What has survived the young generation, so that short-lived garbage does not count. */
@@ -19,17 +32,32 @@ export class Budget {
   deadline = Number.POSITIVE_INFINITY;
   maxBytes = Number.POSITIVE_INFINITY;
   #leaveAt = Number.POSITIVE_INFINITY;
+  #canMove = false;
+  #searchDeadline: number | undefined;
   #nextHeapLook = 0;
   #leastHeap = Number.POSITIVE_INFINITY;
 
-  /** `inlineMs` is how long the question may hold up this thread. */
-  start(seconds: number | undefined, maxBytes: number, inlineMs: number | undefined): void {
+  start(seconds: number | undefined, maxBytes: number, { inlineMs, canMove = false }: Thread): void {
     const start = seconds === undefined && inlineMs === undefined ? 0 : now();
     this.deadline = seconds === undefined ? Number.POSITIVE_INFINITY : start + 1000 * seconds;
     this.#leaveAt = inlineMs === undefined ? Number.POSITIVE_INFINITY : start + inlineMs;
     this.maxBytes = maxBytes;
+    this.#canMove = canMove;
+    this.#searchDeadline = undefined;
     this.#nextHeapLook = 0;
     this.#leastHeap = Number.POSITIVE_INFINITY;
+  }
+
+  /** Announces work that recurses once for each of this many variables, so that it can move to a worker's deep stack. */
+  expectDepth(variables: number): void {
+    if (this.#canMove && variables > SHALLOW) throw new TooLong();
+  }
+
+  /** The time and memory for a search. It ends before the question must, so that what it finds can still be listed. */
+  forSearch(): Resources {
+    if (this.deadline === Number.POSITIVE_INFINITY) this.deadline = now() + 1000 * SEARCH_SECONDS;
+    this.#searchDeadline ??= now() + TUNABLES.search.all * (this.deadline - now());
+    return ownResources(this.maxBytes, this.#searchDeadline);
   }
 
   /** Announces work that cannot be interrupted, so that the question can move to a worker first. */

@@ -17,21 +17,35 @@ export interface Degrees {
   terms(hypothesis: Finding): number;
 }
 
-export const BY_DIAGRAM: Degrees = {
-  support(hypothesis) {
-    const { conditioning, proving } = hypothesis.cases();
-    return conditioning.degree(proving);
-  },
-  plausibility(negation) {
-    const { conditioning, proving } = negation.cases();
-    return conditioning.degree(complement(proving));
-  },
-  conflict: (finding) => finding.cases().conditioning.conflict(),
-  terms(hypothesis) {
-    const { conditioning, proving } = hypothesis.cases();
-    return extract(conditioning.space.table, proving).nodes.length / 4 - 1;
-  },
-};
+export class ByDiagram implements Degrees {
+  readonly #notes: Notes;
+
+  constructor(notes: Notes) {
+    this.#notes = notes;
+  }
+
+  support(hypothesis: Finding): number | null {
+    const cases = hypothesis.cases();
+    if (cases !== undefined) return cases.conditioning.degree(cases.proving);
+    const { lower, upper } = hypothesis.interval();
+    return lower === upper ? lower : this.#notes.outOfReach();
+  }
+
+  plausibility(negation: Finding): number | null {
+    const cases = negation.cases();
+    return cases === undefined ? this.#notes.outOfReach() : cases.conditioning.degree(complement(cases.proving));
+  }
+
+  conflict(finding: Finding): number | null {
+    const cases = finding.cases();
+    return cases === undefined ? this.#notes.outOfReach() : cases.conditioning.conflict();
+  }
+
+  terms(hypothesis: Finding): number {
+    const cases = hypothesis.cases();
+    return cases === undefined ? 0 : extract(cases.conditioning.space.table, cases.proving).nodes.length / 4 - 1;
+  }
+}
 
 export class ByTerms implements Degrees {
   readonly #method: TermMethod;

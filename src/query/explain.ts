@@ -12,7 +12,7 @@ import type { Explanation, ListOptions, Step } from "./types.js";
 export function explain(base: OpenBase, text: string, options: ListOptions): Explanation {
   const hypothesis = parseHypothesis(base, text);
   const inquiry = new Inquiry(base, options);
-  const { space, weights, factors, contradictions } = inquiry.about(hypothesis).sets();
+  const { space, weights, factors, contradictions, completeUpTo } = inquiry.about(hypothesis).sets();
   const supports = space.sets.difference(space.sets.productAll(factors), contradictions);
   const ranked = rank(space, weights, supports, options);
   const items = ranked.conjunctions.map((support) => ({
@@ -23,7 +23,7 @@ export function explain(base: OpenBase, text: string, options: ListOptions): Exp
       hypothesis,
     ),
   }));
-  return { hypothesis: text, supports: familyOf(ranked, items) };
+  return { hypothesis: text, supports: familyOf(ranked, items, completeUpTo, options), ...inquiry.searched };
 }
 
 function stepsOf({ base, evidence: { given } }: Inquiry, support: readonly Literal[], hypothesis: Formula): Step[] {

@@ -2,14 +2,17 @@
 
 import { checkChoice, checkWhole } from "../check.js";
 import { clausesOf, countLiterals, countsBySize } from "../diagram/diagram.js";
+import type { Ordered } from "../diagram/ordered.js";
 import { ImplicateError } from "../errors.js";
 import { dimacsLines } from "../formats/dimacs/write.js";
 import { jsonLines } from "../formats/json/write.js";
 import { kbLines } from "../formats/kb/write.js";
 import { LIMITS } from "../limits.js";
+import { describeBounds, isBounded } from "../logic/field-bounds.js";
 import { type Clause, fromSigned, renumber } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { StoredBase } from "../store/reader.js";
+import { once } from "./finding.js";
 
 const EXPORT_FORMATS = ["dimacs", "kb", "json"] as const;
 
@@ -21,7 +24,7 @@ export interface ExportOptions {
 }
 
 /** How many implicates the export will hold. Throws if it would be too large. */
-function countUpTo(base: StoredBase, maxSize: number | undefined): number {
+function countUpTo(base: StoredBase, all: () => Ordered, maxSize: number | undefined): number {
   const { prime_implicates: total, complete_up_to: completeUpTo } = base.header;
   const check = (amount: number, most: number, what: string): void => {
     if (amount <= most) return;
@@ -30,11 +33,11 @@ function countUpTo(base: StoredBase, maxSize: number | undefined): number {
   };
   if (maxSize === undefined) {
     check(Number(total), LIMITS.exported, "implicates");
-    if (completeUpTo !== null) check(countLiterals(base.diagram()), LIMITS.exportedLiterals, "literals");
+    if (completeUpTo !== null) check(countLiterals(all().diagram), LIMITS.exportedLiterals, "literals");
     return Number(total);
   }
   let [sum, literals] = [0, 0];
-  for (const { size, count } of countsBySize(base.diagram())) {
+  for (const { size, count } of countsBySize(all().diagram)) {
     if (size > maxSize || sum >= Number(total)) break;
     sum += count;
     literals += size * count;
@@ -44,10 +47,10 @@ function countUpTo(base: StoredBase, maxSize: number | undefined): number {
   return sum;
 }
 
-function* implicates(base: StoredBase, maxSize: number = base.symbols.length): Generator<Clause> {
+function* implicates(base: StoredBase, all: () => Ordered, maxSize: number = base.symbols.length): Generator<Clause> {
   if ((base.header.complete_up_to ?? maxSize) < maxSize) {
-    for (const clause of clausesOf(base.diagram(), Math.min(maxSize, base.symbols.length)))
-      yield clause.map((literal) => renumber(literal, base.order));
+    for (const clause of clausesOf(all().diagram, Math.min(maxSize, base.symbols.length)))
+      yield clause.map((literal) => renumber(literal, all().order));
     return;
   }
   for (const { size, head, tail } of base.rows()) {
@@ -61,11 +64,16 @@ export function* exportLines(path: string, { format = "dimacs", maxSize }: Expor
   checkWhole("maxSize", maxSize, 0);
   const base = new StoredBase(path);
   try {
-    const count = countUpTo(base, maxSize);
+    const all = once(() => base.implicates());
+    const count = countUpTo(base, all, maxSize);
     const total = base.header.prime_implicates;
-    const clauses = implicates(base, maxSize);
+    const clauses = implicates(base, all, maxSize);
     const cut = count < Number(total) ? `the ${count} of at most ${maxSize} literals, out of ` : "";
-    const title = `Prime implicates${base.field.includes(0) ? " within a production field" : ""}: ${cut}${total}.`;
+    const field = base.field.includes(0) ? " within a production field" : "";
+    const bounded = isBounded(base.bounds)
+      ? ` They say less than the base, being only those within ${describeBounds(base.bounds)}.`
+      : "";
+    const title = `Prime implicates${field}: ${cut}${total}.${bounded}`;
     if (format === "json") yield* jsonLines(base.symbols, clauses);
     else if (format === "kb") yield* kbLines(base.symbols, clauses, title);
     else yield* dimacsLines(base, clauses, count, title);

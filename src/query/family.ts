@@ -8,6 +8,7 @@ import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
+import type { Sets } from "./finding.js";
 import { leading } from "./ranking.js";
 import { DEFAULT_LIMIT, type Family, type Item, type ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
@@ -136,15 +137,31 @@ export function itemOf(space: Workspace, weights: Weights, literals: readonly Li
   };
 }
 
-export function familyOf<Entry extends Item>({ count, total }: Ranked, items: readonly Entry[]): Family<Entry> {
+export function familyOf<Entry extends Item>(
+  { count, total }: Ranked,
+  items: readonly Entry[],
+  completeUpTo: number,
+  { maxSize }: ListOptions,
+): Family<Entry> {
+  if (completeUpTo !== Number.POSITIVE_INFINITY) {
+    // The list is whole up to its size, and the number of longer sets is not known.
+    if (maxSize !== undefined && maxSize <= completeUpTo) return { count: String(count), items, cut: true };
+    return { count: String(count), items, ...(total > items.length && { cut: true }), complete: false };
+  }
   if (total > count) return { count: String(count), items, cut: true, total: String(total) };
   return count > items.length ? { count: String(count), items, cut: true } : { count: String(count), items };
 }
 
-export function describe(space: Workspace, weights: Weights, set: ClauseSet, options: ListOptions): Family {
+export function describe(
+  { space, weights, completeUpTo }: Pick<Sets, "space" | "weights" | "completeUpTo">,
+  set: ClauseSet,
+  options: ListOptions,
+): Family {
   const ranked = rank(space, weights, set, options);
   return familyOf(
     ranked,
     ranked.conjunctions.map((literals) => itemOf(space, weights, literals)),
+    completeUpTo,
+    options,
   );
 }

@@ -1,19 +1,27 @@
-/** One question in progress: its evidence, its notes, and the route that it takes to the quasi-supports. */
+/** One question in progress: its evidence, its notes, and the choice of a route for each formula that it asks about. */
+
 import { checkChoice, checkSeconds, checkWhole } from "../check.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
-import type { Bdd, ClauseSet } from "../diagram/node-table.js";
 import { ImplicateError } from "../errors.js";
-import { asClause, FALSE, type Formula } from "../logic/formula.js";
+import { isBounded } from "../logic/field-bounds.js";
+import { asClause, type Formula, not } from "../logic/formula.js";
+import { reachOf } from "../logic/reach.js";
+import { forShare, type Resources } from "../pool/resources.js";
 import type { Weights } from "../probability/weights.js";
-import { Resolution } from "./by-resolution.js";
-import { Conditioning } from "./conditioning.js";
+import { TUNABLES } from "../tunables.js";
 import { Evidence } from "./evidence.js";
-import { type Finding, once, provingOf, type Sets } from "./finding.js";
+import { type Finding, once } from "./finding.js";
 import { Notes } from "./notes.js";
 import type { OpenBase } from "./open-base.js";
-import { type Finder, Lookup } from "./quasi-supports.js";
+import { ByFunction } from "./routes/by-function.js";
+import { Lookup } from "./routes/by-lookup.js";
+import { Resolution } from "./routes/by-resolution.js";
+import { bySearch, bySolver } from "./routes/by-search.js";
+import { type Context, ExactRoute, type Finder } from "./routes/exact.js";
+import { OutsideField, PastBounds, withinStoredBounds } from "./routes/field-limits.js";
 import { type Answer, type ListOptions, ROUTES } from "./types.js";
 import { whatIf } from "./what-if.js";
+import type { Workspace } from "./workspace.js";
 
 /** Finding the statements that clash takes a thousand lookups' time in a larger base. */
 const EXPLAINED_IN_BATCH = 100;
@@ -26,59 +34,137 @@ export function checkListOptions({ limit, maxSize, via, timeout, maxMemory }: Li
   checkWhole("maxMemory", maxMemory, 1);
 }
 
-export class Inquiry {
+interface Wishes {
+  /** The caller wants this hypothesis's supports and nothing else. */
+  readonly supportsOf?: Formula;
+  /** A second hypothesis will follow, so a search for the first must leave it some time. */
+  readonly asksTwice?: boolean;
+}
+
+export class Inquiry implements Context {
   readonly base: OpenBase;
   readonly evidence: Evidence;
   readonly notes = new Notes();
-  readonly #weights: Weights;
-  readonly #finder: Finder;
-  readonly #contradictions: ClauseSet;
+  readonly #options: ListOptions & { readonly inBatch?: boolean };
+  readonly #wishes: Wishes;
+  /** The lookups, by their workspace, and the route through the statements. */
+  readonly #routes = new Map<Workspace | "statements", ExactRoute>();
+  #hasSearched = false;
+  #findings = 0;
 
-  /** `supportsOf`: the caller wants that hypothesis's supports and nothing else. */
-  constructor(base: OpenBase, options: ListOptions & { readonly inBatch?: boolean }, supportsOf?: Formula) {
-    const { stored, space } = base;
+  constructor(base: OpenBase, options: ListOptions & { readonly inBatch?: boolean }, wishes: Wishes = {}) {
     this.base = base;
-    this.#weights = whatIf(space, options.probabilities);
-    this.evidence = new Evidence(stored.names, options.given);
-    const clause = supportsOf === undefined ? null : asClause(this.evidence.orDenial(supportsOf));
-    const headOnly = clause?.every((literal) => !stored.symbols[literal >> 1].assumption) ?? false;
-    this.#finder =
-      options.via === "resolution" ? Resolution.of(base) : new Lookup(space, options.via ?? "auto", headOnly);
-    this.#contradictions = stored.header.consistent
-      ? space.sets.productAll(this.#finder.factors(this.evidence.denial))
-      : EMPTY_CLAUSE;
-    if (this.#contradictions !== EMPTY_CLAUSE) return;
-    if (!options.inBatch || stored.statementCount <= EXPLAINED_IN_BATCH)
-      throw base.source.inconsistency(this.evidence.given);
-    throw new ImplicateError(
-      "inconsistent",
-      "the knowledge and the facts contradict each other; ask this query alone to see which",
-    );
+    this.#options = options;
+    this.#wishes = wishes;
+    // A bad probability is an error whether or not the answer needs it.
+    this.weightsIn(base.space);
+    this.evidence = new Evidence(base.stored.names, options.given);
+    if (!base.stored.header.consistent) throw this.#inconsistency();
   }
 
+  /** The slowest route that was taken. */
   get via(): Answer["via"] {
-    return this.#finder.via;
+    if (this.#hasSearched) return "search";
+    let via: Answer["via"] = "index";
+    for (const { finder } of this.#routes.values()) if (finder.via !== "index") via = finder.via;
+    return via;
+  }
+
+  /** To spread into an answer that names its route only if that is a search. */
+  get searched(): { readonly via?: "search" } {
+    return this.#hasSearched ? { via: "search" } : {};
+  }
+
+  /** Makes search the route of this question, and gives what it may use. */
+  searchResources(): Resources {
+    this.#hasSearched = true;
+    return this.base.budget.forSearch();
+  }
+
+  weightsIn(space: Workspace): Weights {
+    return whatIf(space, this.#options.probabilities);
   }
 
   /** `FALSE` asks about the contradictions alone. */
   about(hypothesis: Formula): Finding {
-    const contradictions = this.#contradictions;
-    const sets = once(
-      (): Sets => ({
-        space: this.base.space,
-        weights: this.#weights,
-        factors: hypothesis === FALSE ? [contradictions] : this.#finder.factors(this.evidence.orDenial(hypothesis)),
-        contradictions,
-      }),
-    );
-    return { sets, cases: once(() => ({ conditioning: this.#conditioning(), proving: provingOf(sets()) })) };
+    const { base } = this;
+    const { via = "auto" } = this.#options;
+    this.#findings++;
+    if (via === "search") return this.#search(hypothesis);
+    if (via === "resolution") return this.#route("statements", () => Resolution.of(base)).about(hypothesis);
+    if (!isBounded(base.stored.bounds)) return this.#lookUp(base.space, via).about(hypothesis);
+
+    const { field, bounds, labels, symbols } = base.stored;
+    const reach = reachOf(this.evidence.orDenial(hypothesis), symbols);
+    const literals = [...reach.literals];
+    const hidden = literals.filter((literal) => field[literal] === 0);
+    // A plausibility is not worth a search for literals that were hidden on purpose.
+    if (hidden.length > 0 && (via !== "auto" || (this.#findings > 1 && !this.#hasSearched)))
+      throw new OutsideField(base.space, hidden);
+    const isApart = literals.some((literal) => labels.hasImplicates(literal));
+    const isStored =
+      hidden.length === 0 && reach.head <= (bounds.maxHead ?? reach.head) && !(isApart && literals.length > 1);
+    // Crossing an assumption out of a tail that was too long could leave one that is not.
+    const isListed = isStored && !(base.cutsTails && reach.hasAssumptions);
+    if (!isListed && via !== "auto") throw new PastBounds(base.stored);
+    if (!isStored) return this.#search(hypothesis);
+    const lookUp = (): Finding =>
+      this.#lookUp(isApart ? base.labelSpace(literals[0]) : base.space, via).about(hypothesis);
+    if (!base.cutsTails) return lookUp();
+
+    const label = literals.length <= 1 ? (literals[0] ?? labels.anyWithFunction) : undefined;
+    const search = this.#searchLater(hypothesis);
+    if (!isListed) this.#checkBySolver();
+    const listed = isListed ? lookUp() : undefined;
+    const sets = listed === undefined ? search.sets : once(() => withinStoredBounds(listed.sets()));
+    if (label === undefined || !labels.hasFunction(label)) return { ...search, sets };
+    const formulas = [this.evidence.orDenial(hypothesis), this.evidence.denial] as const;
+    const degrees = once(() => new ByFunction(base.functionSpace(label), label, formulas, this));
+    return { sets, cases: once(() => degrees().cases()), interval: once(() => degrees().interval()) };
   }
 
-  readonly #conditioning = once((): Conditioning => {
-    const { space } = this.base;
-    const isPrior = this.evidence.given.length === 0;
-    const build = (): Bdd => space.bdds.ofClauses(this.#contradictions);
-    const consistent = isPrior ? space.prepared("consistent", build) : build();
-    return new Conditioning(space, this.#weights, this.notes, consistent, isPrior);
-  });
+  #lookUp(space: Workspace, via: "auto" | "index" | "diagram"): ExactRoute {
+    return this.#route(space, () => {
+      const { supportsOf } = this.#wishes;
+      const clause = supportsOf === undefined ? null : asClause(this.evidence.orDenial(supportsOf));
+      const headOnly = clause?.every((literal) => !space.base.symbols[literal >> 1].assumption) ?? false;
+      return new Lookup(space, via, headOnly);
+    });
+  }
+
+  #route(key: Workspace | "statements", finder: () => Finder): ExactRoute {
+    const route = this.#routes.get(key) ?? new ExactRoute(key === "statements" ? this.base.space : key, finder(), this);
+    this.#routes.set(key, route);
+    if (route.contradictions === EMPTY_CLAUSE) throw this.#inconsistency();
+    return route;
+  }
+
+  #search(hypothesis: Formula): Finding {
+    this.searchResources();
+    if (this.base.assumptionCount === 0) return this.#route("statements", () => bySolver(this.base)).about(hypothesis);
+    this.#checkBySolver();
+    return this.#searchLater(hypothesis);
+  }
+
+  /** A search that counts as the route only once it is needed. */
+  #searchLater(hypothesis: Formula): Finding {
+    const share = this.#wishes.asksTwice && this.#findings === 1 ? TUNABLES.search.hypothesis : 1;
+    const resources = once(() => forShare(this.searchResources(), share));
+    return bySearch(this.base, hypothesis, this, resources);
+  }
+
+  #checkBySolver(): void {
+    const { given, denial } = this.evidence;
+    if (given.length > 0 && !this.base.search.isSatisfiable(not(denial))) throw this.#inconsistency();
+  }
+
+  #inconsistency(): ImplicateError {
+    const { base } = this;
+    if (!this.#options.inBatch || base.stored.statementCount <= EXPLAINED_IN_BATCH)
+      return base.source.inconsistency(this.evidence.given);
+    return new ImplicateError(
+      "inconsistent",
+      "the knowledge and the facts contradict each other; ask this query alone to see which",
+    );
+  }
 }

@@ -17,6 +17,10 @@ export class Notes {
     return this.add("the evidence has probability 0, so no degree is defined");
   }
 
+  outOfReach(): null {
+    return this.add("an exact degree needs a BDD that could not be built within the time and memory allowed");
+  }
+
   unknownDegree(): null {
     return this.add("a degree depends on an assumption that has no probability");
   }

@@ -3,6 +3,7 @@
 import { usage } from "../check.js";
 import { clausesOf, countClauses, extract } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
+import { ImplicateError } from "../errors.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
@@ -13,10 +14,15 @@ import type { Bounds } from "./types.js";
 
 /** Lists two families, once `check` has accepted their sizes. */
 function termsOf(
-  { space, weights }: Sets,
+  { space, weights, completeUpTo }: Sets,
   sets: readonly ClauseSet[],
   check: (first: bigint, second: bigint) => void,
 ): Literal[][][] {
+  if (completeUpTo !== Number.POSITIVE_INFINITY)
+    throw new ImplicateError(
+      "limit",
+      "this method needs every quasi-support, and a bound or the time has cut them short",
+    );
   const diagrams = sets.map((set) => extract(space.table, set));
   check(countClauses(diagrams[0]), countClauses(diagrams[1]));
   // The number of terms that a method makes depends on their order, which must not depend on the diagram's.

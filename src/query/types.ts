@@ -2,11 +2,16 @@
 
 import type { Failure } from "../errors.js";
 
-export const ROUTES = ["auto", "index", "diagram", "resolution"] as const;
+export const ROUTES = ["auto", "index", "diagram", "resolution", "search"] as const;
 export const DEGREE_METHODS = ["bdd", "inclusion-exclusion", "abraham", "heidtmann"] as const;
 export const DEFAULT_LIMIT = 20;
 export const QUERY_FIELDS = ["support", "plausibility", "conflict", "supports", "quasiSupports"] as const;
 
+export const DIAGNOSIS_FIELDS = ["diagnoses", "conflict", "posteriors"] as const;
+export const CONFLICT_FIELDS = ["contradictions", "conflict"] as const;
+
+export type DiagnosisField = (typeof DIAGNOSIS_FIELDS)[number];
+export type ConflictField = (typeof CONFLICT_FIELDS)[number];
 export type Route = (typeof ROUTES)[number];
 export type QueryField = (typeof QUERY_FIELDS)[number];
 
@@ -28,7 +33,7 @@ export interface ListOptions {
   readonly via?: Route;
   /** Other probabilities for some assumptions, for this question only: numbers, or text such as `5%`. */
   readonly probabilities?: Readonly<Record<string, number | string>>;
-  /** Seconds that the question may take. */
+  /** Seconds that the question may take. A search stops after 60 by default, and gives what it has found. */
   readonly timeout?: number;
   /** Megabytes that the question may take (default: all that the open base may). */
   readonly maxMemory?: number;
@@ -46,7 +51,14 @@ export interface QueryOptions<Field extends QueryField = QueryField> extends Lis
   readonly sensitivity?: boolean;
 }
 
-export interface DiagnoseOptions extends ListOptions {
+export interface ConflictOptions<Field extends ConflictField = ConflictField> extends ListOptions {
+  /** Compute only these. */
+  readonly fields?: readonly Field[];
+}
+
+export interface DiagnoseOptions<Field extends DiagnosisField = DiagnosisField> extends ListOptions {
+  /** Compute only these. */
+  readonly fields?: readonly Field[];
   /** Only the diagnoses with the fewest literals. */
   readonly smallest?: boolean;
 }
@@ -60,16 +72,18 @@ export interface Item {
 
 /** A set of conjunctions: most probable first, then shorter, then by name. */
 export interface Family<Entry extends Item = Item> {
-  /** Exact, whatever `limit` is. */
+  /** Exact, whatever `limit` is; but if `complete` is false, of the sets that were found. */
   readonly count: string;
   readonly items: readonly Entry[];
   /** Present if `limit` or `maxSize` left something out. */
   readonly cut?: true;
-  /** The count without `maxSize`, if that differs. */
+  /** The count without `maxSize`, if that differs and is known. */
   readonly total?: string;
+  /** Present if a bound of the file, or the time, may have left some sets unfound. */
+  readonly complete?: false;
 }
 
-/** A degree is `null` if it depends on an assumption with no probability, or if the evidence has probability 0. */
+/** A degree is `null` if it depends on an assumption with no probability, if the evidence has probability 0, or if it is out of reach. */
 export interface QueryValues {
   /** The probability that the assumptions prove the hypothesis, given that they are consistent. */
   readonly support: number | null;
@@ -89,6 +103,7 @@ export type Answer<Field extends QueryField = QueryField> = Pick<QueryValues, Fi
   readonly degreeMethod?: QueryOptions["degreeMethod"];
   /** How many terms the method summed for the degree of support; for `bdd`, how many nodes. */
   readonly terms?: number;
+  /** On request, and where the support is out of reach. */
   readonly bounds?: Bounds;
   /** For every assumption, the greatest effect first. */
   readonly sensitivity?: readonly Sensitivity[] | null;
@@ -99,11 +114,15 @@ export type Answer<Field extends QueryField = QueryField> = Pick<QueryValues, Fi
 export interface Conflicts {
   readonly conflict: number | null;
   readonly contradictions: Family;
+  /** Present if the answer was searched for. */
+  readonly via?: "search";
+  readonly notes?: readonly string[];
 }
 
 export interface Bounds {
   readonly lower: number;
   readonly upper: number;
+  /** How many were summed; 0 for an interval from BDDs. */
   readonly terms: number;
 }
 
@@ -120,6 +139,8 @@ export interface Diagnosis {
   readonly diagnoses: Family;
   /** By name: the probability of each assumption, given that the assumptions agree with the evidence. */
   readonly posteriors: Readonly<Record<string, number | null>>;
+  /** Present if the answer was searched for. */
+  readonly via?: "search";
   readonly notes?: readonly string[];
 }
 
@@ -141,6 +162,8 @@ export interface ExplainedItem extends Item {
 export interface Explanation {
   readonly hypothesis: string;
   readonly supports: Family<ExplainedItem>;
+  /** Present if the answer was searched for. */
+  readonly via?: "search";
 }
 
 /** What a batch gives for one line. */

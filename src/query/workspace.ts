@@ -1,17 +1,21 @@
 /** A table in which questions make their diagrams, under one variable order, and those diagrams that it keeps. */
 
 import { Bdds } from "../diagram/bdd.js";
-import { ClauseSets } from "../diagram/clause-sets.js";
-import { type Diagram, insert } from "../diagram/diagram.js";
+import { ClauseSets, NO_CLAUSES } from "../diagram/clause-sets.js";
+import { type Diagram, extract, insert } from "../diagram/diagram.js";
 import { type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
+import { checkDeadline, type Resources } from "../pool/resources.js";
 import { Weights } from "../probability/weights.js";
 import type { StoredBase } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import type { Budget } from "./budget.js";
 
-type Prepared = "implicates" | "contradictions by index" | "contradictions by diagram" | "consistent";
+type Prepared =
+  "implicates" | "contradictions by index" | "contradictions by diagram" | "consistent" | "lower" | "upper";
+
+const noImplicates = (): Diagram => extract(new NodeTable(), NO_CLAUSES);
 
 /** In a workspace, literals are over levels. */
 export class Workspace {
@@ -31,8 +35,8 @@ export class Workspace {
   #ranks: Int32Array | undefined;
   readonly #load: () => Diagram;
 
-  /** `load` gives the implicates, in this order. */
-  constructor(base: StoredBase, order: Int32Array, budget: Budget, load: () => Diagram) {
+  /** `load` gives the implicates, in this order. The order may hold a variable past the symbols, for a hypothesis. */
+  constructor(base: StoredBase, order: Int32Array, budget: Budget, load: () => Diagram = noImplicates) {
     const { symbols } = base;
     this.base = base;
     this.order = order;
@@ -41,8 +45,8 @@ export class Workspace {
     this.table.maxBytes = budget.maxBytes;
     this.table.onTick = budget.tick;
     this.levelOf = invert(order);
-    this.isAssumption = Uint8Array.from(order, (variable) => Number(symbols[variable].assumption));
-    this.weights = new Weights(Array.from(order, (v) => (symbols[v].assumption ? symbols[v].probability : 1)));
+    this.isAssumption = Uint8Array.from(order, (variable) => Number(symbols[variable]?.assumption === true));
+    this.weights = new Weights(Array.from(order, (v) => (symbols[v]?.assumption ? symbols[v].probability : 1)));
   }
 
   /** A diagram that is made on first use and survives collection. */
@@ -56,11 +60,29 @@ export class Workspace {
   }
 
   get implicates(): ClauseSet {
-    return this.prepared("implicates", () => {
-      const root = insert(this.table, this.#load());
+    return this.loaded("implicates", this.#load);
+  }
+
+  /** A prepared diagram that comes from outside the table. */
+  loaded<Kind extends Ref>(name: Prepared, load: () => Diagram<Kind>): Kind {
+    return this.prepared(name, () => {
+      const root = insert(this.table, load());
       this.#collectAt += 2 * this.table.size;
       return root;
-    });
+    }) as Kind;
+  }
+
+  /** Runs work that is to give up sooner than the question. */
+  within<Result>(resources: Resources, work: () => Result): Result {
+    this.table.onTick = () => {
+      this.budget.tick();
+      checkDeadline(resources);
+    };
+    try {
+      return work();
+    } finally {
+      this.table.onTick = this.budget.tick;
+    }
   }
 
   toLevels(literal: Literal): Literal {

@@ -52,8 +52,10 @@ export class Coalescer {
       if (outcome instanceof Error) reply.send(outcome);
       else if (outcome !== undefined) sendJson(reply, outcome);
       else {
+        // A search that knows its time ends within it, with what it has found.
+        const options = { ...question.options, timeout: Math.min(timeout, question.options.timeout ?? timeout) };
         admission
-          .run(reply.raw, timeout, (signal) => dispatcher.inWorker(question, signal))
+          .run(reply.raw, timeout, (signal) => dispatcher.inWorker({ ...question, options } as Question, signal))
           .then((late) => sendJson(reply, late))
           .catch((error: unknown) => reply.send(typed(error)));
       }

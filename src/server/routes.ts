@@ -1,8 +1,10 @@
 /** The routes. Each replies with the command line's JSON. */
+
 import { once } from "node:events";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { toFailure } from "../errors.js";
 import { runBatch } from "../query/batch/batch.js";
+import type { Question } from "../query/dispatch/reasoner.js";
 import { commaList, limitOf } from "../query/flags.js";
 import type { QueryField, QueryOptions } from "../query/types.js";
 import { toJson } from "../text.js";
@@ -38,7 +40,7 @@ function addQuestions(app: FastifyInstance, service: Service): void {
   const coalescer = new Coalescer(service);
   for (const kind of ["query", "conflicts", "diagnose"] as const) {
     const answer = (input: Input, reply: FastifyReply): void =>
-      coalescer.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) }, reply);
+      coalescer.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) } as Question, reply);
     const required = kind === "query" ? ["hypothesis"] : [];
     const schema = { summary: SUMMARIES[kind], response: { 200: REPLIES[kind], ...FAILURES } };
     const body = request({ ...OPTIONS[kind], probabilities: PROBABILITIES }, ...required);

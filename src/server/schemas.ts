@@ -1,5 +1,5 @@
 /** JSON Schemas of the requests and replies. They check the former, and describe both in OpenAPI. */
-import { DEGREE_METHODS, QUERY_FIELDS, ROUTES } from "../query/types.js";
+import { CONFLICT_FIELDS, DEGREE_METHODS, DIAGNOSIS_FIELDS, QUERY_FIELDS, ROUTES } from "../query/types.js";
 
 type Properties = Readonly<Record<string, object>>;
 
@@ -31,9 +31,14 @@ const LIST = {
   maxMemory: { ...WHOLE, description: "Megabytes for the question, within the server's own limit" },
 };
 
+const fields = (all: readonly string[]): object => ({
+  ...TEXTS,
+  description: `Compute only some of ${all.join(", ")}`,
+});
+
 const QUERY = {
   ...LIST,
-  fields: { ...TEXTS, description: `Compute only some of ${QUERY_FIELDS.join(", ")}` },
+  fields: fields(QUERY_FIELDS),
   degreeMethod: { type: "string", enum: DEGREE_METHODS },
   bounds: WHOLE,
   sensitivity: FLAG,
@@ -43,8 +48,12 @@ const QUERY = {
 export const OPTIONS = {
   query: { hypothesis: { ...TEXT, description: "A formula" }, ...QUERY },
   batch: QUERY,
-  conflicts: LIST,
-  diagnose: { ...LIST, smallest: { ...FLAG, description: "Only the diagnoses with the fewest literals" } },
+  conflicts: { ...LIST, fields: fields(CONFLICT_FIELDS) },
+  diagnose: {
+    ...LIST,
+    fields: fields(DIAGNOSIS_FIELDS),
+    smallest: { ...FLAG, description: "Only the diagnoses with the fewest literals" },
+  },
 };
 
 /** In a JSON body only. */
@@ -56,6 +65,7 @@ const FAMILY = object(
     items: { type: "array", items: object({ literals: TEXTS, probability: DEGREE }, "literals", "probability") },
     cut: FLAG,
     total: COUNT,
+    complete: FLAG,
   },
   "count",
   "items",
@@ -84,13 +94,14 @@ export const REPLIES = {
     "hypothesis",
     "via",
   ),
-  conflicts: object({ conflict: DEGREE, contradictions: FAMILY }, "conflict", "contradictions"),
-  diagnose: object(
-    { conflict: DEGREE, diagnoses: FAMILY, posteriors: { type: "object", additionalProperties: DEGREE }, notes: TEXTS },
-    "conflict",
-    "diagnoses",
-    "posteriors",
-  ),
+  conflicts: object({ conflict: DEGREE, contradictions: FAMILY, via: TEXT, notes: TEXTS }),
+  diagnose: object({
+    conflict: DEGREE,
+    diagnoses: FAMILY,
+    posteriors: { type: "object", additionalProperties: DEGREE },
+    via: TEXT,
+    notes: TEXTS,
+  }),
   info: object({
     database: TEXT,
     primeImplicates: COUNT,
@@ -102,6 +113,9 @@ export const REPLIES = {
     symbols: WHOLE,
     assumptions: WHOLE,
     hiddenLiterals: WHOLE,
+    maxHead: { ...WHOLE, nullable: true },
+    maxOrder: { ...WHOLE, nullable: true },
+    cutOff: DEGREE,
     statements: WHOLE,
     facts: TEXTS,
     format: WHOLE,

@@ -6,36 +6,18 @@
  * equivalent ones gives way to each of them in the same manner. Each piece gets the levels at its joint's place, which
  * makes this a single pass over the nodes.
  */
+
 import { ClauseSets, EMPTY_CLAUSE, fold, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { type Diagram, extract, insert } from "../diagram/diagram.js";
 import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Literal, negate, positive, renumber } from "../logic/literal.js";
-import { invert } from "../logic/permutation.js";
+import { Layout, type Piece } from "./layout.js";
 import type { Solution } from "./problem.js";
 import type { Removed } from "./simplify/simplify.js";
-import { NO_JOINT, type Part } from "./split.js";
-
-export interface Piece extends Pick<Part, "variables" | "joint"> {
-  readonly solution: Solution;
-}
+import { NO_JOINT } from "./split.js";
 
 /** The clauses that take the place of a variable's positive and negative literal. */
 type Replacement = readonly [ClauseSet, ClauseSet];
-
-/** By variable: the literals of symbols that are equivalent to it. Helpers have no place in the result. */
-function classesOf({ aliases }: Removed, symbolCount: number): Map<number, Literal[]> {
-  const classes = new Map<number, Literal[]>();
-  for (const variable of aliases.keys()) {
-    if (variable >= symbolCount) continue;
-    let literal = positive(variable);
-    for (let alias = aliases.get(variable); alias !== undefined; alias = aliases.get(literal >> 1))
-      literal = alias ^ (literal & 1);
-    const members = classes.get(literal >> 1) ?? [positive(literal >> 1)];
-    members.push(positive(variable) ^ (literal & 1));
-    classes.set(literal >> 1, members);
-  }
-  return classes;
-}
 
 /** Whether a set has a unit clause at one of these levels. Only then can one assembled clause subsume another. */
 function hasUnit({ nodes, root }: Diagram, atLevel: (level: number) => boolean): boolean {
@@ -46,31 +28,25 @@ function hasUnit({ nodes, root }: Diagram, atLevel: (level: number) => boolean):
 }
 
 class Assembly {
-  readonly order: Int32Array;
+  readonly layout: Layout;
   readonly #sets: ClauseSets;
   readonly #field: Uint8Array;
-  readonly #classes: Map<number, Literal[]>;
-  readonly #hanging = new Map<number, Piece>();
-  readonly #levelOf: Int32Array;
   readonly #replacements = new Map<number, Replacement>();
   readonly #mustMinimise: boolean;
 
   constructor(table: NodeTable, field: Uint8Array, removed: Removed, pieces: readonly Piece[]) {
     this.#sets = new ClauseSets(table);
     this.#field = field;
-    this.#classes = classesOf(removed, field.length / 2);
-    for (const piece of pieces) if (piece.joint !== NO_JOINT) this.#hanging.set(piece.joint, piece);
-    this.order = this.#placeAll(pieces);
-    this.#levelOf = invert(this.order);
+    this.layout = new Layout(field.length / 2, removed, pieces);
     this.#mustMinimise = pieces.some(({ variables, solution }) =>
-      hasUnit(solution.diagram, (level) => this.#isReplaced(variables[solution.order[level]])),
+      hasUnit(solution.diagram, (level) => this.layout.isReplaced(variables[solution.order[level]])),
     );
   }
 
   build(units: readonly Literal[], pieces: readonly Piece[]): ClauseSet {
     const settled = new Set(units.map((literal) => literal >> 1));
-    const all = [this.#units(units.flatMap((unit) => this.#membersOf(unit >> 1).map((member) => member ^ (unit & 1))))];
-    for (const [variable, members] of this.#classes) {
+    const all = [this.#units(this.layout.unitsOf(units))];
+    for (const [variable, members] of this.layout.classes) {
       if (settled.has(variable)) continue;
       all.push(this.#equivalences(members));
       this.#replacements.set(variable, [this.#units(members), this.#units(members.map(negate))]);
@@ -79,39 +55,13 @@ class Assembly {
     return fold(all, NO_CLAUSES, (f, g) => this.#join(f, g));
   }
 
-  #isReplaced(variable: number): boolean {
-    return this.#hanging.has(variable) || this.#classes.has(variable);
-  }
-
-  #membersOf(variable: number): readonly Literal[] {
-    return this.#classes.get(variable) ?? (2 * variable < this.#field.length ? [positive(variable)] : []);
-  }
-
-  #placeAll(pieces: readonly Piece[]): Int32Array {
-    const order = new Set<number>();
-    const placeClass = (variable: number): void => {
-      for (const member of this.#membersOf(variable)) order.add(member >> 1);
-    };
-    const place = ({ variables, solution, joint }: Piece): void => {
-      for (const local of solution.order) {
-        if (variables[local] === joint) continue;
-        placeClass(variables[local]);
-        const piece = this.#hanging.get(variables[local]);
-        if (piece !== undefined) place(piece);
-      }
-    };
-    for (const piece of pieces) if (piece.joint === NO_JOINT) place(piece);
-    for (let variable = 0; 2 * variable < this.#field.length; variable++) placeClass(variable);
-    return Int32Array.from(order);
-  }
-
   #join(f: ClauseSet, g: ClauseSet): ClauseSet {
     return this.#mustMinimise ? this.#sets.union(f, g) : this.#sets.merge(f, g);
   }
 
   #units(literals: readonly Literal[]): ClauseSet {
     return this.#sets.units(
-      literals.filter((literal) => this.#field[literal]).map((literal) => renumber(literal, this.#levelOf)),
+      literals.filter((literal) => this.#field[literal]).map((literal) => renumber(literal, this.layout.levelOf)),
     );
   }
 
@@ -124,7 +74,7 @@ class Assembly {
       const literal = positive(member >> 1);
       const partners = (sign: number): ClauseSet =>
         this.#field[literal | sign] ? below[sign ^ (member & 1) ^ 1] : NO_CLAUSES;
-      pairs = sets.node(this.#levelOf[member >> 1], partners(0), partners(1), pairs);
+      pairs = sets.node(this.layout.levelOf[member >> 1], partners(0), partners(1), pairs);
       for (const sign of [0, 1]) below[sign] = sets.merge(this.#units([member ^ sign]), below[sign]);
     }
     return pairs;
@@ -159,8 +109,13 @@ class Assembly {
           rest,
         );
       } else if (this.#mustMinimise) {
-        made[at >> 2] = sets.node(this.#levelOf[variable], sets.without(pos, rest), sets.without(neg, rest), rest);
-      } else made[at >> 2] = sets.node(this.#levelOf[variable], pos, neg, rest);
+        made[at >> 2] = sets.node(
+          this.layout.levelOf[variable],
+          sets.without(pos, rest),
+          sets.without(neg, rest),
+          rest,
+        );
+      } else made[at >> 2] = sets.node(this.layout.levelOf[variable], pos, neg, rest);
     }
     return child(root);
   }
@@ -169,5 +124,5 @@ class Assembly {
 /** `field` is over the symbols, and so is the order of the result. */
 export function assemble(table: NodeTable, field: Uint8Array, removed: Removed, pieces: readonly Piece[]): Solution {
   const assembly = new Assembly(table, field, removed, pieces);
-  return { diagram: extract(table, assembly.build(removed.units, pieces)), order: assembly.order };
+  return { diagram: extract(table, assembly.build(removed.units, pieces)), order: assembly.layout.order };
 }

@@ -9,11 +9,12 @@
 import { Bdds, complement, ONE, ZERO } from "../diagram/bdd.js";
 import { ClauseSets, fold } from "../diagram/clause-sets.js";
 import type { Bdd, ClauseSet, NodeTable } from "../diagram/node-table.js";
-import { primeImplicates } from "../diagram/primes.js";
+import { primeImplicates, shortPrimeImplicates } from "../diagram/primes.js";
 import { NO_OUTPUT } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, positive, renumber } from "../logic/literal.js";
 import type { Problem } from "./problem.js";
 import { FOR_BDDS, Reordering } from "./reordering.js";
+import { renumberSizes } from "./sizes.js";
 import { Stepwise } from "./stepwise.js";
 
 /** Places in `roots`: Σ so far, and what the current gate's clauses demand when it is false and when it is true. */
@@ -53,12 +54,13 @@ export class Direct extends Stepwise {
     });
     this.#until = this.#first.map((_, v) => Math.max(this.#last[2 * v], this.#last[2 * v + 1]));
     this.roots = [ONE, ONE, ONE];
+    this.siftsLast = !problem.wantsBdd;
   }
 
   protected override step(index: number): void {
     const { clauses, outputs } = this.#problem;
     if (index === clauses.length) {
-      this.roots = [this.#primes()];
+      this.roots = [this.#problem.wantsBdd ? this.roots[WHOLE] : this.#primes()];
       return;
     }
     const output = outputs[index];
@@ -75,7 +77,11 @@ export class Direct extends Stepwise {
       field: byLevel((literal) => this.#problem.field[literal]),
       occurs: byLevel((literal) => Number(this.#last[literal] >= 0)),
     };
-    return primeImplicates(new ClauseSets(this.table), this.#bdds, this.roots[WHOLE], options);
+    const sets = new ClauseSets(this.table);
+    const sizeLimit = renumberSizes(this.#problem.sizeLimit, this.order);
+    return sizeLimit === undefined
+      ? primeImplicates(sets, this.#bdds, this.roots[WHOLE], options)
+      : shortPrimeImplicates(sets, this.roots[WHOLE], sizeLimit, options);
   }
 
   /** Makes a gate's clauses, which end before `to`, a function to stand for it or else a part of Σ. */

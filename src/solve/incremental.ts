@@ -14,6 +14,7 @@ import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Clause, type Literal, negate, renumber } from "../logic/literal.js";
 import type { Problem } from "./problem.js";
 import { FOR_CLAUSE_SETS, Reordering } from "./reordering.js";
+import { SettledSizes } from "./settled-sizes.js";
 import { Stepwise } from "./stepwise.js";
 
 export class Incremental extends Stepwise {
@@ -24,11 +25,12 @@ export class Incremental extends Stepwise {
   readonly #last: Int32Array;
   /** By literal: whether an implicate may hold it yet. */
   readonly #seen: Uint8Array;
+  readonly #settled: SettledSizes | undefined;
 
   /** The problem is over levels, with its clauses in the order in which to add them. `start` holds the implicates so far. */
   constructor(
     table: NodeTable,
-    { clauses, field, variableCount }: Problem,
+    { clauses, field, variableCount, sizeLimit }: Problem,
     { start = NO_CLAUSES, sifts = false }: { readonly start?: ClauseSet; readonly sifts?: boolean } = {},
   ) {
     super(table, clauses.length, new Reordering(table, variableCount, sifts ? FOR_CLAUSE_SETS : undefined));
@@ -41,11 +43,13 @@ export class Incremental extends Stepwise {
     clauses.forEach((clause, index) => {
       for (const literal of clause) this.#last[literal] = index;
     });
+    this.#settled = sizeLimit && new SettledSizes(this.#sets, sizeLimit, this.#last);
     this.roots = [start];
   }
 
   protected override step(index: number): void {
     if (this.roots[0] === EMPTY_CLAUSE) return;
+    if (this.#settled) this.roots[0] = this.#settled.beforeStep(index, this.reordering.levelOf, this.roots[0]);
     this.roots[0] = this.#add(this.roots[0], index);
     for (const literal of this.#clauses[index]) this.#seen[literal] = 1;
   }
@@ -68,7 +72,7 @@ export class Incremental extends Stepwise {
       const resolvents =
         partners === NO_CLAUSES
           ? partners
-          : sets.product(sets.select(produced, atLevel(literal)), sets.without(partners, dying));
+          : (this.#settled ?? sets).product(sets.select(produced, atLevel(literal)), sets.without(partners, dying));
       // A dead literal has had its only round, so the clauses that still hold it can never enter the field.
       if (isDead(literal)) produced = sets.without(produced, sets.clause([atLevel(literal)]));
       // Prod gains the resolvents that no old implicate subsumes, and stays minimal.

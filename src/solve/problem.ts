@@ -1,33 +1,54 @@
-import type { Diagram } from "../diagram/diagram.js";
-import { type Cnf, CnfBuilder, NO_OUTPUT } from "../logic/cnf.js";
+import type { Ordered } from "../diagram/ordered.js";
+import type { SizeLimit } from "../diagram/truncation.js";
+import { type Cnf, cnfOf, NO_OUTPUT } from "../logic/cnf.js";
 import type { Formula } from "../logic/formula.js";
 import type { Clause } from "../logic/literal.js";
+import type { Model } from "../logic/model.js";
 
 /** Clauses Σ and a production field P: the task is Carc(Σ, P). */
 export interface Problem extends Cnf {
   /** 1 for each literal of the field. */
   readonly field: Uint8Array;
+  /** Implicates past this limit are not needed, and may be dropped. */
+  readonly sizeLimit?: SizeLimit;
+  /** The work ends with the BDD of Σ over the field's variables, and no primes are taken. */
+  readonly wantsBdd?: boolean;
+}
+
+/** A model with its statements as clauses. Its field is over the symbols. */
+export interface Task extends Pick<Model, "symbols" | "field" | "bounds"> {
+  readonly cnf: Cnf;
 }
 
 /** Carc(Σ, P) as a diagram, with the variable at each of its levels. */
-export interface Solution {
-  readonly diagram: Diagram;
-  readonly order: Int32Array;
-}
+export type Solution = Ordered;
 
 export const METHODS = ["auto", "incremental", "direct"] as const;
 
 /** Theorem 11, or a BDD and then its primes. */
 export type Method = Exclude<(typeof METHODS)[number], "auto">;
 
+export function taskOf({ symbols, statements, field, bounds }: Model): Task {
+  return {
+    symbols,
+    field,
+    bounds,
+    cnf: cnfOf(
+      symbols.length,
+      statements.map(({ formula }) => formula),
+    ),
+  };
+}
+
 /** Helpers come after the symbols, outside the field, so no implicate that is kept holds one. */
-export function problemOf(formulas: readonly Formula[], symbolField: Uint8Array): Problem {
-  const cnf = new CnfBuilder(symbolField.length / 2);
-  for (const formula of formulas) cnf.assert(formula);
+export function problemOver(cnf: Cnf, symbolField: Uint8Array): Problem {
   const field = new Uint8Array(2 * cnf.variableCount);
   field.set(symbolField);
-  return { variableCount: cnf.variableCount, clauses: cnf.clauses, outputs: cnf.outputs, field };
+  return { ...cnf, field };
 }
+
+export const problemOf = (formulas: readonly Formula[], symbolField: Uint8Array): Problem =>
+  problemOver(cnfOf(symbolField.length / 2, formulas), symbolField);
 
 export const UNSATISFIABLE: Pick<Problem, "clauses" | "outputs"> = { clauses: [[]], outputs: [NO_OUTPUT] };
 

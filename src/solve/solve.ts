@@ -1,21 +1,38 @@
-/** From a model to its implicates: simplify, split, compile each part, and assemble. */
-import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
-import { extract } from "../diagram/diagram.js";
-import { NodeTable } from "../diagram/node-table.js";
+/** From clauses to one diagram: simplify, split, compile each part, and put the parts together. */
+
+import { ZERO } from "../diagram/bdd.js";
+import { ClauseSets, EMPTY_CLAUSE } from "../diagram/clause-sets.js";
+import { extract, insert } from "../diagram/diagram.js";
+import { type Bdd, NodeTable, type Ref } from "../diagram/node-table.js";
+import type { Ordered } from "../diagram/ordered.js";
+import type { Size, SizeLimit } from "../diagram/truncation.js";
 import { OutOfMemory } from "../errors.js";
-import type { Model } from "../logic/model.js";
+import { isBounded } from "../logic/field-bounds.js";
+import { type Literal, renumber } from "../logic/literal.js";
 import { identity } from "../logic/permutation.js";
 import { SharedProgress } from "../pool/progress.js";
 import { checkDeadline, log, type Resources } from "../pool/resources.js";
 import { counted } from "../text.js";
+import { TUNABLES } from "../tunables.js";
 import { assemble } from "./assemble.js";
-import { Attempt, type Solved } from "./attempt.js";
-import { type Method, type Problem, problemOf, type Solution } from "./problem.js";
+import { Attempt, type Finished } from "./attempt.js";
+import { compose } from "./compose.js";
+import { classesOf, type Piece } from "./layout.js";
+import { type Method, type Problem, problemOver, type Solution, type Task } from "./problem.js";
 import { race } from "./race/race.js";
 import type { HardPart } from "./race/scheduler.js";
 import { describeStrategy, planFor } from "./race/strategies.js";
-import { simplify } from "./simplify/simplify.js";
-import { type Part, split } from "./split.js";
+import { type Removed, simplify } from "./simplify/simplify.js";
+import {
+  leastSizeWith,
+  maxLengthOf,
+  overClasses,
+  renumberSizes,
+  sizeLimitOf,
+  usableField,
+  withinBounds,
+} from "./sizes.js";
+import { NO_JOINT, type Part, split } from "./split.js";
 
 export interface SolveOptions {
   readonly method: Method | "auto";
@@ -23,16 +40,23 @@ export interface SolveOptions {
   readonly swapped?: boolean;
 }
 
+export interface Solved extends Solution {
+  /** `direct` if any part was compiled that way. */
+  readonly method: Method;
+}
+
 /** A table that keeps to the memory and the deadline. */
 export function newTable(resources: Resources): NodeTable {
   return Object.assign(new NodeTable(), { maxBytes: resources.maxBytes, onTick: () => checkDeadline(resources) });
 }
 
+type Aim = Pick<Problem, "sizeLimit" | "wantsBdd">;
+
 const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause");
-const nodesOf = ({ diagram }: Solution): string => counted(diagram.nodes.length / 4 - 1, "node");
+const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(diagram.nodes.length / 4 - 1, "node");
 
 /** The first strategy, within its budget. Most parts end here, and never pay for a race. */
-function tryFirst(attempt: Attempt, budget: number, resources: Resources): Solved | undefined {
+function tryFirst(attempt: Attempt, budget: number, resources: Resources): Finished | undefined {
   const progress = new SharedProgress(resources.progress);
   const { work } = attempt;
   const end = work.table.steps + budget;
@@ -48,40 +72,63 @@ function tryFirst(attempt: Attempt, budget: number, resources: Resources): Solve
   }
 }
 
-/** For each part, its solution or what a race needs. */
-function tryAll(
-  parts: readonly Part[],
-  { method, swapped }: SolveOptions,
-  resources: Resources,
-): (Solved | HardPart)[] {
-  // Theorem 11's cache entries hold for any part, so those parts can share a table.
-  const shared = newTable(resources);
-  return parts.map(({ problem }) => {
-    const { strategies, firstBudget } = planFor(problem, method, swapped);
-    const table = method === "direct" ? newTable(resources) : shared;
-    return tryFirst(new Attempt(problem, strategies[0], table), firstBudget, resources) ?? { problem, strategies };
-  });
+/** Gives each joint's literals the least size of what the solved piece will put in their place. */
+function sizeJoint({ sizes }: SizeLimit, { variables, joint }: Part, { diagram, order }: Solution): void {
+  const level = order.findIndex((local) => variables[local] === joint);
+  const sizeAt = (literal: Literal): Size => sizes[renumber(renumber(literal, order), variables)];
+  const least = [1, 0].map((sign) => leastSizeWith(diagram, 2 * level + sign, sizeAt));
+  sizes.set(least, 2 * joint);
 }
 
-export function solve(
-  { statements, field, symbols }: Model,
+/** For each part, its solution or what a race needs. Pieces come before the part that they hang on. */
+function tryAll(
+  parts: readonly Part[],
+  aim: Aim,
+  { method, swapped }: SolveOptions,
+  resources: Resources,
+): (Finished | HardPart)[] {
+  // Without sizes, Theorem 11's cache entries hold for any part, and so do a BDD's. Those parts can share a table.
+  const shared = aim.sizeLimit === undefined && (aim.wantsBdd || method !== "direct") ? newTable(resources) : undefined;
+  const tried = parts.toReversed().map((part) => {
+    const problem = {
+      ...part.problem,
+      wantsBdd: aim.wantsBdd,
+      sizeLimit: renumberSizes(aim.sizeLimit, part.variables),
+    };
+    const { strategies, firstBudget } = planFor(problem, method, swapped);
+    const finished = tryFirst(
+      new Attempt(problem, strategies[0], shared ?? newTable(resources)),
+      firstBudget,
+      resources,
+    );
+    if (finished && aim.sizeLimit && part.joint !== NO_JOINT) sizeJoint(aim.sizeLimit, part, finished);
+    return finished ?? { problem, strategies };
+  });
+  return tried.reverse();
+}
+
+/** `undefined` if the clauses contradict each other at once. */
+function solveParts(
+  { cnf, field }: Task,
+  { sizeLimit, wantsBdd }: Aim,
   options: SolveOptions,
   resources: Resources,
-): Solution & { readonly method: Method } {
+): { readonly pieces: Piece<Ref>[]; readonly removed: Removed; readonly isDirect: boolean } | undefined {
   const progress = new SharedProgress(resources.progress);
   progress.set("simplifying");
-  const original = problemOf(
-    statements.map((statement) => statement.formula),
-    field,
-  );
-  const { problem, removed } = simplify(original);
+  const original = problemOver(cnf, field);
+  // The sieve counts literals, which a joint would hide from it.
+  const usesJoints = options.method !== "auto" || maxLengthOf(field, sizeLimit) > TUNABLES.bounded.maxSievedLength;
+  const { problem, removed } = simplify(original, usesJoints);
   log(resources, () => `simplified ${sizeOf(original)} to ${sizeOf(problem)}`);
-  const asked = options.method === "auto" ? "incremental" : options.method;
-  if (problem.clauses.some((clause) => clause.length === 0)) {
-    return { diagram: extract(new NodeTable(), EMPTY_CLAUSE), order: identity(symbols.length), method: asked };
-  }
-  const parts = split(problem);
-  const tried = tryAll(parts, options, resources);
+  checkDeadline(resources);
+  if (problem.clauses.some((clause) => clause.length === 0)) return undefined;
+  const parts = split(problem, usesJoints);
+  const aim = {
+    wantsBdd,
+    sizeLimit: sizeLimit && overClasses(sizeLimit, field, classesOf(removed, field.length / 2), problem),
+  };
+  const tried = tryAll(parts, aim, options, resources);
   const hard = tried.filter((part) => "strategies" in part);
   log(resources, () => `split into ${counted(parts.length, "part")}, with ${hard.length} left for a race`);
   progress.set("compiling");
@@ -97,7 +144,48 @@ export function solve(
     solution: "strategies" in part ? raced[next++] : part,
   }));
   progress.set("assembling");
-  const solution = assemble(newTable(resources), field, removed, pieces);
+  return { pieces, removed, isDirect: raced.some((won) => won.strategy.method === "direct") };
+}
+
+const constant = (root: Ref, { symbols }: Task): Ordered<Ref> => ({
+  diagram: extract(new NodeTable(), root),
+  order: identity(symbols.length),
+});
+
+/** The exact cut to a task's bounds. */
+export function cutToBounds(
+  { diagram, order }: Solution,
+  { symbols, bounds }: Omit<Task, "cnf">,
+  resources: Resources,
+): Solution {
+  if (!isBounded(bounds)) return { diagram, order };
+  const sets = new ClauseSets(newTable(resources));
+  return {
+    order,
+    diagram: extract(sets.table, withinBounds(sets, insert(sets.table, diagram), order, symbols, bounds)),
+  };
+}
+
+/** Carc(Σ, P), within the bounds. */
+export function solve(whole: Task, options: SolveOptions, resources: Resources): Solved {
+  const task = { ...whole, field: usableField(whole) };
+  const solved = solveParts(task, { sizeLimit: sizeLimitOf(task) }, options, resources);
+  const method = solved?.isDirect || options.method === "direct" ? "direct" : "incremental";
+  if (solved === undefined) return { ...constant(EMPTY_CLAUSE, task), method };
+  const solution = cutToBounds(
+    assemble(newTable(resources), task.field, solved.removed, solved.pieces),
+    task,
+    resources,
+  );
   log(resources, () => `assembled ${nodesOf(solution)}`);
-  return { ...solution, method: raced.some((won) => won.strategy.method === "direct") ? "direct" : asked };
+  return { ...solution, method };
+}
+
+/** A BDD over the field's variables that has the same implicates in the field as Σ. The bounds play no part. */
+export function solveBdd(task: Task, resources: Resources): Ordered<Bdd> {
+  const solved = solveParts(task, { wantsBdd: true }, { method: "auto" }, resources);
+  if (solved === undefined) return constant(ZERO, task);
+  const bdd = compose(newTable(resources), task.field, solved.removed, solved.pieces);
+  log(resources, () => `composed a BDD of ${nodesOf(bdd)}`);
+  return bdd;
 }

@@ -86,7 +86,7 @@ function search({ variableCount, clauses, field }: Problem, occurrences: Posting
 }
 
 /** Each part comes before those that hang on it. The problem has no empty clause. */
-export function split(problem: Problem): Part[] {
+export function split(problem: Problem, cutsAtJoints = true): Part[] {
   const { variableCount, field } = problem;
   if (!TUNABLES.simplifications.split && problem.clauses.length > 0) {
     const all = { joint: NO_JOINT, size: 0, clauses: [...problem.clauses.keys()] };
@@ -105,6 +105,7 @@ export function split(problem: Problem): Part[] {
     else groupOf[vertex] = groupOf[from];
     if (vertex < variableCount) continue;
     if (
+      cutsAtJoints &&
       isCutOff[vertex] &&
       (field[2 * from] | field[2 * from + 1]) === 0 &&
       2 * hanging[from] <= groups[groupOf[from]].size &&

@@ -14,6 +14,8 @@ export abstract class Stepwise {
   /** What the collector keeps. The first is the result. */
   protected roots: Ref[] = [];
   protected readonly reordering: Reordering;
+  /** Whether the last step is dear enough to be worth sifting for. */
+  protected siftsLast = true;
   #collectAt = TUNABLES.table.minCollected;
   /** The last step for which the table was tidied. Tidying again would throw away what that step has done so far. */
   #tidied = -1;
@@ -57,7 +59,7 @@ export abstract class Stepwise {
 
   #tidy(): void {
     if (this.table.size > this.#collectAt) this.#collect();
-    this.reordering.consider(this.roots, this.done === this.total - 1);
+    this.reordering.consider(this.roots, this.siftsLast && this.done === this.total - 1);
     this.#tidied = this.done;
     this.#sizeBefore = this.table.size;
   }

@@ -93,7 +93,10 @@ export class Audit {
 
   /** Throws if a checksum or the shape is wrong. */
   solution(symbolCount: number): { readonly diagram: Diagram; readonly order: Int32Array } {
-    return { order: readOrder(this.#db, this.#path, symbolCount), diagram: readDiagram(this.#db, this.#path) };
+    return {
+      order: readOrder(this.#db, this.#path, symbolCount),
+      diagram: readDiagram(this.#db, this.#path, symbolCount),
+    };
   }
 
   rowCount(): number {

@@ -1,38 +1,39 @@
-/** The diagram in table `diagram`: in parts, since a blob is limited in size, and each with a checksum. */
+/** A diagram as blobs: in parts, since a blob is limited in size, and each with a checksum. */
 
 import { endianness } from "node:os";
 import { crc32 } from "node:zlib";
 import type Sqlite from "better-sqlite3";
 import type { Diagram } from "../diagram/diagram.js";
-import { BOTTOM } from "../diagram/node-table.js";
+import { BOTTOM, type Ref } from "../diagram/node-table.js";
+import type { Ordered } from "../diagram/ordered.js";
 import { damaged } from "./connection.js";
 import { load } from "./load.js";
-import { build, PARAMETER, prepare } from "./schema.js";
+import { build, PARAMETER, prepare, type Tables } from "./schema.js";
 
 const WORDS_PER_PART = 1 << 22;
 
+type Part = Tables["diagram"];
+
 const littleEndian = (bytes: Buffer): Buffer => (endianness() === "LE" ? bytes : Buffer.from(bytes).swap32());
 
-export function writeDiagram(db: Sqlite.Database, { nodes, root }: Diagram, order: Int32Array): void {
+/** Part 0 is the root and the order; the nodes follow. */
+export function partsOf({ diagram: { nodes, root }, order }: Ordered<Ref>): Part[] {
   const first = new Int32Array(order.length + 1);
   first[0] = root;
   first.set(order, 1);
   const parts: Int32Array[] = [first];
   for (let at = 0; at < nodes.length; at += WORDS_PER_PART) parts.push(nodes.subarray(at, at + WORDS_PER_PART));
-  load(db, "diagram", parts.length, (part) => {
-    const words = littleEndian(Buffer.from(parts[part].buffer, parts[part].byteOffset, parts[part].byteLength));
+  return parts.map(({ buffer, byteOffset, byteLength }, part) => {
+    const words = littleEndian(Buffer.from(buffer, byteOffset, byteLength));
     return { part, words, crc32: crc32(words) };
   });
 }
 
-function readWords(db: Sqlite.Database, path: string, parts: "=" | ">"): Int32Array {
-  const rows = prepare(db, build.selectFrom("diagram").selectAll().where("part", parts, PARAMETER).orderBy("part")).all(
-    0,
-  );
-  if (rows.length === 0) throw damaged(path, "a part of its diagram is missing");
-  const words = new Int32Array(rows.reduce((sum, row) => sum + (row.words.length >> 2), 0));
+function wordsOf(parts: readonly Part[], path: string): Int32Array {
+  if (parts.length === 0) throw damaged(path, "a part of its diagram is missing");
+  const words = new Int32Array(parts.reduce((sum, row) => sum + (row.words.length >> 2), 0));
   let at = 0;
-  for (const row of rows) {
+  for (const row of parts) {
     if (row.words.length % 4 !== 0 || crc32(row.words) !== row.crc32) {
       throw damaged(path, `part ${row.part} of its diagram fails its checksum`);
     }
@@ -43,28 +44,59 @@ function readWords(db: Sqlite.Database, path: string, parts: "=" | ">"): Int32Ar
   return words;
 }
 
-/** The variable at each level. */
-export function readOrder(db: Sqlite.Database, path: string, symbolCount: number): Int32Array {
-  const order = readWords(db, path, "=").subarray(1);
-  if (order.length !== symbolCount || order.toSorted().some((variable, i) => variable !== i)) {
+/** The variable at each level, from part 0. No symbol may stand twice. */
+function orderOf(first: Int32Array, path: string, symbolCount: number): Int32Array {
+  const order = first.subarray(1);
+  if (
+    order
+      .toSorted()
+      .some((variable, i, sorted) => variable < 0 || variable >= symbolCount || variable === sorted[i - 1])
+  )
     throw damaged(path, "its diagram does not match its symbols");
-  }
   return order;
 }
 
-export function readDiagram(db: Sqlite.Database, path: string): Diagram {
-  const first = readWords(db, path, "=");
-  const nodes = readWords(db, path, ">");
-  const root = first[0];
+function isWellFormed({ nodes, root }: Diagram<Ref>, levels: number, isBdd: boolean): boolean {
+  const isRef = (ref: Ref): boolean => (isBdd ? (ref & 2) === 0 : ref === 1 || (ref & 3) === 0);
   let sound = nodes.length % 4 === 0 && nodes[0] === BOTTOM && nodes[1] === BOTTOM;
-  sound &&= nodes.length === 4 ? root === 0 || root === 1 : root === nodes.length - 4;
+  sound &&= isRef(root) && (root & ~1) === nodes.length - 4;
   for (let at = 4; sound && at < nodes.length; at += 4) {
-    sound = nodes[at] >= 0 && nodes[at] < first.length - 1 && (nodes[at + 1] | nodes[at + 2]) !== 0;
-    for (let i = 1; i < 4; i++) {
-      const child = nodes[at + i];
-      sound &&= child < at && (child === 1 || (child & 3) === 0) && nodes[child] > nodes[at];
-    }
+    sound = nodes[at] >= 0 && nodes[at] < levels;
+    sound &&= isBdd
+      ? nodes[at + 1] !== nodes[at + 2] && (nodes[at + 2] & 1) === 0 && nodes[at + 3] === 0
+      : (nodes[at + 1] | nodes[at + 2]) !== 0;
+    for (let i = 1; i < 4; i++)
+      sound &&= nodes[at + i] < at && isRef(nodes[at + i]) && nodes[nodes[at + i] & ~1] > nodes[at];
   }
-  if (!sound) throw damaged(path, "its diagram is malformed");
-  return { nodes, root };
+  return sound;
+}
+
+/** `parts` are all of one diagram, in order. */
+export function fromParts(parts: readonly Part[], path: string, symbolCount: number, isBdd: boolean): Ordered<Ref> {
+  const first = wordsOf(
+    parts.filter(({ part }) => part === 0),
+    path,
+  );
+  const order = orderOf(first, path, symbolCount);
+  const diagram = { nodes: wordsOf(parts.slice(1), path), root: first[0] };
+  if (!isWellFormed(diagram, order.length, isBdd)) throw damaged(path, "its diagram is malformed");
+  return { diagram, order };
+}
+
+export function writeDiagram(db: Sqlite.Database, main: Ordered): void {
+  const parts = partsOf(main);
+  load(db, "diagram", parts.length, (part) => parts[part]);
+}
+
+/** The main diagram's order, which holds every symbol. */
+export function readOrder(db: Sqlite.Database, path: string, symbolCount: number): Int32Array {
+  const parts = prepare(db, build.selectFrom("diagram").selectAll().where("part", "=", PARAMETER)).all(0);
+  const order = orderOf(wordsOf(parts, path), path, symbolCount);
+  if (order.length !== symbolCount) throw damaged(path, "its diagram does not match its symbols");
+  return order;
+}
+
+export function readDiagram(db: Sqlite.Database, path: string, symbolCount: number): Diagram {
+  const parts = prepare(db, build.selectFrom("diagram").selectAll().orderBy("part")).all();
+  return fromParts(parts, path, symbolCount, false).diagram;
 }

@@ -16,6 +16,10 @@ export interface Info {
   readonly assumptions: number;
   /** How many literals lie outside the production field. */
   readonly hiddenLiterals: number;
+  /** The bounds of the production field; `null` where there is none. */
+  readonly maxHead: number | null;
+  readonly maxOrder: number | null;
+  readonly cutOff: number | null;
   /** Facts included. */
   readonly statements: number;
   readonly facts: readonly string[];

@@ -8,16 +8,20 @@ import { type Stats, statSync } from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
 import type { Diagram } from "../diagram/diagram.js";
+import type { Ordered } from "../diagram/ordered.js";
 import { parsePrinted } from "../formats/kb/formula.js";
+import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
+import { allOf } from "../solve/labels/label.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { absolutePath } from "./files.js";
 import { HeadIndex } from "./head-index.js";
 import type { Info } from "./info.js";
+import { LabelDiagrams } from "./label-diagrams.js";
 import { maxRowsOf } from "./rows.js";
-import { build, PARAMETER, prepare, type Tables } from "./schema.js";
+import { boundsOf, build, PARAMETER, prepare, type Tables } from "./schema.js";
 
 export class StoredBase {
   readonly path: string;
@@ -27,7 +31,9 @@ export class StoredBase {
   readonly field: Uint8Array;
   /** The variable at each level of the diagram. */
   readonly order: Int32Array;
+  readonly bounds: FieldBounds;
   readonly index: HeadIndex;
+  readonly labels: LabelDiagrams;
   readonly #absolute: string;
   readonly #stats: Stats | undefined;
   readonly #begin: Sqlite.Statement;
@@ -59,6 +65,8 @@ export class StoredBase {
         literal & 1 ? rows[literal >> 1].keeps_negative : rows[literal >> 1].keeps_positive,
       );
       this.order = readOrder(db, path, rows.length);
+      this.bounds = boundsOf(header);
+      this.labels = new LabelDiagrams(db, path, rows.length);
       this.index = new HeadIndex(db);
       this.#begin = db.prepare("BEGIN");
       this.#commit = db.prepare("COMMIT");
@@ -101,8 +109,17 @@ export class StoredBase {
     this.#isHeld = false;
   }
 
+  /** The main diagram, whose order is `order`. */
   diagram(): Diagram {
-    return readDiagram(this.db, this.path);
+    return readDiagram(this.db, this.path, this.symbols.length);
+  }
+
+  /** Every implicate, those of the labels too, for counting and listing. */
+  implicates(): Ordered {
+    return allOf({
+      main: { diagram: this.diagram(), order: this.order },
+      labels: this.labels.all({ withFunctions: false }),
+    });
   }
 
   model(): Model {
@@ -116,7 +133,13 @@ export class StoredBase {
         text,
       }),
     );
-    return { symbols: this.symbols, statements, field: this.field, top: JSON.parse(this.header.top) };
+    return {
+      symbols: this.symbols,
+      statements,
+      field: this.field,
+      bounds: this.bounds,
+      top: JSON.parse(this.header.top),
+    };
   }
 
   /** The rows, by id. */
@@ -141,6 +164,9 @@ export class StoredBase {
       symbols: symbols.length,
       assumptions: symbols.filter((symbol) => symbol.assumption).length,
       hiddenLiterals: field.length - field.reduce((sum, kept) => sum + kept, 0),
+      maxHead: this.bounds.maxHead ?? null,
+      maxOrder: this.bounds.maxOrder ?? null,
+      cutOff: this.bounds.cutOff ?? null,
       statements: this.statementCount,
       facts: facts.all(1).map((row) => row.formula),
       format: Number(db.pragma("user_version", { simple: true })),

@@ -10,6 +10,7 @@ import {
   SqliteQueryCompiler,
   sql,
 } from "kysely";
+import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Method } from "../solve/problem.js";
 
 export interface Tables {
@@ -24,8 +25,11 @@ export interface Tables {
     keep: string;
     fingerprint: string;
     is_amended: number;
-    /** Format 2. */
+    /** A file of format 1 lacks the optional columns, and table `label_diagram`. */
     default_rows?: number;
+    max_head?: number | null;
+    max_order?: number | null;
+    cut_off?: number | null;
   };
   symbol: {
     id: number;
@@ -41,6 +45,7 @@ export interface Tables {
   implicate: { id: number; size: number; head: string; tail: string; probability: number | null };
   implicate_literal: { literal: number; implicate_id: number };
   diagram: { part: number; words: Uint8Array; crc32: number };
+  label_diagram: Tables["diagram"] & { literal: number; kind: "implicates" | "function" | "lower" | "upper" };
 }
 
 /** Builds SQL and runs none: `prepare` hands it to better-sqlite3, whose statements are synchronous and reusable. */
@@ -58,4 +63,8 @@ export const PARAMETER = sql<never>`?`;
 
 export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlite.Statement<unknown[], Row> {
   return db.prepare(query.compile().sql);
+}
+
+export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
+  return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
 }

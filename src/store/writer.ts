@@ -2,33 +2,32 @@
 
 import type Sqlite from "better-sqlite3";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
-import type { Diagram } from "../diagram/diagram.js";
 import { OutOfMemory } from "../errors.js";
 import type { Model } from "../logic/model.js";
 import { quoteName } from "../logic/names.js";
 import { printFormula } from "../logic/print.js";
-import type { Method } from "../solve/problem.js";
+import type { CompiledField } from "../solve/field.js";
+import { allOf } from "../solve/labels/label.js";
 import { connect } from "./connection.js";
 import { writeDiagram } from "./diagram-parts.js";
+import { writeLabels } from "./label-diagrams.js";
 import { load } from "./load.js";
 import { migrate } from "./migrate.js";
 import { writeImplicates, writeIndex } from "./row-writer.js";
 import { DEFAULT_MAX_ROWS, extentOf, listRows } from "./rows.js";
 import { build, prepare } from "./schema.js";
 
-export interface Contents {
+export interface Contents extends CompiledField {
   readonly model: Model;
-  readonly diagram: Diagram;
-  /** The symbol at each level of the diagram. */
-  readonly order: Int32Array;
-  readonly method: Method;
   readonly maxRows: number | undefined;
+  /** Lower `maxRows` until the rows fit in the memory, where otherwise that would be an error. */
+  readonly cutsRowsToFit?: boolean;
   readonly keep: readonly string[];
   readonly fingerprint: string;
   readonly isAmended: boolean;
 }
 
-const TABLES = ["base", "symbol", "statement", "implicate", "implicate_literal", "diagram"] as const;
+const TABLES = ["base", "symbol", "statement", "implicate", "implicate_literal", "diagram", "label_diagram"] as const;
 
 /** Fills a new file, or refills a copy of an old one, in one transaction. The caller syncs and renames it. */
 export async function writeBase(
@@ -37,11 +36,18 @@ export async function writeBase(
   maxBytes: number,
   onRows: (done: number, total: number) => void,
 ): Promise<void> {
-  const { model, diagram, order } = contents;
-  const extent = extentOf(diagram, model.symbols.length, contents.maxRows);
-  onRows(0, extent.rows);
+  const { model, main, labels, bounds } = contents;
+  const { diagram, order } = allOf(contents);
+  let { maxRows } = contents;
+  let extent = extentOf(diagram, model.symbols.length, maxRows);
   // The rows and their index are each listed once, in 32-bit words.
-  if (8 * extent.literals + 12 * extent.rows > maxBytes) throw new OutOfMemory();
+  while (8 * extent.literals + 12 * extent.rows > maxBytes) {
+    onRows(0, extent.rows);
+    if (!contents.cutsRowsToFit) throw new OutOfMemory();
+    maxRows = extent.rows - 1;
+    extent = extentOf(diagram, model.symbols.length, maxRows);
+  }
+  onRows(0, extent.rows);
   const db = connect(path, { fileMustExist: true });
   try {
     db.pragma("journal_mode = MEMORY");
@@ -55,17 +61,21 @@ export async function writeBase(
         prime_implicates: String(extent.total),
         rows: extent.rows,
         complete_up_to: extent.completeUpTo,
-        max_rows: contents.maxRows ?? DEFAULT_MAX_ROWS,
-        default_rows: Number(contents.maxRows === undefined),
+        max_rows: maxRows ?? DEFAULT_MAX_ROWS,
+        default_rows: Number(maxRows === undefined),
         consistent: Number(diagram.root !== EMPTY_CLAUSE),
         method: contents.method,
         top: JSON.stringify(model.top),
         keep: JSON.stringify(contents.keep),
         fingerprint: contents.fingerprint,
         is_amended: Number(contents.isAmended),
+        max_head: bounds.maxHead ?? null,
+        max_order: bounds.maxOrder ?? null,
+        cut_off: bounds.cutOff ?? null,
       }));
       writeSource(db, model);
-      writeDiagram(db, diagram, order);
+      writeDiagram(db, main);
+      writeLabels(db, labels);
       const rows = listRows(diagram, order, model.symbols, extent);
       writeImplicates(db, model, rows, onRows);
       writeIndex(db, model, rows);

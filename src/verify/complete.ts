@@ -4,6 +4,7 @@ import { countClauses } from "../diagram/diagram.js";
 import type { Model } from "../logic/model.js";
 import type { Resources } from "../pool/resources.js";
 import type { Solution } from "../solve/problem.js";
+import { taskOf } from "../solve/problem.js";
 import { solve } from "../solve/solve.js";
 import { counted, grouped } from "../text.js";
 import { type Comparison, compare } from "./compare.js";
@@ -17,7 +18,7 @@ const HOW: Record<Comparison["by"], string> = {
 };
 
 export function checkComplete(model: Model, stored: Solution, resources: Resources): Outcome {
-  const fresh = solve(model, { method: "auto", swapped: true }, resources);
+  const fresh = solve(taskOf(model), { method: "auto", swapped: true }, resources);
   const { by, isSame, missing, extra } = compare(stored, fresh, resources.maxBytes);
   const faults = new Faults();
   for (const clause of missing) faults.add(`the file lacks ${clauseText(clause, model.symbols)}`);

@@ -60,5 +60,7 @@ export function checkStatements(audit: Audit, vocabulary: Vocabulary): Reading<M
     }
   }
   const outcome = faults.outcome(`The formulas of ${counted(rows.length, "statement")}, parsed over the symbols.`);
-  return outcome.status === "passed" ? { outcome, value: { ...vocabulary, statements, top: [] } } : { outcome };
+  return outcome.status === "passed"
+    ? { outcome, value: { ...vocabulary, statements, bounds: {}, top: [] } }
+    : { outcome };
 }

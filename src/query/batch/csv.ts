@@ -25,7 +25,7 @@ function cell(text: string): string {
 function listCells(family: Family | undefined): string {
   if (family === undefined) return ",";
   const items = family.items.map(({ literals }) => conjunctionText(literals) || "true");
-  return `${family.count},${cell([...items, ...(family.cut ? ["(list cut)"] : [])].join(" | "))}`;
+  return `${family.count},${cell([...items, ...(family.cut ? ["(list cut)"] : []), ...(family.complete === false ? ["(list incomplete)"] : [])].join(" | "))}`;
 }
 
 /** It starts with a byte order mark, without which Excel does not read UTF-8. */

@@ -47,7 +47,7 @@ export class Dispatcher {
       // A question that may move to a worker can get more memory there.
       const mayGrow = inlineMs !== undefined && memory.shareBytes < memory.totalBytes;
       const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
-      return this.reasoner.answer(question, { maxBytes, mayGrow, inlineMs });
+      return this.reasoner.answer(question, { maxBytes, mayGrow, inlineMs, canMove: true });
     } catch (error) {
       if (error instanceof TooLong || error instanceof OutOfMemory) return undefined;
       if (!(error instanceof RangeError)) throw error;
@@ -62,7 +62,7 @@ export class Dispatcher {
   inWorker(question: Question, signal?: AbortSignal): Promise<Result> {
     return this.run(
       "answer",
-      { question: { ...question, options: { ...question.options, signal: undefined } } },
+      { question: { ...question, options: { ...question.options, signal: undefined } } as Question },
       signal,
     );
   }

@@ -6,9 +6,12 @@ import type { Info } from "../../store/info.js";
 import { type ExportOptions, exportLines } from "../export.js";
 import type {
   Answer,
+  ConflictField,
+  ConflictOptions,
   Conflicts,
   DiagnoseOptions,
   Diagnosis,
+  DiagnosisField,
   Explanation,
   ListOptions,
   OpenOptions,
@@ -21,8 +24,8 @@ import type { Question, Result } from "./reasoner.js";
 const LIST_KEYS = ["given", "limit", "maxSize", "via", "probabilities", "timeout", "maxMemory", "signal"];
 const KEYS = {
   query: [...LIST_KEYS, "fields", "degreeMethod", "bounds", "sensitivity"],
-  conflicts: LIST_KEYS,
-  diagnose: [...LIST_KEYS, "smallest"],
+  conflicts: [...LIST_KEYS, "fields"],
+  diagnose: [...LIST_KEYS, "fields", "smallest"],
   explain: LIST_KEYS,
 };
 
@@ -43,12 +46,16 @@ export class KnowledgeBase {
   }
 
   /** The minimal sets of assumptions that cannot all hold. */
-  conflicts(options: ListOptions = {}): Promise<Conflicts> {
+  conflicts<Field extends ConflictField = ConflictField>(
+    options: ConflictOptions<Field> = {},
+  ): Promise<Omit<Conflicts, Exclude<ConflictField, Field>>> {
     return this.#ask({ kind: "conflicts", options }) as Promise<Conflicts>;
   }
 
   /** Which assumptions must have failed for the evidence to be possible? */
-  diagnose(options: DiagnoseOptions = {}): Promise<Diagnosis> {
+  diagnose<Field extends DiagnosisField = DiagnosisField>(
+    options: DiagnoseOptions<Field> = {},
+  ): Promise<Omit<Diagnosis, Exclude<DiagnosisField, Field>>> {
     return this.#ask({ kind: "diagnose", options }) as Promise<Diagnosis>;
   }
 

@@ -5,13 +5,16 @@ import { option } from "../../option-names.js";
 import { MEGABYTE } from "../../pool/memory-shares.js";
 import { absolutePath } from "../../store/files.js";
 import { StoredBase } from "../../store/reader.js";
+import { SEARCH_SECONDS, type Thread } from "../budget.js";
+import { conflicts } from "../conflicts.js";
 import { diagnose } from "../diagnose.js";
 import { explain } from "../explain.js";
 import { checkListOptions } from "../inquiry.js";
 import { OpenBase } from "../open-base.js";
-import { conflicts, query } from "../query.js";
+import { query } from "../query.js";
 import type {
   Answer,
+  ConflictOptions,
   Conflicts,
   DiagnoseOptions,
   Diagnosis,
@@ -23,19 +26,17 @@ import type {
 /** A question as plain data, so that it can go to a worker. */
 export type Question =
   | { readonly kind: "query"; readonly hypothesis: string; readonly options: QueryOptions }
-  | { readonly kind: "conflicts"; readonly options: ListOptions }
+  | { readonly kind: "conflicts"; readonly options: ConflictOptions }
   | { readonly kind: "diagnose"; readonly options: DiagnoseOptions }
   | { readonly kind: "explain"; readonly hypothesis: string; readonly options: ListOptions };
 
-export type Result = Answer | Conflicts | Diagnosis | Explanation;
+export type Result = Answer | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
 
 /** What the thread can spare for a question, whatever its options ask for. */
-export interface Allowance {
+export interface Allowance extends Thread {
   readonly maxBytes: number;
   /** Whether a question that outgrows `maxBytes` can be asked again with more. It then fails with `OutOfMemory`. */
   readonly mayGrow?: boolean;
-  /** A question that takes longer fails with `TooLong`. */
-  readonly inlineMs?: number;
 }
 
 function dispatch(base: OpenBase, question: Question): Result {
@@ -100,12 +101,15 @@ export class Reasoner {
     this.current().hold();
     const base = this.#base;
     try {
-      base.budget.start(timeout, maxBytes, allowance.inlineMs);
+      base.budget.start(timeout, maxBytes, allowance);
       base.prepare();
       return dispatch(base, question);
     } catch (error) {
       if (error instanceof OutOfTime)
-        throw new ImplicateError("limit", `the query took longer than ${timeout} s; raise ${option("timeout")}`);
+        throw new ImplicateError(
+          "limit",
+          `the query took longer than ${timeout ?? SEARCH_SECONDS} s; raise ${option("timeout")}`,
+        );
       if (!(error instanceof OutOfMemory) || (allowance.mayGrow && maxBytes < maxMemory * MEGABYTE)) throw error;
       const megabytes = Math.round(maxBytes / MEGABYTE);
       throw new ImplicateError("limit", `the query needs more than ${megabytes} MB; raise ${option("maxMemory")}`);

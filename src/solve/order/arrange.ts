@@ -5,6 +5,7 @@ import { ascending, type Clause, renumber } from "../../logic/literal.js";
 import { identity, invert } from "../../logic/permutation.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
+import { renumberSizes } from "../sizes.js";
 import { eliminationOrder } from "./elimination.js";
 import { force } from "./force.js";
 import { Gates, type Preference } from "./gates.js";
@@ -33,6 +34,8 @@ export function overLevels(problem: Problem, order: Int32Array): Problem {
   const level = invert(order);
   return {
     variableCount: order.length,
+    wantsBdd: problem.wantsBdd,
+    sizeLimit: renumberSizes(problem.sizeLimit, order),
     clauses: problem.clauses.map((clause) => clause.map((literal) => renumber(literal, level)).sort(ascending)),
     outputs: problem.outputs.map((output) => (output === NO_OUTPUT ? output : level[output])),
     field: problem.field.map((_, literal) => problem.field[renumber(literal, order)]),
@@ -47,7 +50,8 @@ export function arrange(
 ): { readonly arranged: Problem; readonly order: Int32Array } {
   const { order: usual, gates } = variableOrder(problem, variables);
   const order = swapped ? usual.map((variable, level) => usual[level ^ 1] ?? variable) : usual;
-  const { variableCount, clauses, outputs, field } = overLevels(problem, order);
+  const levelled = overLevels(problem, order);
+  const { variableCount, clauses, outputs } = levelled;
   const bottom = (clause: Clause): number => clause[clause.length - 1] >> 1;
   const keys = clauses.map((clause, index) => {
     if (sequence === "bucket") return -bottom(clause);
@@ -65,6 +69,6 @@ export function arrange(
   const outputOf = (index: number): number => (sequence === "forward" ? outputs[index] : NO_OUTPUT);
   return {
     order,
-    arranged: { variableCount, field, clauses: sorted.map((index) => clauses[index]), outputs: sorted.map(outputOf) },
+    arranged: { ...levelled, clauses: sorted.map((index) => clauses[index]), outputs: sorted.map(outputOf) },
   };
 }

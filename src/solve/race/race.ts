@@ -5,7 +5,7 @@
 import { OutOfMemory } from "../../errors.js";
 import { Assistants, type Call, deliver } from "../../pool/assistants.js";
 import { checkDeadline, type Resources } from "../../pool/resources.js";
-import type { Solved } from "../attempt.js";
+import type { Finished } from "../attempt.js";
 import { RaceState } from "./race-state.js";
 import { type HardPart, type Racer, schedule } from "./scheduler.js";
 
@@ -19,7 +19,7 @@ interface Work {
 
 interface Result {
   readonly part: number;
-  readonly solved: Solved;
+  readonly solved: Finished;
 }
 
 function workOnParts(parts: readonly HardPart[], racer: Racer, onSolved: (result: Result) => void): void {
@@ -40,11 +40,11 @@ function workOnParts(parts: readonly HardPart[], racer: Racer, onSolved: (result
 }
 
 /** The solution of each part. */
-export function race(parts: readonly HardPart[], resources: Resources): Solved[] {
+export function race(parts: readonly HardPart[], resources: Resources): Finished[] {
   const state = RaceState.of(parts.length);
   const useful = parts.length * parts[0].strategies.length - 1;
   const assistants = new Assistants<Work, Result>("assistRace", { parts, state: state.words }, resources, useful);
-  const solutions: Solved[] = [];
+  const solutions: Finished[] = [];
   try {
     workOnParts(parts, { state, resources, onTurn: () => assistants.callIfDue() }, ({ part, solved }) => {
       solutions[part] = solved;

@@ -10,7 +10,7 @@ import { OutOfMemory } from "../../errors.js";
 import { SharedProgress } from "../../pool/progress.js";
 import { now, type Resources } from "../../pool/resources.js";
 import { TUNABLES } from "../../tunables.js";
-import { Attempt, type Solved } from "../attempt.js";
+import { Attempt, type Finished } from "../attempt.js";
 import type { Problem } from "../problem.js";
 import type { RaceState } from "./race-state.js";
 import type { Strategy } from "./strategies.js";
@@ -55,7 +55,7 @@ function release(task: Task, progress: SharedProgress): void {
   task.attempt = undefined;
 }
 
-function takeTurn(task: Task, problem: Problem, mustStop: () => boolean, resources: Resources): Solved | undefined {
+function takeTurn(task: Task, problem: Problem, mustStop: () => boolean, resources: Resources): Finished | undefined {
   const progress = new SharedProgress(resources.progress);
   const start = now();
   const length = Math.max(TUNABLES.race.firstTurnMs, TUNABLES.race.turnGrowth * task.milliseconds);
@@ -88,7 +88,7 @@ export function schedule(
   part: number,
   place: number,
   racer: Racer,
-): Solved | undefined {
+): Finished | undefined {
   const { state, resources } = racer;
   const progress = new SharedProgress(resources.progress);
   const all = strategies.map(

@@ -7,9 +7,10 @@ import { NO_OUTPUT } from "../../logic/cnf.js";
 import { TUNABLES } from "../../tunables.js";
 import type { ClauseOrder, VariableOrder } from "../order/arrange.js";
 import type { Method, Problem } from "../problem.js";
+import { maxLengthOf } from "../sizes.js";
 
 export interface Strategy {
-  readonly method: Method;
+  readonly method: Method | "sieve";
   /** Whether the variables are reordered on the way. */
   readonly sifts: boolean;
   readonly variables: VariableOrder;
@@ -23,7 +24,7 @@ export interface Strategy {
 }
 
 const fixed = (
-  method: Method,
+  method: Strategy["method"],
   variables: VariableOrder,
   clauses: ClauseOrder,
   share: number,
@@ -67,6 +68,11 @@ const STRATEGIES = {
   ],
 } as const;
 
+/** Where sizes are limited, gates can also be taken from the inputs up, with truncated products. */
+const TRUNCATING = [fixed("incremental", "light", "forward", 4), fixed("incremental", "heavy", "forward", 4)];
+/** It has no use for the two orders. */
+const SIEVE = fixed("sieve", "written", "forward", 10);
+
 function shapeOf({ variableCount, clauses, outputs, field }: Problem): keyof typeof STRATEGIES {
   const sizes = new Int32Array(variableCount);
   const common = new Map<number, readonly number[]>();
@@ -88,10 +94,17 @@ export function planFor(
   method: Method | "auto",
   swapped = false,
 ): { readonly strategies: readonly Strategy[]; readonly firstBudget: number } {
+  const length = method === "auto" ? maxLengthOf(problem.field, problem.sizeLimit) : Number.POSITIVE_INFINITY;
+  if (length <= TUNABLES.bounded.maxSievedLength) return { strategies: [SIEVE], firstBudget: Number.POSITIVE_INFINITY };
   const shape = shapeOf(problem);
+  const wanted = problem.wantsBdd ? "direct" : method;
   return {
-    strategies: STRATEGIES[shape]
-      .filter((strategy) => method === "auto" || strategy.method === method)
+    strategies: [
+      ...STRATEGIES[shape],
+      ...(problem.sizeLimit !== undefined && shape !== "plain" ? TRUNCATING : []),
+      ...(Number.isFinite(length) ? [SIEVE] : []),
+    ]
+      .filter((strategy) => wanted === "auto" || strategy.method === wanted)
       .map((strategy) => ({ ...strategy, swapped })),
     firstBudget:
       TUNABLES.race.firstBudget[shape] +
@@ -101,5 +114,6 @@ export function planFor(
 
 /** For the log. */
 export function describeStrategy({ method, sifts, variables, clauses }: Strategy): string {
+  if (method === "sieve") return "the sieve";
   return `${method}, variables ${variables}${sifts ? " and sifted" : ""}, clauses ${clauses}`;
 }

@@ -6,6 +6,7 @@ import { type Problem, UNSATISFIABLE } from "../problem.js";
 import { findBackbone } from "./backbone.js";
 import { mergeEquivalents } from "./equivalences.js";
 import { dropDead, propagateUnits } from "./propagate.js";
+import { dropIrrelevant } from "./relevance.js";
 import { dropSubsumed } from "./subsumption.js";
 import { mergeTwins } from "./twins.js";
 
@@ -17,14 +18,19 @@ export interface Removed {
   readonly aliases: ReadonlyMap<number, Literal>;
 }
 
-export function simplify(original: Problem): { readonly problem: Problem; readonly removed: Removed } {
+/** `mergesTwins` is off for work that gains nothing from small parts. */
+export function simplify(
+  original: Problem,
+  mergesTwins = true,
+): { readonly problem: Problem; readonly removed: Removed } {
   const on = TUNABLES.simplifications;
   const { rounds, minClausesForBackbone } = TUNABLES.simplify;
   const units: Literal[] = [];
   const aliases = new Map<number, Literal>();
   const dropClauses = (problem: Problem, implied: readonly Literal[]): Problem => {
     const propagated = on.units ? propagateUnits(problem, implied, units) : problem;
-    return on.deadLiterals ? dropDead(propagated) : propagated;
+    const relevant = on.relevance ? dropIrrelevant(propagated) : propagated;
+    return on.deadLiterals ? dropDead(relevant) : relevant;
   };
   const settle = (start: Problem, implied: readonly Literal[]): Problem => {
     let problem = dropClauses(start, implied);
@@ -43,7 +49,11 @@ export function simplify(original: Problem): { readonly problem: Problem; readon
   }
   if (on.subsumption) problem = dropSubsumed(problem);
   const merged = new Set<number>();
-  for (let round = 0, before: Problem | undefined; on.twins && round < rounds && problem !== before; round++) {
+  for (
+    let round = 0, before: Problem | undefined;
+    on.twins && mergesTwins && round < rounds && problem !== before;
+    round++
+  ) {
     before = problem;
     problem = mergeTwins(problem, merged);
   }

@@ -3,13 +3,13 @@
  * It reads neither rows nor diagram, so it needs no literal to be in the production field.
  */
 
-import type { ClauseSet } from "../diagram/node-table.js";
-import { CnfBuilder } from "../logic/cnf.js";
-import { type Formula, not } from "../logic/formula.js";
-import { Interpreter } from "../resolution/interpreter.js";
-import type { OpenBase } from "./open-base.js";
-import type { Finder } from "./quasi-supports.js";
-import type { Workspace } from "./workspace.js";
+import type { ClauseSet } from "../../diagram/node-table.js";
+import { CnfBuilder } from "../../logic/cnf.js";
+import { type Formula, not } from "../../logic/formula.js";
+import { Interpreter } from "../../resolution/interpreter.js";
+import type { OpenBase } from "../open-base.js";
+import type { Workspace } from "../workspace.js";
+import type { Finder } from "./exact.js";
 
 const prepared = new WeakMap<OpenBase, Resolution>();
 

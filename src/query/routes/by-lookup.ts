@@ -5,43 +5,23 @@
  * through its clauses, since MQS(h₁ ∧ h₂) = μ(MQS(h₁) × MQS(h₂)).
  */
 
-import { usage } from "../check.js";
-import { complement } from "../diagram/bdd.js";
-import { EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
-import { clausesOf, countClauses, countLiterals, extract, literalsIn } from "../diagram/diagram.js";
-import { clausesOfFormula } from "../diagram/formula-clauses.js";
-import { lookup, lookupAll } from "../diagram/lookup.js";
-import { type ClauseSet, MISS } from "../diagram/node-table.js";
-import { primeImplicates } from "../diagram/primes.js";
-import { ImplicateError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { asClause, type Formula } from "../logic/formula.js";
-import { type Clause, fromSigned, type Literal, negate, normalise } from "../logic/literal.js";
-import { printLiteral } from "../logic/print.js";
-import { option } from "../option-names.js";
-import { TUNABLES } from "../tunables.js";
-import type { Route } from "./types.js";
-import type { Workspace } from "./workspace.js";
-
-/** A question needs literals that the base was compiled without. */
-export class OutsideField extends ImplicateError {
-  constructor({ base }: Workspace, missing: readonly Literal[]) {
-    const literals = missing.map((literal) => printLiteral(literal, base.symbols));
-    const keep = [...JSON.parse(base.header.keep), ...literals];
-    super(
-      "outside-field",
-      `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with ${option("keep", keep)}`,
-    );
-  }
-}
-
-/** A way to find minimal quasi-supports. */
-export interface Finder {
-  /** The route taken so far. */
-  readonly via: Exclude<Route, "auto">;
-  /** Sets whose product is MQS(Σ, formula), negated. */
-  factors(formula: Formula): ClauseSet[];
-}
+import { usage } from "../../check.js";
+import { complement } from "../../diagram/bdd.js";
+import { EMPTY_CLAUSE, NO_CLAUSES } from "../../diagram/clause-sets.js";
+import { clausesOf, countClauses, countLiterals, extract, literalsIn } from "../../diagram/diagram.js";
+import { clausesOfFormula } from "../../diagram/formula-clauses.js";
+import { lookup, lookupAll } from "../../diagram/lookup.js";
+import { type ClauseSet, MISS } from "../../diagram/node-table.js";
+import { primeImplicates } from "../../diagram/primes.js";
+import { ImplicateError } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { asClause, type Formula } from "../../logic/formula.js";
+import { type Clause, fromSigned, type Literal, negate, normalise } from "../../logic/literal.js";
+import { option } from "../../option-names.js";
+import { TUNABLES } from "../../tunables.js";
+import type { Workspace } from "../workspace.js";
+import type { Finder } from "./exact.js";
+import { OutsideField } from "./field-limits.js";
 
 /** Serves one question. */
 export class Lookup implements Finder {
@@ -54,7 +34,7 @@ export class Lookup implements Finder {
    * `skipsStored` leaves out the base's own contradictions, which may be many. That suits the supports of a clause
    * without assumption literals: the rows are prime, so no contradiction subsumes the tail of any other row.
    */
-  constructor(space: Workspace, route: Route, skipsStored: boolean) {
+  constructor(space: Workspace, route: "auto" | "index" | "diagram", skipsStored: boolean) {
     const { complete_up_to: completeUpTo, prime_implicates: total } = space.base.header;
     if (route === "index" && completeUpTo !== null) {
       throw usage(

@@ -1,0 +1,34 @@
+/**
+ * Bounds on a production field. An implicate's head is its proposition literals, and its tail its assumption literals.
+ * Each bound holds for every part of a clause that it holds for, so the field stays stable (Theorem 7).
+ */
+import { checkWhole, usage } from "../check.js";
+import { option } from "../option-names.js";
+
+export interface FieldBounds {
+  /** Keep the implicates with at most this many proposition literals. */
+  readonly maxHead?: number;
+  /** Keep those with at most this many assumption literals: a fault tree's cut sets up to this order. */
+  readonly maxOrder?: number;
+  /** Keep those whose assumptions have at least this probability. One with no probability counts as certain. */
+  readonly cutOff?: number;
+}
+
+export const boundsTail = ({ maxOrder, cutOff }: FieldBounds): boolean =>
+  maxOrder !== undefined || cutOff !== undefined;
+
+export const isBounded = (bounds: FieldBounds): boolean => bounds.maxHead !== undefined || boundsTail(bounds);
+
+export function checkBounds({ maxHead, maxOrder, cutOff }: FieldBounds): void {
+  checkWhole("maxHead", maxHead, 0);
+  checkWhole("maxOrder", maxOrder, 0);
+  if (cutOff !== undefined && !(typeof cutOff === "number" && cutOff >= 0 && cutOff <= 1))
+    throw usage(`${option("cutOff")} must be a probability, from 0 to 1`);
+}
+
+/** As the options that give them. */
+export function describeBounds(bounds: FieldBounds): string {
+  return (["maxHead", "maxOrder", "cutOff"] as const)
+    .flatMap((name) => (bounds[name] === undefined ? [] : option(name, bounds[name])))
+    .join(" ");
+}

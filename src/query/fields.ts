@@ -1,0 +1,13 @@
+import { checkChoice, texts } from "../check.js";
+
+/** Checks the option `fields`, and tells of each field whether it is wanted. */
+export function wantedFields<Field extends string>(
+  fields: unknown,
+  known: readonly Field[],
+): (field: Field) => boolean {
+  if (fields === undefined) return () => true;
+  const wanted = texts("fields", fields);
+  // Answers name their hypothesis and route anyway, so asking for them is no mistake.
+  for (const field of wanted) if (field !== "hypothesis" && field !== "via") checkChoice("fields", field, known);
+  return (field) => wanted.includes(field);
+}

@@ -1,0 +1,62 @@
+/**
+ * What a bounded field lacks, worked out from the statements when it is asked (Theorem 9).
+ *
+ * Without assumptions a hypothesis either follows or does not, which is one call to a solver that stays warm. With
+ * them, a new symbol that the hypothesis implies stands for it, and its label is compiled like any other.
+ */
+import { type Cnf, cnfOf, cnfWith } from "../logic/cnf.js";
+import { asClause, type Formula, implies } from "../logic/formula.js";
+import { type Literal, negate, positive } from "../logic/literal.js";
+import type { Model } from "../logic/model.js";
+import { Solver } from "../sat/solver.js";
+import type { Task } from "../solve/problem.js";
+
+export class Search {
+  /** The literal that stands for a hypothesis. Its variable follows the symbols. */
+  readonly goal: Literal;
+  readonly #base: Task;
+  readonly #tick: () => void;
+  #warm: Solver | undefined;
+
+  /** `tick` may throw to cancel a call to the solver. */
+  constructor({ symbols, statements }: Model, tick: () => void) {
+    const all = [...symbols, { name: "", assumption: false, probability: null, number: null }];
+    this.goal = positive(symbols.length);
+    this.#tick = tick;
+    this.#base = {
+      symbols: all,
+      field: new Uint8Array(2 * all.length).map((_, literal) =>
+        Number(all[literal >> 1].assumption || literal === this.goal),
+      ),
+      bounds: {},
+      cnf: cnfOf(
+        all.length,
+        statements.map(({ formula }) => formula),
+      ),
+    };
+  }
+
+  /** Whether the statements have a model in which all these literals hold. */
+  allows(literals: readonly Literal[]): boolean {
+    this.#warm ??= this.#solverOf(this.#base.cnf);
+    return this.#warm.solve(literals) === true;
+  }
+
+  /** Whether the statements have a model in which the formula holds. */
+  isSatisfiable(formula: Formula): boolean {
+    const denial = asClause(formula, true);
+    if (denial !== null) return this.allows(denial.map(negate));
+    return this.#solverOf(cnfWith(this.#base.cnf, [formula])).solve() === true;
+  }
+
+  /** The task whose implicates are the contradictions under the evidence, and the label of `goal`. */
+  taskFor(given: readonly Formula[], hypothesis: Formula): Task {
+    return { ...this.#base, cnf: cnfWith(this.#base.cnf, [...given, implies(hypothesis, this.goal)]) };
+  }
+
+  #solverOf({ variableCount, clauses }: Cnf): Solver {
+    const solver = new Solver(variableCount, this.#tick);
+    for (const clause of clauses) solver.add(clause);
+    return solver;
+  }
+}

@@ -1,0 +1,140 @@
+/** A field whose heads have at most one literal, label by label across the pool. */
+import { ClauseSets } from "../../diagram/clause-sets.js";
+import { clausesOf, countClauses, extract, insert } from "../../diagram/diagram.js";
+import { compact } from "../../diagram/ordered.js";
+import { occurring } from "../../logic/cnf.js";
+import { ascending, type Clause, type Literal, negate, renumber } from "../../logic/literal.js";
+import { completed, invert } from "../../logic/permutation.js";
+import type { Call } from "../../pool/assistants.js";
+import { forShare, log, type Resources } from "../../pool/resources.js";
+import { assistWith, type Shared, shareOut } from "../../pool/share-out.js";
+import { Solver } from "../../sat/solver.js";
+import { counted } from "../../text.js";
+import { TUNABLES } from "../../tunables.js";
+import type { Method, Solution, Task } from "../problem.js";
+import { newTable, type Solved, type SolveOptions, solve } from "../solve.js";
+import { boundingFunction } from "./bounding.js";
+import { type Implicates, type Label, type LabelFunction, labelLiterals, labelTask, separate } from "./label.js";
+import { exactFunction, labelImplicates } from "./one-label.js";
+
+/** By literal. */
+export type Functions = ReadonlyMap<Literal, LabelFunction>;
+
+interface Work {
+  readonly task: Task;
+  readonly literals: readonly Literal[];
+  readonly threads: number;
+}
+
+interface ImplicatesWork extends Work {
+  readonly options: SolveOptions;
+  readonly functions: Functions;
+}
+
+/**
+ * The literals whose labels may hold something. If every assumption occurs with one sign only, one configuration is the
+ * most demanding; a literal that does not follow even from that has an empty label.
+ */
+function supportable(task: Task): Literal[] {
+  const { cnf, symbols } = task;
+  const literals = labelLiterals(task);
+  const occurs = occurring(cnf);
+  const assumed = [...occurs.keys()].filter((literal) => occurs[literal] && symbols[literal >> 1]?.assumption);
+  if (assumed.some((literal) => occurs[negate(literal)])) return literals;
+  const solver = new Solver(cnf.variableCount);
+  for (const clause of [...cnf.clauses, ...assumed.map((literal) => [negate(literal)])]) solver.add(clause);
+  const open = new Set(literals);
+  for (const literal of open) {
+    if (solver.solve([negate(literal)], TUNABLES.simplify.laterSolves) !== true) continue;
+    for (const other of open) if (!solver.holds(other)) open.delete(other);
+  }
+  return [...open];
+}
+
+function functionStep(
+  { task, literals, threads }: Work,
+  index: number,
+  resources: Resources,
+  waiting: number,
+): LabelFunction {
+  // Up to twice its part of the time that is left, since most labels need far less.
+  const own = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
+  const label = labelTask(task, literals[index]);
+  return exactFunction(label, forShare(own, TUNABLES.bounded.exactShare)) ?? boundingFunction(label, own);
+}
+
+function implicatesStep(
+  { task, literals, options, functions }: ImplicatesWork,
+  index: number,
+  resources: Resources,
+): Solved {
+  const literal = literals[index];
+  const { diagram, order, method } = labelImplicates(
+    labelTask(task, literal),
+    functions.get(literal),
+    options,
+    resources,
+  );
+  const compacted = compact(order, [diagram]);
+  return { diagram: compacted.diagrams[0], order: compacted.order, method };
+}
+
+export const assistFunctions = (call: Call<Shared<Work>>): void => assistWith(call, functionStep);
+export const assistLabels = (call: Call<Shared<ImplicatesWork>>): void => assistWith(call, implicatesStep);
+
+/** Each label's function, exact where the deadline allows. */
+export function labelFunctions(task: Task, resources: Resources): Functions {
+  const literals = supportable(task);
+  const work = { task, literals, threads: resources.assistants + 1 };
+  const functions = shareOut("assistFunctions", work, literals.length, functionStep, resources);
+  const exact = functions.filter(({ upper }) => upper === undefined).length;
+  log(resources, () => `built exact BDDs for ${exact} of ${counted(literals.length, "label")}`);
+  return new Map(literals.map((literal, index) => [literal, functions[index]]));
+}
+
+/** The diagram, over all the symbols, with more clauses that are prime beside its own. */
+function withClauses(
+  { diagram, order: used }: Solution,
+  clauses: readonly Clause[],
+  symbolCount: number,
+  resources: Resources,
+): Solution {
+  const order = completed(used, symbolCount);
+  const levelOf = invert(order);
+  const sets = new ClauseSets(newTable(resources));
+  const more = sets.ofMinimal(
+    clauses.map((clause) => clause.map((literal) => renumber(literal, levelOf)).sort(ascending)),
+  );
+  return { order, diagram: extract(sets.table, sets.merge(insert(sets.table, diagram), more)) };
+}
+
+export function solveByLabel(
+  task: Task,
+  functions: Functions,
+  options: SolveOptions,
+  resources: Resources,
+): Implicates & { readonly method: Method } {
+  const literals = supportable(task);
+  log(resources, () => `compiling ${counted(literals.length, "label")} one by one`);
+  if (literals.length === 0) {
+    const { method, ...main } = solve({ ...task, bounds: { ...task.bounds, maxHead: 0 } }, options, resources);
+    return { main, labels: [], method };
+  }
+  const work = { task, literals, threads: resources.assistants + 1, options, functions };
+  const solved = shareOut("assistLabels", work, literals.length, implicatesStep, resources);
+  // The first label gives the main diagram its order and the contradictions.
+  const merged: Clause[] = [];
+  const labels = literals.map((literal, index): Label => {
+    const label = { literal, function: functions.get(literal) };
+    if (index === 0) return label;
+    const { diagram, order } = separate(solved[index], literal).own;
+    if (countClauses(diagram) > TUNABLES.bounded.maxMergedImplicates) return { ...label, implicates: solved[index] };
+    for (const clause of clausesOf(diagram)) merged.push(clause.map((own) => renumber(own, order)));
+    return label;
+  });
+  return {
+    main: withClauses(solved[0], merged, task.symbols.length, resources),
+    labels: labels.filter((label) => label.implicates ?? label.function),
+    method: solved.some(({ method }) => method === "direct") ? "direct" : "incremental",
+  };
+}

@@ -1,0 +1,64 @@
+/** The work on one label: its function, and its implicates within the bounds. `task` is always a `labelTask`. */
+
+import { Bdds } from "../../diagram/bdd.js";
+import { ClauseSets } from "../../diagram/clause-sets.js";
+import { extract, insert } from "../../diagram/diagram.js";
+import { compact } from "../../diagram/ordered.js";
+import { shortPrimeImplicates } from "../../diagram/primes.js";
+import { occurring } from "../../logic/cnf.js";
+import { boundsTail } from "../../logic/field-bounds.js";
+import { renumber } from "../../logic/literal.js";
+import { invert } from "../../logic/permutation.js";
+import type { Resources } from "../../pool/resources.js";
+import { TUNABLES } from "../../tunables.js";
+import { problemOver, type Task } from "../problem.js";
+import { dropDead } from "../simplify/propagate.js";
+import { dropIrrelevant } from "../simplify/relevance.js";
+import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
+import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
+import { ifAffordable, takeTurns } from "../take-turns.js";
+import type { LabelFunction } from "./label.js";
+import { labelLiterals } from "./label.js";
+
+/** `undefined` if the time or the memory is too short for it. */
+export function exactFunction(task: Task, resources: Resources): LabelFunction | undefined {
+  return ifAffordable(() => {
+    const bdd = solveBdd(task, resources);
+    const bdds = new Bdds(newTable(resources));
+    const f = insert(bdds.table, bdd.diagram);
+    // Only the label's literal is in the field, so whatever is consistent must be so with that literal true.
+    const literal = renumber(labelLiterals(task)[0], invert(bdd.order));
+    const closed = bdds.or(f, bdds.and(bdds.literal(literal), bdds.exists(f, literal >> 1)));
+    const { order, diagrams } = compact(bdd.order, [extract(bdds.table, closed)]);
+    return { order, lower: diagrams[0] };
+  });
+}
+
+function primesOf({ order, lower }: LabelFunction, task: Task, resources: Resources): Solved {
+  const field = usableField(task);
+  const sizeLimit = renumberSizes(sizeLimitOf(task), order) ?? { sizes: new Int32Array(2 * order.length), limit: 0 };
+  // No implicate holds an assumption literal that no relevant clause holds.
+  const occurs = occurring(dropDead(dropIrrelevant(problemOver(task.cnf, task.field))));
+  const byLevel = (flag: (literal: number) => number): Uint8Array =>
+    new Uint8Array(2 * order.length).map((_, literal) => flag(renumber(literal, order)));
+  const options = {
+    field: byLevel((literal) => field[literal]),
+    occurs: byLevel((literal) => occurs[literal]),
+  };
+  const sets = new ClauseSets(newTable(resources));
+  const diagram = extract(sets.table, shortPrimeImplicates(sets, insert(sets.table, lower), sizeLimit, options));
+  return { ...cutToBounds({ diagram, order }, task, resources), method: "direct" };
+}
+
+/** The primes of a function that is known exactly usually come sooner than a fresh compile. */
+export function labelImplicates(
+  task: Task,
+  known: LabelFunction | undefined,
+  options: SolveOptions,
+  resources: Resources,
+): Solved {
+  const afresh = (turn: Resources): Solved => solve(task, options, turn);
+  if (known === undefined || known.upper !== undefined || !boundsTail(task.bounds) || options.method === "incremental")
+    return afresh(resources);
+  return takeTurns([(turn) => primesOf(known, task, turn), afresh], TUNABLES.bounded.firstTurnMs, resources);
+}

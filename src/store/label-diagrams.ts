@@ -1,0 +1,101 @@
+/** Table `label_diagram`: what single labels have of their own. */
+import type Sqlite from "better-sqlite3";
+import type { Ref } from "../diagram/node-table.js";
+import type { Ordered } from "../diagram/ordered.js";
+import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
+import type { Label, LabelFunction } from "../solve/labels/label.js";
+import { damaged } from "./connection.js";
+import { fromParts, partsOf } from "./diagram-parts.js";
+import { load } from "./load.js";
+import { build, PARAMETER, prepare, type Tables } from "./schema.js";
+
+type Kind = Tables["label_diagram"]["kind"];
+
+function diagramsOf({ implicates, function: own }: Label): [Kind, Ordered<Ref>][] {
+  const diagrams: [Kind, Ordered<Ref>][] = implicates ? [["implicates", implicates]] : [];
+  if (own) diagrams.push([own.upper ? "lower" : "function", { order: own.order, diagram: own.lower }]);
+  if (own?.upper) diagrams.push(["upper", { order: own.order, diagram: own.upper }]);
+  return diagrams;
+}
+
+export function writeLabels(db: Sqlite.Database, labels: readonly Label[]): void {
+  const rows = labels.flatMap((label) =>
+    diagramsOf(label).flatMap(([kind, diagram]) =>
+      partsOf(diagram).map((part) => ({ literal: toSigned(label.literal), kind, ...part })),
+    ),
+  );
+  load(db, "label_diagram", rows.length, (index) => rows[index]);
+}
+
+export class LabelDiagrams {
+  readonly #db: Sqlite.Database;
+  readonly #path: string;
+  readonly #symbolCount: number;
+  readonly #kinds = new Map<Literal, Kind[]>();
+
+  constructor(db: Sqlite.Database, path: string, symbolCount: number) {
+    this.#db = db;
+    this.#path = path;
+    this.#symbolCount = symbolCount;
+    if (db.pragma("user_version", { simple: true }) === 1) return;
+    const query = build.selectFrom("label_diagram").select(["literal", "kind"]).distinct();
+    for (const { literal, kind } of prepare(db, query).all()) {
+      if (literal === 0 || Math.abs(literal) > symbolCount) throw damaged(path, "a label has no symbol");
+      this.#kinds.set(fromSigned(literal), [...(this.#kinds.get(fromSigned(literal)) ?? []), kind]);
+    }
+  }
+
+  /** Whether the literal's implicates are here, and so not in the main diagram. */
+  hasImplicates(literal: Literal): boolean {
+    return this.#has(literal, "implicates");
+  }
+
+  hasFunction(literal: Literal): boolean {
+    return this.#has(literal, "function") || this.#has(literal, "lower");
+  }
+
+  /** Any label's function tells which configurations are consistent. */
+  get anyWithFunction(): Literal | undefined {
+    return [...this.#kinds.keys()].find((literal) => this.#has(literal, "function"));
+  }
+
+  implicates(literal: Literal): Ordered {
+    return this.#read(literal, "implicates");
+  }
+
+  function(literal: Literal): LabelFunction {
+    const isExact = this.#has(literal, "function");
+    const { order, diagram: lower } = this.#read(literal, isExact ? "function" : "lower");
+    if (isExact) return { order, lower };
+    const upper = this.#read(literal, "upper");
+    if (upper.order.join() !== order.join()) throw damaged(this.#path, "a label's two BDDs differ in their order");
+    return { order, lower, upper: upper.diagram };
+  }
+
+  all({ withFunctions }: { readonly withFunctions: boolean }): Label[] {
+    return Array.from(this.#kinds.keys(), (literal) => ({
+      literal,
+      implicates: this.hasImplicates(literal) ? this.implicates(literal) : undefined,
+      function: withFunctions && this.hasFunction(literal) ? this.function(literal) : undefined,
+    }));
+  }
+
+  #has(literal: Literal, kind: Kind): boolean {
+    return this.#kinds.get(literal)?.includes(kind) ?? false;
+  }
+
+  #read(literal: Literal, kind: Kind): Ordered<Ref> {
+    const query = build
+      .selectFrom("label_diagram")
+      .selectAll()
+      .where("literal", "=", PARAMETER)
+      .where("kind", "=", PARAMETER)
+      .orderBy("part");
+    return fromParts(
+      prepare(this.#db, query).all(toSigned(literal), kind),
+      this.#path,
+      this.#symbolCount,
+      kind !== "implicates",
+    );
+  }
+}

@@ -1,0 +1,207 @@
+/** Bounded files, however they are made, against enumeration. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { amendWith } from "../../src/compile/facts.js";
+import { JOBS } from "../../src/compile/jobs.js";
+import { printFormula, printLiteral } from "../../src/logic/print.js";
+import { ownResources } from "../../src/pool/resources.js";
+import { Oracle } from "../support/oracle.ts";
+import { bases, clauses, formulas, kbOf, literals, VARIABLES } from "../support/random.ts";
+import { expectClose, sandbox, setsOf, storedClauses, using } from "../support/sandbox.ts";
+import { tuned } from "../support/tune.ts";
+
+const box = sandbox();
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+const bounds = fc
+  .record({
+    maxHead: maybe(fc.constantFrom(0, 1, 1, 1, 2, 3)),
+    maxOrder: maybe(fc.nat(2)),
+    cutOff: fc.option(fc.constantFrom(0.01, 0.05, 0.1, 0.5, 1), { nil: undefined, freq: 2 }),
+  })
+  .filter((limits) => Object.values(limits).some((value) => value !== undefined));
+const kept = maybe(fc.array(literals(VARIABLES), { minLength: 1, maxLength: 4 }));
+
+const EAGER = { table: { stepsPerTick: 2 }, simplify: { minClausesForBackbone: 0 } };
+/** Tunables and a method. */
+const WAYS = {
+  "as it comes": [{}, "auto"],
+  "truncating Theorem 11": [{ ...EAGER, bounded: { fewLabels: 0 } }, "incremental"],
+  "bounded primes": [{ bounded: { fewLabels: 0 } }, "direct"],
+  "the sieve": [{ bounded: { maxSievedLength: 9, fewLabels: 0 } }, "auto"],
+  "a race": [
+    { ...EAGER, race: { firstBudget: { plain: -1e9, gates: -1e9, guarded: -1e9 }, firstTurnMs: 0.01 } },
+    "auto",
+  ],
+  "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
+  "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
+  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1 } }, "auto"],
+};
+
+let made = 0;
+
+/** In this thread, where the tunables count. */
+async function compileBy(way, base, limits, keep) {
+  const [tunables, method] = WAYS[way];
+  const temporary = box.write(`way${made++}.db`, "");
+  const sources = [{ file: "base.kb", bytes: Buffer.from(kbOf(base)) }];
+  const recipe = { bounds: limits, keep: keep?.map((literal) => printLiteral(literal, base.symbols)) ?? [], hide: [] };
+  await tuned(tunables, () =>
+    JOBS.compile({ temporary, method, sources, recipe, fingerprint: "", resources: ownResources(2 ** 30) }),
+  );
+  return temporary;
+}
+
+function withinBounds(oracle, { maxHead = 99, maxOrder = 99, cutOff = 0 }, keep) {
+  const inField = (clause) => {
+    const tail = clause.filter((literal) => oracle.symbols[literal >> 1].assumption);
+    const head = clause.filter((literal) => !tail.includes(literal));
+    const probability = oracle.prior(tail.map((literal) => literal ^ 1));
+    return (
+      head.length <= maxHead &&
+      tail.length <= maxOrder &&
+      probability >= cutOff * (1 - 1e-12) &&
+      head.every((literal) => keep?.includes(literal) ?? true)
+    );
+  };
+  return oracle.named(oracle.primeImplicates().filter(inField));
+}
+
+test.each(Object.keys(WAYS))("a bounded file holds exactly the implicates within the bounds: %s", (way) =>
+  fc.assert(
+    fc.asyncProperty(bases, bounds, kept, async (base, limits, keep) => {
+      const database = await compileBy(way, base, limits, keep);
+      const expected = withinBounds(new Oracle(base.symbols, base.formulas), limits, keep);
+      expect(storedClauses(database)).toEqual(expected);
+      await using(database, async (open) => expect((await open.info()).primeImplicates).toBe(String(expected.length)));
+    }),
+    { numRuns: Number(process.env.RUNS ?? 70) },
+  ),
+);
+
+function expectFamily(family, expected, oracle) {
+  const all = oracle.named(expected);
+  expect(family.count).toBe(String(family.items.length));
+  if (family.complete === false) expect(all).toEqual(expect.arrayContaining(setsOf(family)));
+  else expect(setsOf(family)).toEqual(all);
+}
+
+/** A degree is right, or `null` with a note. */
+function expectDegree(actual, expected, { notes }) {
+  if (actual === null && expected !== null)
+    expect(notes.join()).toMatch(/could not be built|outside the production field/);
+  else expectClose(actual, expected);
+}
+
+const questions = fc.record({
+  hypothesis: fc.oneof(literals(VARIABLES), clauses(VARIABLES, 1), formulas(VARIABLES)),
+  given: fc.array(fc.oneof(literals(VARIABLES), formulas(VARIABLES, 1)), { maxLength: 2 }),
+  via: fc.constantFrom("auto", "auto", "auto", "search"),
+});
+
+test("every answer on a bounded file equals enumeration, or says that it is incomplete", async () => {
+  const seen = new Set();
+  const ways = fc.constantFrom("as it comes", "labels apart", "labels merged", "labels with no exact BDD");
+  const property = fc.asyncProperty(
+    bases,
+    bounds,
+    kept,
+    ways,
+    fc.array(questions, { minLength: 4, maxLength: 4 }),
+    async (base, limits, keep, way, asked) => {
+      await using(await compileBy(way, base, limits, keep), async (open) => {
+        for (const { hypothesis, given, via } of asked) {
+          const oracle = new Oracle(base.symbols, [...base.formulas, ...given]);
+          const text = printFormula(hypothesis, base.symbols);
+          const options = { given: given.map((formula) => printFormula(formula, base.symbols)), via, limit: Infinity };
+          if (oracle.models.length === 0) {
+            await expect(open.query(text, options)).rejects.toMatchObject({ code: "inconsistent" });
+            continue;
+          }
+          const answer = await open.query(text, options);
+          expectFamily(answer.supports, oracle.supports(hypothesis), oracle);
+          expectFamily(answer.quasiSupports, oracle.quasiSupports(hypothesis), oracle);
+          expectDegree(answer.support, oracle.support(hypothesis), answer);
+          expectDegree(answer.plausibility, oracle.plausibility(hypothesis), answer);
+          expectDegree(answer.conflict, oracle.conflict(), answer);
+          if (via === "search" || (limits.maxOrder ?? limits.cutOff) === undefined) {
+            expect(answer.supports.complete).toBeUndefined();
+            expectClose(answer.support, oracle.support(hypothesis));
+          }
+          seen.add(`${answer.via === "search" ? "search" : "lookup"} ${answer.supports.complete ?? true}`);
+          expectFamily((await open.conflicts(options)).contradictions, oracle.contradictions(), oracle);
+          expectFamily((await open.explain(text, options)).supports, oracle.supports(hypothesis), oracle);
+          const diagnoses = oracle.diagnoses();
+          const least = Math.min(...diagnoses.map((set) => set.length));
+          const diagnosis = await open.diagnose(options);
+          expectFamily(diagnosis.diagnoses, diagnoses, oracle);
+          for (const v of oracle.assumptions)
+            expectDegree(
+              diagnosis.posteriors[base.symbols[v].name],
+              oracle.posterior((x) => x.includes(2 * v)),
+              diagnosis,
+            );
+          const smallest = await open.diagnose({ ...options, smallest: true, fields: ["diagnoses"] });
+          expectFamily(
+            smallest.diagnoses,
+            diagnoses.filter((set) => set.length === least),
+            oracle,
+          );
+          const short = await open.diagnose({ ...options, maxSize: 1, fields: ["diagnoses"] });
+          expectFamily(
+            short.diagnoses,
+            diagnoses.filter((set) => set.length <= 1),
+            oracle,
+          );
+        }
+      });
+    },
+  );
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 120) });
+  expect([...seen].sort()).toEqual(["lookup false", "lookup true", "search false", "search true"]);
+});
+
+test("a search with no time for a BDD gives an interval that holds the degree, and lists that say they are short", async () => {
+  let intervals = 0;
+  const property = fc.asyncProperty(bases, questions, async (base, { hypothesis, given }) => {
+    const oracle = new Oracle(base.symbols, [...base.formulas, ...given]);
+    fc.pre(oracle.models.length > 0 && oracle.support(hypothesis) !== null);
+    const options = {
+      given: given.map((formula) => printFormula(formula, base.symbols)),
+      via: "search",
+      limit: Infinity,
+    };
+    await using(await compileBy("as it comes", base, { maxHead: 0 }), (open) =>
+      tuned({ search: { exact: -1, whole: -1 } }, async () => {
+        const {
+          support,
+          bounds: interval,
+          supports,
+        } = await open.query(printFormula(hypothesis, base.symbols), options);
+        expectFamily(supports, oracle.supports(hypothesis), oracle);
+        expectFamily((await open.diagnose(options)).diagnoses, oracle.diagnoses(), oracle);
+        if (support !== null) return expectClose(support, oracle.support(hypothesis));
+        intervals++;
+        expect(interval.lower).toBeLessThanOrEqual(oracle.support(hypothesis) * (1 + 1e-14));
+        expect(interval.upper).toBeGreaterThanOrEqual(oracle.support(hypothesis) * (1 - 1e-14));
+      }),
+    );
+  });
+  await fc.assert(property, { numRuns: 100 });
+  expect(intervals).toBeGreaterThan(5);
+});
+
+test("facts keep a file within its bounds", () =>
+  fc.assert(
+    fc.asyncProperty(bases, bounds, clauses(VARIABLES, 1), async (base, limits, fact) => {
+      const oracle = new Oracle(base.symbols, [...base.formulas, fact]);
+      fc.pre(oracle.models.length > 0);
+      const database = await box.compile(kbOf(base), limits);
+      const before = storedClauses(database);
+      const text = printFormula(fact, base.symbols);
+      await amendWith(box.pool, "add", database, text, {});
+      expect(storedClauses(database)).toEqual(withinBounds(oracle, limits));
+      await amendWith(box.pool, "retract", database, text, {});
+      expect(storedClauses(database)).toEqual(before);
+    }),
+    { numRuns: 25 },
+  ));
