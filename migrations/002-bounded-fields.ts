@@ -6,6 +6,10 @@ const STATEMENTS = [
   sql`ALTER TABLE base ADD COLUMN max_head /* the most literals in a head; NULL: no bound */ INTEGER`,
   sql`ALTER TABLE base ADD COLUMN max_order /* the most literals in a tail; NULL: no bound */ INTEGER`,
   sql`ALTER TABLE base ADD COLUMN cut_off /* the least probability of a row; NULL: no bound */ REAL`,
+  sql`ALTER TABLE base ADD COLUMN mission_time /* of an Open-PSA model */ REAL`,
+  sql`ALTER TABLE symbol ADD COLUMN description /* words for people, such as an Open-PSA label */ TEXT`,
+  sql`ALTER TABLE symbol ADD COLUMN is_basic_event /* of a fault tree */ INTEGER NOT NULL DEFAULT 0`,
+  sql`ALTER TABLE symbol ADD COLUMN choice /* the choice that it is a value of: exactly one of those holds */ TEXT`,
   sql`CREATE TABLE label_diagram (
   -- Diagrams for single literals, each in a variable order of its own, laid out as in table "diagram".
   literal INTEGER NOT NULL,
@@ -17,6 +21,35 @@ const STATEMENTS = [
   crc32 INTEGER NOT NULL,
   PRIMARY KEY (literal, kind, part)
 ) STRICT`,
+  sql`CREATE INDEX symbol_by_choice ON symbol (choice) WHERE choice IS NOT NULL`,
+  sql`DROP VIEW IF EXISTS supports`,
+  sql`CREATE VIEW supports AS
+  -- The label of each literal: the minimal consistent sets of assumption literals under which it holds.
+  SELECT iif(x.literal < 0, '!', '') || own.label AS literal, coalesce((
+    SELECT group_concat(iif(l.value > 0, '!', '') || s.label, ' & ')
+    FROM json_each(i.tail) l CROSS JOIN symbol s ON s.id = abs(l.value) WHERE l.value <> x.literal
+  ), 'true') AS assumptions, i.size - 1 AS size, iif(i.head <> '[]', i.probability, (
+    WITH RECURSIVE product(n, p) AS (
+      SELECT 0, 1.0
+      UNION ALL
+      SELECT n + 1, p * CASE WHEN i.tail ->> n = x.literal THEN 1 WHEN i.tail ->> n < 0 THEN s.probability
+                             ELSE 1 - s.probability END
+      FROM product CROSS JOIN symbol s ON s.id = abs(i.tail ->> n)
+    ) SELECT p FROM product WHERE n = i.size
+  )) AS probability
+  FROM implicate_literal x
+  JOIN implicate i ON i.id = x.implicate_id AND i.head IN ('[]', json_array(x.literal))
+  JOIN symbol own ON own.id = abs(x.literal)
+  UNION ALL
+  -- An assumption literal supports itself, and a value the negation of each other one, unless the knowledge settles it.
+  SELECT prefix || own.label, iif(own.choice IS NULL, prefix, '') || s.label, 1,
+    iif(prefix = '' OR own.choice IS NOT NULL, s.probability, 1 - s.probability)
+  FROM symbol own, (SELECT '' AS prefix UNION ALL SELECT '!')
+  JOIN symbol s ON (s.id = own.id AND (prefix = '' OR own.choice IS NULL))
+    OR (s.choice = own.choice AND prefix = '!' AND s.id <> own.id)
+  WHERE own.is_assumption AND (SELECT consistent AND coalesce(complete_up_to, 1) > 0 FROM base)
+    AND own.id NOT IN (SELECT abs(tail ->> 0) FROM implicate WHERE head = '[]' AND size = 1)
+    AND s.id NOT IN (SELECT abs(tail ->> 0) FROM implicate WHERE head = '[]' AND size = 1)`,
 ];
 
 export async function up(db: Kysely<unknown>): Promise<void> {

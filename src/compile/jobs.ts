@@ -5,6 +5,7 @@ import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Diagnostic } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
 import { readModel, type Source } from "../formats/read.js";
+import { choicesOf } from "../logic/choices.js";
 import { describeBounds, type FieldBounds, isBounded } from "../logic/field-bounds.js";
 import type { Model } from "../logic/model.js";
 import { SharedProgress } from "../pool/progress.js";
@@ -133,8 +134,9 @@ async function amend(job: Amendment): Promise<Info> {
       );
       return { main, labels: [], bounds, method };
     };
-    // A new fact may shorten an implicate that the bounds left out, so a bounded field is compiled again.
-    const compiled = action === "add" && !isBounded(bounds) ? resume() : compileField(model, job);
+    // A new fact may resolve with an implicate that the bounds, or the choices, left out.
+    const isClosed = !isBounded(bounds) && choicesOf(model.symbols).length === 0;
+    const compiled = action === "add" && isClosed ? resume() : compileField(model, job);
     if (action === "add" && compiled.main.diagram.root === EMPTY_CLAUSE) throw new SourceLines(model).inconsistency([]);
     await base.copyTo(job.temporary);
     const { keep, fingerprint } = header;

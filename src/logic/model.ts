@@ -9,6 +9,12 @@ export interface SymbolInfo {
   readonly probability: number | null;
   /** Its DIMACS number, which works as a second name. */
   readonly number: number | null;
+  /** Words for people, such as an Open-PSA label. */
+  readonly description?: string;
+  /** A fault tree's basic event: it is a fault however probable it is. */
+  readonly isBasicEvent?: boolean;
+  /** The name of the choice that this assumption is a value of. A statement says that exactly one of them holds. */
+  readonly choice?: string;
 }
 
 /** One formula of the general knowledge Σ_K or, if `fact`, of the observations Σ_F. */
@@ -28,6 +34,8 @@ export interface Model {
   /** The production field: 1 for each literal that implicates may hold. Assumption literals are always in it. */
   readonly field: Uint8Array;
   readonly bounds: FieldBounds;
-  /** The names of a fault tree's top gates. */
+  /** The names of a fault tree's top gates, or of an event tree's sequences. */
   readonly top: readonly string[];
+  /** Of an Open-PSA model. */
+  readonly missionTime?: number;
 }

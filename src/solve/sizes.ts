@@ -5,11 +5,13 @@
  * on it. Its size is then the least of theirs, and costs are rounded down, so nothing within the bounds is dropped early.
  * `withinBounds` makes the exact cut at the end.
  */
+
 import type { ClauseSets } from "../diagram/clause-sets.js";
 import { withinCost } from "../diagram/cost-bound.js";
 import type { Diagram } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
 import { MAX_PART, partsOf, type Size, type SizeLimit, sizeOf } from "../diagram/truncation.js";
+import { choicesOf, exclusionsOf, isValue } from "../logic/choices.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import { type Literal, negate, renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
@@ -47,7 +49,7 @@ export function measuresOf(
   ];
 }
 
-/** The clauses of a set that are within the bounds. `order` gives the symbol at each level. */
+/** The clauses of a set that are within the bounds, less those that only say that values exclude each other. `order` gives the symbol at each level. */
 export function withinBounds(
   sets: ClauseSets,
   set: ClauseSet,
@@ -55,20 +57,23 @@ export function withinBounds(
   symbols: readonly SymbolInfo[],
   bounds: FieldBounds,
 ): ClauseSet {
+  const levelOf = new Map(Array.from(order, (variable, level) => [variable, level]));
+  const choices = choicesOf(symbols).map((values) => values.flatMap((value) => levelOf.get(value) ?? []));
   return measuresOf(symbols, bounds).reduce(
     (kept, measure) =>
       measure === undefined
         ? kept
         : withinCost(sets, kept, (literal) => measure.cost(renumber(literal, order)), measure.most),
-    set,
+    sets.without(set, sets.ofMinimal(exclusionsOf(choices))),
   );
 }
 
-/** The field without the literals that pass a bound all by themselves. */
+/** The field without the literals that pass a bound all by themselves, and with the values of choices negated only. */
 export function usableField({ symbols, field, bounds }: Task): Uint8Array {
   const measures = measuresOf(symbols, bounds).filter((measure) => measure !== undefined);
-  if (measures.length === 0) return field;
-  return field.map((kept, literal) => Number(kept === 1 && measures.every(({ cost, most }) => cost(literal) <= most)));
+  return field.map((kept, literal) =>
+    Number(kept === 1 && !isValue(literal, symbols) && measures.every(({ cost, most }) => cost(literal) <= most)),
+  );
 }
 
 const combine = (a: Size, b: Size, how: (x: number, y: number) => number): Size =>

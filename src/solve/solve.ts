@@ -7,6 +7,7 @@ import { type Bdd, NodeTable, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import type { Size, SizeLimit } from "../diagram/truncation.js";
 import { OutOfMemory } from "../errors.js";
+import { choicesOf } from "../logic/choices.js";
 import { isBounded } from "../logic/field-bounds.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { identity } from "../logic/permutation.js";
@@ -158,7 +159,7 @@ export function cutToBounds(
   { symbols, bounds }: Omit<Task, "cnf">,
   resources: Resources,
 ): Solution {
-  if (!isBounded(bounds)) return { diagram, order };
+  if (!isBounded(bounds) && choicesOf(symbols).length === 0) return { diagram, order };
   const sets = new ClauseSets(newTable(resources));
   return {
     order,

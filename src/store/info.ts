@@ -10,8 +10,10 @@ export interface Info {
   readonly consistent: boolean;
   /** `direct` if any part of the base was compiled that way. */
   readonly method: "incremental" | "direct";
-  /** The names of a fault tree's top gates. */
+  /** The names of a fault tree's top gates, or of an event tree's sequences. */
   readonly top: readonly string[];
+  /** That an Open-PSA model's probabilities were worked out for. */
+  readonly missionTime: number | null;
   readonly symbols: number;
   readonly assumptions: number;
   /** How many literals lie outside the production field. */

@@ -21,7 +21,7 @@ import { HeadIndex } from "./head-index.js";
 import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, build, PARAMETER, prepare, type Tables } from "./schema.js";
+import { boundsOf, build, PARAMETER, prepare, symbolOf, type Tables } from "./schema.js";
 
 export class StoredBase {
   readonly path: string;
@@ -55,12 +55,7 @@ export class StoredBase {
       this.header = header;
       const rows = prepare(db, build.selectFrom("symbol").selectAll().orderBy("id")).all();
       if (rows.some((row, variable) => row.id !== variable + 1)) throw damaged(path, "a symbol is missing");
-      this.symbols = rows.map(({ name, is_assumption, probability, number }) => ({
-        name,
-        assumption: is_assumption === 1,
-        probability,
-        number,
-      }));
+      this.symbols = rows.map((row) => symbolOf(row, header.top !== "[]"));
       this.field = new Uint8Array(2 * rows.length).map((_, literal) =>
         literal & 1 ? rows[literal >> 1].keeps_negative : rows[literal >> 1].keeps_positive,
       );
@@ -139,6 +134,7 @@ export class StoredBase {
       field: this.field,
       bounds: this.bounds,
       top: JSON.parse(this.header.top),
+      missionTime: this.header.mission_time ?? undefined,
     };
   }
 
@@ -161,6 +157,7 @@ export class StoredBase {
       consistent: header.consistent === 1,
       method: header.method,
       top: JSON.parse(header.top),
+      missionTime: header.mission_time ?? null,
       symbols: symbols.length,
       assumptions: symbols.filter((symbol) => symbol.assumption).length,
       hiddenLiterals: field.length - field.reduce((sum, kept) => sum + kept, 0),

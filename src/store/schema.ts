@@ -11,6 +11,7 @@ import {
   sql,
 } from "kysely";
 import type { FieldBounds } from "../logic/field-bounds.js";
+import type { SymbolInfo } from "../logic/model.js";
 import type { Method } from "../solve/problem.js";
 
 export interface Tables {
@@ -30,6 +31,7 @@ export interface Tables {
     max_head?: number | null;
     max_order?: number | null;
     cut_off?: number | null;
+    mission_time?: number | null;
   };
   symbol: {
     id: number;
@@ -40,6 +42,9 @@ export interface Tables {
     number: number | null;
     keeps_positive: number;
     keeps_negative: number;
+    description?: string | null;
+    is_basic_event?: number;
+    choice?: string | null;
   };
   statement: { id: number; is_fact: number; file: string; line: number; text: string; formula: string };
   implicate: { id: number; size: number; head: string; tail: string; probability: number | null };
@@ -67,4 +72,18 @@ export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlit
 
 export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
   return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
+}
+
+/** Format 1 does not mark basic events, but only fault trees have tops. */
+export function symbolOf(row: Tables["symbol"], hasTops: boolean): SymbolInfo {
+  const assumption = row.is_assumption === 1;
+  return {
+    name: row.name,
+    assumption,
+    probability: row.probability,
+    number: row.number,
+    description: row.description ?? undefined,
+    isBasicEvent: row.is_basic_event === undefined ? assumption && hasTops : row.is_basic_event === 1,
+    choice: row.choice ?? undefined,
+  };
 }

@@ -72,6 +72,7 @@ export async function writeBase(
         max_head: bounds.maxHead ?? null,
         max_order: bounds.maxOrder ?? null,
         cut_off: bounds.cutOff ?? null,
+        mission_time: model.missionTime ?? null,
       }));
       writeSource(db, model);
       writeDiagram(db, main);
@@ -87,7 +88,15 @@ export async function writeBase(
 
 function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model): void {
   load(db, "symbol", symbols.length, (variable) => {
-    const { name, assumption, probability, number } = symbols[variable];
+    const {
+      name,
+      assumption,
+      probability,
+      number,
+      description = null,
+      isBasicEvent,
+      choice = null,
+    } = symbols[variable];
     return {
       id: variable + 1,
       name,
@@ -97,6 +106,9 @@ function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model)
       number,
       keeps_positive: field[2 * variable],
       keeps_negative: field[2 * variable + 1],
+      description,
+      is_basic_event: Number(isBasicEvent === true),
+      choice,
     };
   });
   load(db, "statement", statements.length, (index) => {

@@ -85,7 +85,7 @@ test.each([1, 2])("a job that waits behind one that is stopped still runs, on %i
       temporary: box.write(`${name}.db`, ""),
       method: "auto",
       sources,
-      recipe: { keep: [] },
+      recipe: { keep: [], bounds: {} },
       fingerprint: "",
     };
     return { resources, done: pool.run("compile", { ...input, resources }, signal) };
