@@ -1,6 +1,7 @@
 import { usage } from "../check.js";
 import type { BatchResult, Compiled, CompileOptions, WorkOptions } from "../compile/options.js";
 import { FORMATS } from "../formats/format.js";
+import { quote, unquote } from "../logic/names.js";
 import { commaList } from "../query/flags.js";
 import { METHODS } from "../solve/problem.js";
 import { counted } from "../text.js";
@@ -63,6 +64,19 @@ function summarise(results: readonly BatchResult[]): void {
   if (codes.length > 0) process.exitCode = codes.reduce((a, b) => Math.min(a, b));
 }
 
+function parseSettings(values: readonly string[] | undefined): CompileOptions["set"] {
+  const settings = new Map<string, boolean>();
+  for (const setting of commaList(values) ?? []) {
+    const match = /^(.+?)\s*=\s*(true|false)$/i.exec(setting);
+    if (match === null) throw usage(`--set takes NAME=true or NAME=false, not ${quote(setting)}`);
+    const name = unquote(match[1]) ?? match[1];
+    const value = match[2].toLowerCase() === "true";
+    if (settings.get(name) === !value) throw usage(`--set makes ${quote(name)} both true and false`);
+    settings.set(name, value);
+  }
+  return Object.fromEntries(settings);
+}
+
 export const compileCommand = command({
   command: "compile <files..>",
   describe: "Compile files or folders into databases",
@@ -109,6 +123,13 @@ export const compileCommand = command({
           describe: "Fault trees: the mission time",
           defaultDescription: "8760",
         },
+        set: {
+          type: "string",
+          array: true,
+          requiresArg: true,
+          describe: "Fault trees: the value of a house event, as NAME=true or NAME=false",
+        },
+        "fix-certain": { type: "boolean", describe: "Make constants of the assumptions of probability 0 or 1" },
         reliability: {
           type: "number",
           requiresArg: true,
@@ -160,6 +181,8 @@ export const compileCommand = command({
       format,
       missionTime,
       reliability,
+      set: parseSettings(args.set),
+      fixCertain: args.fixCertain,
       maxRows,
       maxHead: args.maxHead,
       maxOrder: args.maxOrder,

@@ -1,8 +1,9 @@
 /** Compiles sources into one database. The work runs in the pool; this thread only monitors and renames. */
 
-import { checkWhole, texts } from "../check.js";
+import { checkWhole, texts, usage } from "../check.js";
 import type { Source } from "../formats/read.js";
 import { checkBounds } from "../logic/field-bounds.js";
+import { option } from "../option-names.js";
 import { runMonitored } from "../pool/monitor.js";
 import { isAmended } from "../store/connection.js";
 import type { Info } from "../store/info.js";
@@ -20,6 +21,16 @@ const PARTIAL_GRACE_SECONDS = 20;
 /** Turns the sources of one base into a database: here, or on a queue. */
 export type Compiler = (sources: readonly Source[], database: string) => Promise<Compiled>;
 
+/** Sorted by name, so that their order does not change the fingerprint. */
+function settingsOf(set: CompileOptions["set"]): CompileOptions["set"] {
+  if (set === undefined) return undefined;
+  const isPlain = Object.prototype.toString.call(set) === "[object Object]";
+  if (!isPlain || Object.values(set).some((value) => typeof value !== "boolean"))
+    throw usage(`${option("set")} must be an object that gives each house event true or false`);
+  const entries = Object.entries(set).sort(([a], [b]) => (a < b ? -1 : 1));
+  return entries.length === 0 ? undefined : Object.fromEntries(entries);
+}
+
 /** The options that decide what a database holds, checked, as plain data. */
 export function recipeOf(options: CompileOptions): Recipe {
   const { format, missionTime, reliability, maxRows, maxHead, maxOrder, cutOff } = options;
@@ -29,6 +40,8 @@ export function recipeOf(options: CompileOptions): Recipe {
     format,
     missionTime,
     reliability,
+    set: settingsOf(options.set),
+    fixCertain: options.fixCertain ? true : undefined,
     maxRows,
     keep: texts("keep", options.keep),
     hide: texts("hide", options.hide),

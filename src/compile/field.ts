@@ -2,7 +2,7 @@
 
 import { usage } from "../check.js";
 import type { Diagnostic } from "../errors.js";
-import type { Model } from "../logic/model.js";
+import type { BuiltModel } from "../formats/builder.js";
 import { Names, quote, unquote } from "../logic/names.js";
 import { option } from "../option-names.js";
 
@@ -26,12 +26,13 @@ function matches(parts: readonly string[], text: string): boolean {
 }
 
 /** Where patterns overlap, the one with more fixed characters decides, and a plain name most of all. */
-export function fieldOf(model: Model, { keep = [], hide = [] }: FieldOptions, warnings: Diagnostic[]): Uint8Array {
+export function fieldOf(model: BuiltModel, { keep = [], hide = [] }: FieldOptions, warnings: Diagnostic[]): Uint8Array {
   if (keep.length + hide.length === 0) return model.field;
   const { symbols } = model;
   const names = new Names(symbols);
   // `--keep` adds to a field that the format has already narrowed.
-  const field = keep.length > 0 && !model.field.includes(0) ? new Uint8Array(model.field.length) : model.field.slice();
+  const isNarrowed = model.field.some((kept, literal) => kept === 0 && !model.constants?.has(literal >> 1));
+  const field = keep.length > 0 && !isNarrowed ? new Uint8Array(model.field.length) : model.field.slice();
   const strength = new Float64Array(field.length).fill(-1);
   const apply = (flag: "keep" | "hide", pattern: string, signs: readonly number[]): void => {
     // In double quotes, a `*` is part of the name.

@@ -25,6 +25,8 @@ const COMPILE_KEYS = [
   "format",
   "missionTime",
   "reliability",
+  "set",
+  "fixCertain",
 ];
 
 /**

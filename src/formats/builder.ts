@@ -1,7 +1,10 @@
 import { LIMITS } from "../limits.js";
-import type { Literal } from "../logic/literal.js";
-import type { Model, Statement } from "../logic/model.js";
+import type { FieldBounds } from "../logic/field-bounds.js";
+import { count } from "../logic/formula.js";
+import { type Literal, positive } from "../logic/literal.js";
+import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { foldName } from "../logic/names.js";
+import { printFormula } from "../logic/print.js";
 import { Fault, mention } from "./fault.js";
 import type { ReadOptions } from "./format.js";
 import { type Input, Report } from "./report.js";
@@ -10,17 +13,44 @@ import { excessOf } from "./size.js";
 /** Adds one source to the model, and its faults to `builder.report`. */
 export type Reader = (input: Input, builder: Builder, options: ReadOptions) => void;
 
-interface Assumption {
-  readonly probability: number | null;
+interface Place {
   readonly file: string;
   readonly line: number;
+}
+
+interface Assumption extends Place {
+  readonly probability: number | null;
+  readonly choice?: string;
+}
+
+/** One value of a choice, and where it is written. Its symbol is named `choice.value`. */
+export interface Value {
+  readonly variable: number;
+  readonly probability: number;
+  readonly offset: number;
+}
+
+interface Choice extends Place {
+  readonly values: readonly Value[];
+}
+
+type Notes = Pick<SymbolInfo, "description" | "isBasicEvent">;
+
+export interface BuiltModel extends Model {
+  /** The variables that were assumptions of probability 0 or 1, if those are fixed. */
+  readonly constants?: ReadonlySet<number>;
 }
 
 /** The model that the readers fill. Sources share a symbol when they use the same name. */
 export class Builder {
   readonly report = new Report();
-  /** The names of the top gates. */
+  /** The names of the top gates, or of the sequences. */
   readonly top: string[] = [];
+  /** Those that hold unless the user gives others. */
+  bounds: FieldBounds = {};
+  missionTime: number | undefined;
+  readonly #notes = new Map<number, Notes>();
+  readonly #choices = new Map<string, Choice>();
   readonly #names: string[] = [];
   readonly #variables = new Map<string, number>();
   /** From a case-folded name to the name as written, where the two differ. */
@@ -61,6 +91,15 @@ export class Builder {
     return this.#names.push(name) - 1;
   }
 
+  /** Whether a symbol or a choice has this name. */
+  has(name: string): boolean {
+    return this.#variables.has(name) || this.#choices.has(name);
+  }
+
+  note(variable: number, notes: Notes): void {
+    this.#notes.set(variable, { ...this.#notes.get(variable), ...notes });
+  }
+
   get symbolCount(): number {
     return this.#names.length;
   }
@@ -79,11 +118,33 @@ export class Builder {
   assume(variable: number, assumption: Assumption, offset: number): void {
     const first = this.#assumptions.get(variable);
     if (first === undefined) this.#assumptions.set(variable, assumption);
-    else if (first.probability !== assumption.probability) {
+    else if (first.probability !== assumption.probability || first.choice !== assumption.choice) {
       const how = first.probability === null ? "no probability" : `probability ${first.probability}`;
+      const what =
+        first.choice === undefined ? `assumed with ${how}` : `a value of the choice ${mention(first.choice)}`;
       const name = mention(this.#names[variable]);
-      throw new Fault("bad-input", offset, `${name} is already assumed with ${how} at ${first.file}:${first.line}`);
+      throw new Fault("bad-input", offset, `${name} is already ${what} at ${first.file}:${first.line}`);
     }
+  }
+
+  /** Makes assumptions of which exactly one holds. Their probabilities sum to 1. Throws a fault at a clash. */
+  choose(name: string, choice: Choice, offset: number): void {
+    const { file, line, values } = choice;
+    const seen = new Map<number, number>();
+    for (const { variable, probability, offset } of values) {
+      if (seen.has(variable)) throw new Fault("bad-input", offset, `${mention(this.#names[variable])} is listed twice`);
+      seen.set(variable, probability);
+    }
+    const first = this.#choices.get(name);
+    if (first !== undefined) {
+      const isSame = first.values.every(({ variable, probability }) => seen.get(variable) === probability);
+      if (isSame && first.values.length === values.length) return;
+      const message = `the choice ${mention(name)} already has other values or probabilities at ${first.file}:${first.line}`;
+      throw new Fault("bad-input", offset, message);
+    }
+    for (const { variable, probability, offset } of values)
+      this.assume(variable, { probability, file, line, choice: name }, offset);
+    this.#choices.set(name, choice);
   }
 
   /** Assumes a variable, unless some source calls `assume` on it. Returns the earlier default, if any. */
@@ -109,26 +170,68 @@ export class Builder {
   }
 
   /** The model, unless a reader has reported an error. */
-  finish(): Model {
+  finish({ fixCertain }: ReadOptions = {}): BuiltModel {
     this.report.check();
     for (const [variable, { input, offset }] of this.#unused) {
       const message = `no statement uses the assumption ${mention(this.#names[variable])}; is its name misspelt?`;
       this.report.warn(input, offset, "unused assumptions", message);
     }
-    const symbols = this.#names.map((name, variable) => {
-      const assumption = this.#assumptions.get(variable) ?? this.#defaultAssumptions.get(variable);
+    for (const [name, { file, line }] of this.#choices) {
+      if (!this.#variables.has(name)) continue;
+      const message = `${mention(name)} is a choice, and also a symbol that has nothing to do with its values`;
+      this.report.warnings.push({ file, line, message });
+    }
+    const constants = new Map<number, Assumption>();
+    const symbols = this.#names.map((name, variable): SymbolInfo => {
+      let assumption = this.#assumptions.get(variable) ?? this.#defaultAssumptions.get(variable);
+      if (fixCertain && (assumption?.probability === 0 || assumption?.probability === 1)) {
+        constants.set(variable, assumption);
+        assumption = undefined;
+      }
+      const { description, isBasicEvent } = this.#notes.get(variable) ?? {};
       const number = this.#numbers.get(variable) ?? null;
       return {
         name,
         assumption: assumption !== undefined,
         probability: assumption?.probability ?? null,
         number: number !== null && this.#owners.get(number) === variable ? number : null,
+        ...(description !== undefined && { description }),
+        ...(isBasicEvent && assumption && { isBasicEvent }),
+        ...(assumption?.choice !== undefined && { choice: assumption.choice }),
       };
     });
     const field = new Uint8Array(2 * symbols.length).fill(1);
     for (const literal of this.#hidden)
       field[literal] = Number(this.#kept.has(literal) || symbols[literal >> 1].assumption);
-    return { symbols, statements: this.#statements, field, bounds: {}, top: this.top };
+    const state = (formula: Statement["formula"], { file, line }: Place): void =>
+      this.add({ formula, fact: false, file, line, text: printFormula(formula, symbols) });
+    for (const choice of this.#choices.values()) {
+      const open = choice.values.filter(({ variable }) => !constants.has(variable));
+      if (open.length > 0)
+        state(
+          count(
+            1,
+            1,
+            open.map(({ variable }) => positive(variable)),
+          ),
+          choice,
+        );
+    }
+    for (const [variable, assumption] of constants) {
+      state(positive(variable) | Number(assumption.probability === 0), assumption);
+      field.fill(0, 2 * variable, 2 * variable + 2);
+    }
+    this.report.check();
+    const { bounds, top, missionTime } = this;
+    return {
+      symbols,
+      statements: this.#statements,
+      field,
+      bounds,
+      top,
+      ...(missionTime !== undefined && { missionTime }),
+      ...(fixCertain && { constants: new Set(constants.keys()) }),
+    };
   }
 }
 

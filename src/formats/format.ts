@@ -7,6 +7,10 @@ export interface ReadOptions {
   readonly format?: Format;
   /** Fault trees: the mission time, in the unit of the model's rates (default 8760, a year in hours). */
   readonly missionTime?: number;
+  /** Fault trees: values for house events, in place of those that the model gives them. */
+  readonly set?: Readonly<Record<string, boolean>>;
+  /** Assumptions of probability 0 or 1 become constants. */
+  readonly fixCertain?: boolean;
   /** Netlists: the probability that a gate works (default 0.99). */
   readonly reliability?: number;
 }

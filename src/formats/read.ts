@@ -1,7 +1,7 @@
 import { usage } from "../check.js";
 import type { Diagnostic } from "../errors.js";
-import type { Model } from "../logic/model.js";
-import { Builder, type Reader } from "./builder.js";
+import { option } from "../option-names.js";
+import { Builder, type BuiltModel, type Reader } from "./builder.js";
 import { FORMATS, type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
 import type { MefInput } from "./mef/assemble.js";
 import { type Source, textOf } from "./source.js";
@@ -19,7 +19,7 @@ const READERS: Readonly<Record<Exclude<Format, "mef">, () => Promise<Reader>>> =
 export async function readModel(
   sources: readonly Source[],
   options: ReadOptions,
-): Promise<{ model: Model; warnings: Diagnostic[] }> {
+): Promise<{ model: BuiltModel; warnings: Diagnostic[] }> {
   checkOptions(options);
   const builder = new Builder();
   const trees: MefInput[] = [];
@@ -33,7 +33,11 @@ export async function readModel(
   }
   // Fault trees refer to one another, so they are read together.
   if (trees.length > 0) (await import("./mef/read.js")).readMef(trees, builder, options);
-  return { model: builder.finish(), warnings: builder.report.warnings };
+  else if (Object.keys(options.set ?? {}).length > 0) {
+    builder.report.check();
+    throw usage(`${option("set")} gives values to house events, and only an Open-PSA model has those`);
+  }
+  return { model: builder.finish(options), warnings: builder.report.warnings };
 }
 
 function checkOptions({ format, missionTime, reliability }: ReadOptions): void {

@@ -23,6 +23,8 @@ const SENT = [
   "format",
   "missionTime",
   "reliability",
+  "set",
+  "fixCertain",
   "maxRows",
   "maxHead",
   "maxOrder",

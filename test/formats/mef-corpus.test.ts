@@ -28,10 +28,8 @@ describe.skipIf(!CORPUS)("the fault tree corpus", () => {
     if (probability !== "-") expectClose(support, Number(probability), 5e-6);
   });
 
-  test.each([
-    ["TwoTrain/event_tree.xml", "event trees are not supported"],
-    ["TwoTrain/substitutions.xml", "substitutions are not supported"],
-  ])("%s is refused", async (file, message) => {
-    expect((await failure(() => compiled(file))).message).toContain(message);
+  test("substitutions that touch the only top gate are refused", async () => {
+    const { message } = await failure(() => compiled("TwoTrain/two_train.xml TwoTrain/substitutions.xml"));
+    expect(message).toContain("substitutions are not supported");
   });
 });

@@ -98,12 +98,10 @@ test.each([{ missionTime: -1 }, { missionTime: Infinity }, { reliability: 1.5 },
 );
 
 test.each([
-  [el('define-substitution name="s"'), '<define-substitution> "s" cannot be read: substitutions are not supported'],
-  [el('define-event-tree name="e"'), "event trees are not supported"],
+  [el('define-event-tree name="e"'), "<define-event-tree> needs <initial-state>"],
   [el('define-alignment name="e"'), "alignments are not supported"],
-  [el('define-extern-library name="e"'), "extern functions are not supported"],
   [basic("x", el('extern-function name="f"')), '<extern-function> "f" cannot be read'],
-  [basic("x", ref("i", "test-initiating-event")), "event trees are not supported"],
+  [basic("x", ref("i", "test-initiating-event")), "only in the instructions of event trees"],
   [el("define-gizmo"), "expected a definition, but found <define-gizmo>"],
   [gate("g", el("priority-and", A, B)), "expected a formula, but found <priority-and>"],
   [gate("g", '<event name="a" negated="true"/>'), 'the attribute "negated" of <event> is not supported'],

@@ -1,7 +1,8 @@
 /** The first pass: every name of the model, before any reference is followed. */
+import { mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { attempt, checkAttributes, childrenOf, type Element, nameOf, Refusal, unexpected } from "./element.js";
-import { type Definition, isPrivate, type Kind, Namespace, type Scope } from "./namespace.js";
+import { type Definition, isPrivate, type Kind, Namespace, OUTERMOST, type Scope } from "./namespace.js";
 
 export interface Group extends Definition {
   readonly members: readonly Definition[];
@@ -12,6 +13,11 @@ export interface Definitions {
   readonly events: Namespace;
   readonly parameters: Namespace;
   readonly groups: readonly Group[];
+  readonly trees: Namespace;
+  /** Initiating events, and groups of them. */
+  readonly initiators: Namespace;
+  readonly rules: Namespace;
+  readonly substitutions: readonly Element[];
 }
 
 const EVENTS = new Map<string, Kind>([
@@ -19,6 +25,8 @@ const EVENTS = new Map<string, Kind>([
   ["define-basic-event", "basic event"],
   ["define-house-event", "house event"],
 ]);
+
+export const isInitiator = ({ tag }: Element): boolean => /^define-initiating-event(-group)?$/.test(tag);
 
 /** The one child with one of these tags. */
 export function partOf(group: Element, ...tags: readonly string[]): Element {
@@ -34,6 +42,10 @@ export function collect(elements: readonly Element[], report: Report): Definitio
   const parameters = new Namespace(report);
   const groupNames = new Namespace(report);
   const groups: Group[] = [];
+  const trees = new Namespace(report);
+  const initiators = new Namespace(report);
+  const rules = new Namespace(report);
+  const substitutions: Element[] = [];
 
   function readGroup(element: Element, scope: Scope): void {
     const inside = { prefix: scope.prefix, private: isPrivate(element, scope) };
@@ -51,11 +63,22 @@ export function collect(elements: readonly Element[], report: Report): Definitio
 
   function read(element: Element, scope: Scope): void {
     const { tag, children } = element;
+    // An extern function is refused where it is called.
+    if (tag === "define-extern-library" || tag === "define-extern-function") return;
     const kind = EVENTS.get(tag);
     if (kind !== undefined) events.define(kind, element, scope);
     else if (tag === "define-parameter") parameters.define("parameter", element, scope);
     else if (tag === "define-CCF-group") readGroup(element, scope);
-    else if (tag === "model-data") readAll(children, scope);
+    else if (tag === "define-event-tree") {
+      trees.define("event tree", element, scope);
+      readAll(children.filter(isInitiator), scope);
+    } else if (isInitiator(element)) initiators.define("initiating event", element, scope);
+    else if (tag === "define-rule") rules.define("rule", element, scope);
+    else if (tag === "define-substitution") substitutions.push(element);
+    else if (tag === "define-consequence" || tag === "define-consequence-group") {
+      const message = `<${tag}> ${mention(nameOf(element))} is left out: consequences are not supported; ask about their sequences`;
+      report.warn(element.input, element.offset, "consequences", message);
+    } else if (tag === "model-data") readAll(children, scope);
     else if (tag === "define-fault-tree" || tag === "define-component") {
       readAll(children, { prefix: `${scope.prefix}${nameOf(element)}.`, private: isPrivate(element, scope) });
     } else throw unexpected(element, "a definition");
@@ -66,6 +89,6 @@ export function collect(elements: readonly Element[], report: Report): Definitio
     for (const child of children) attempt(report, () => read(child, scope));
   }
 
-  readAll(elements, { prefix: "", private: false });
-  return { events, parameters, groups };
+  readAll(elements, OUTERMOST);
+  return { events, parameters, groups, trees, initiators, rules, substitutions };
 }

@@ -7,6 +7,8 @@ export interface Element {
   readonly tag: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
   readonly children: readonly Element[];
+  /** The text of its `<label>`, as written. */
+  readonly label?: string;
   readonly input: Input;
   /** Where its `<` stands. */
   readonly offset: number;
@@ -46,6 +48,24 @@ export function attribute(element: Element, key: string): string {
 
 export const nameOf = (element: Element): string => attribute(element, "name").normalize();
 
+export const labelOf = ({ label }: Element): string | undefined => label?.replace(/\s+/g, " ").trim() || undefined;
+
+/** The elements and all that they hold. */
+export function descendants(elements: readonly Element[]): Element[] {
+  const found = [...elements];
+  for (const { children } of found) for (const child of children) found.push(child);
+  return found;
+}
+
+/** The truth value that is the only child. The standard writes it both ways. */
+export function constantIn(holder: Element): boolean {
+  const [constant] = childrenOf(holder, "constant", 1);
+  if (constant.tag !== "constant" && constant.tag !== "bool") throw unexpected(constant, "<constant>");
+  checkAttributes(constant);
+  childrenOf(constant, "operand", 0);
+  return truthOf(constant);
+}
+
 /** Reads an attribute; `what` words the expected value for the error. */
 function matching(element: Element, key: string, pattern: RegExp, what: string): string {
   const value = attribute(element, key);
@@ -82,12 +102,16 @@ export function childrenOf(element: Element, noun: string, least: number, most =
 const BEARERS = new Map<string, RegExp>([
   ["value", /^(float|int|bool|constant)$/],
   ["role", /^define-/],
-  ["type", /^event$/],
+  ["type", /^(event|define-substitution)$/],
   ["min", /^(atleast|cardinality)$/],
   ["max", /^cardinality$/],
   ["unit", /^(define-parameter|parameter|system-mission-time)$/],
   ["model", /^define-CCF-group$/],
   ["level", /^factor$/],
+  ["event-tree", /^define-initiating-event(-group)?$/],
+  ["functional-event", /^fork$/],
+  ["state", /^(path|test-functional-event)$/],
+  ["direction", /^set-/],
 ]);
 
 /** Refuses an attribute that the format does not give this element. Those of other namespaces are ignored. */
@@ -98,23 +122,10 @@ export function checkAttributes(element: Element): void {
   }
 }
 
-const UNSUPPORTED = new Map<string, string>(
-  Object.entries({
-    substitutions: ["define-substitution"],
-    "event trees": [
-      "define-event-tree",
-      "define-initiating-event",
-      "define-initiating-event-group",
-      "define-consequence",
-      "define-consequence-group",
-      "define-rule",
-      "test-initiating-event",
-      "test-functional-event",
-    ],
-    alignments: ["define-alignment"],
-    "extern functions": ["define-extern-library", "define-extern-function", "extern-function"],
-  }).flatMap(([feature, tags]) => tags.map((tag) => [tag, feature] as const)),
-);
+const UNSUPPORTED = new Map([
+  ["define-alignment", "alignments"],
+  ["extern-function", "extern functions"],
+]);
 
 /** Why an element cannot stand where `expected` should. */
 export function unexpected(element: Element, expected: string): Refusal {

@@ -15,16 +15,20 @@ import {
   truthOf,
   unexpected,
 } from "./element.js";
-import type { Definition, Namespace, Scope } from "./namespace.js";
+import { type Definition, type Namespace, OUTERMOST, type Scope } from "./namespace.js";
 import { type Form, OPERATIONS, sum } from "./operations.js";
 
 /** A checked expression. Its value is computed on demand, so a branch that is not taken cannot fail. */
 type Value = () => number;
 
+/** Decides a `<test-initiating-event>` or a `<test-functional-event>`. */
+type Test = (element: Element) => boolean;
+
 /** Where an expression stands, and the parameters it has named so far. */
 interface Context {
   readonly scope: Scope;
   readonly needs: (Definition | undefined)[];
+  readonly test?: Test;
 }
 
 const LITERALS = new Map<string, (element: Element) => number>([
@@ -77,6 +81,13 @@ export class Expressions {
     return undefined;
   }
 
+  /** The value of an expression in an instruction of an event tree; `undefined` if a parameter in it has a fault. */
+  along(expression: Element, test: Test): number | undefined {
+    const context: Context = { scope: OUTERMOST, needs: [], test };
+    const value = this.#read(expression, context);
+    return context.needs.every((need) => this.#values.has(need)) ? value() : undefined;
+  }
+
   #prepare(holder: Element, context: Context): () => number | undefined {
     const value = attempt(this.#report, () => this.#read(childrenOf(holder, "expression", 1)[0], context));
     return () =>
@@ -117,7 +128,17 @@ export class Expressions {
       const otherwise = this.#read(children[last], context);
       return () => (cases.find(([test]) => test() !== 0)?.[1] ?? otherwise)();
     }
+    if (tag === "test-initiating-event" || tag === "test-functional-event") {
+      if (context.test === undefined)
+        throw new Refusal(element, `<${tag}> is supported only in the instructions of event trees`);
+      childrenOf(element, "argument", 0);
+      const value = Number(context.test(element));
+      return () => value;
+    }
     if (tag === "histogram") {
+      const reading =
+        "the second number of a <bin> is read as its weight, as in SCRAM; the Open-PSA standard takes it as the bin's value";
+      this.#warnOnce(element, "histograms", reading);
       const start = this.#read(childrenOf(element, "argument", 2, Infinity)[0], context);
       const bins = children.slice(1).map((child) => this.#pair(child, "bin", context));
       return () =>

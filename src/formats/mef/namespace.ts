@@ -4,7 +4,18 @@ import { mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { type Element, nameOf, Refusal, refuse } from "./element.js";
 
-export type Kind = "gate" | "basic event" | "house event" | "parameter" | "common-cause group";
+export type Kind =
+  | "gate"
+  | "basic event"
+  | "house event"
+  | "parameter"
+  | "common-cause group"
+  | "event tree"
+  | "initiating event"
+  | "functional event"
+  | "sequence"
+  | "branch"
+  | "rule";
 
 /** The inside of a fault tree or a component. */
 export interface Scope {
@@ -12,6 +23,8 @@ export interface Scope {
   readonly prefix: string;
   readonly private: boolean;
 }
+
+export const OUTERMOST: Scope = { prefix: "", private: false };
 
 export interface Definition {
   readonly kind: Kind;
@@ -29,6 +42,8 @@ export function isPrivate(element: Element, scope: Scope): boolean {
   throw new Refusal(element, `the role must be "public" or "private", not ${mention(role)}`);
 }
 
+const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
+
 export class Namespace {
   readonly #report: Report;
   readonly #byName = new Map<string, Definition>();
@@ -37,6 +52,7 @@ export class Namespace {
   readonly #byContainer = new Map<string, Map<string, Definition>>();
   readonly #missed = new Set<string>();
   #spellings: Names | undefined;
+  #hasCheckedData = false;
 
   constructor(report: Report) {
     this.#report = report;
@@ -47,6 +63,11 @@ export class Namespace {
     return this.#byName.values();
   }
 
+  /** By public name or full path. */
+  get(name: string): Definition | undefined {
+    return this.#byName.get(name) ?? this.#byPath.get(name);
+  }
+
   define(kind: Kind, element: Element, scope: Scope, own = nameOf(element)): Definition {
     const path = scope.prefix + own;
     const name = isPrivate(element, scope) ? path : own;
@@ -54,7 +75,10 @@ export class Namespace {
     if (first !== undefined) {
       const { tag, input, line } = first.element;
       const as = tag === "basic-event" ? "member of a common-cause group" : first.kind;
-      throw new Refusal(element, `${mention(name)} is already defined, as a ${as}, at ${input.file}:${line}`);
+      throw new Refusal(
+        element,
+        `${mention(name)} is already defined, as ${withArticle(as)}, at ${input.file}:${line}`,
+      );
     }
     const definition = { kind, name, element, scope };
     this.#byName.set(name, definition);
@@ -64,24 +88,35 @@ export class Namespace {
   }
 
   /** Looks in the reference's own container, then at public names and full paths. Reports a miss. */
-  find(reference: Element, scope: Scope, kind: Kind | "event"): Definition | undefined {
-    const name = nameOf(reference);
+  find(reference: Element, scope: Scope, kind: Kind | "event", name = nameOf(reference)): Definition | undefined {
     const local =
       this.#byContainer.get(scope.prefix)?.get(name) ??
       (name.includes(".") ? this.#byPath.get(scope.prefix + name) : undefined);
     if (local !== undefined && (kind === "event" || local.kind === kind)) return local;
-    const global = this.#byName.get(name) ?? this.#byPath.get(name);
+    const global = this.get(name);
     if (global !== undefined && (kind === "event" || global.kind === kind)) return global;
     const other = local ?? global;
-    if (other !== undefined) refuse(this.#report, reference, `${mention(name)} is a ${other.kind}, not a ${kind}`);
+    if (other !== undefined)
+      refuse(this.#report, reference, `${mention(name)} is ${withArticle(other.kind)}, not ${withArticle(kind)}`);
     else if (!this.#missed.has(name)) {
       this.#missed.add(name);
-      refuse(this.#report, reference, `the ${kind} ${mention(name)} is not defined${this.#hint(name)}`, "unknown-name");
+      const hint =
+        kind === "event" || kind === "basic event" ? (this.#missingData() ?? this.hint(name)) : this.hint(name);
+      refuse(this.#report, reference, `the ${kind} ${mention(name)} is not defined${hint}`, "unknown-name");
     }
     return undefined;
   }
 
-  #hint(name: string): string {
+  /** Said once, of a model that defines no basic event. */
+  #missingData(): string | undefined {
+    if (this.#hasCheckedData) return undefined;
+    this.#hasCheckedData = true;
+    if ([...this.all()].some(({ kind }) => kind === "basic event")) return undefined;
+    return ', nor is any other basic event. The model\'s data file may be missing: compile the two together, as in "implicate compile tree.xml data.xml -o tree.db"';
+  }
+
+  /** The end of a message about an unknown name. */
+  hint(name: string): string {
     const names = [...this.#byName.keys()];
     this.#spellings ??= new Names(names.map((name) => ({ name, assumption: false, probability: null, number: null })));
     const nearest = names.find((other) => other.endsWith(`.${name}`)) ?? this.#spellings.nearest(name);

@@ -12,7 +12,7 @@ export interface Document {
   readonly unsupported: readonly Fault[];
 }
 
-/** Elements that only describe, and are left out with all they hold. */
+/** Elements that only describe. They are left out with all they hold, but for the text of a label. */
 const NOTES: ReadonlySet<string> = new Set(["label", "attributes"]);
 
 export const isInclude = (tag: string): boolean => tag === "include" || tag.endsWith(":include");
@@ -39,7 +39,7 @@ export function parseXml(input: Input): Document {
   const start = text.search(/\S/);
   if (start < 0) throw new Fault("syntax", 0, "the file is empty; a fault tree starts with <opsa-mef>");
   const parser = new SaxesParser({ xmlns: false, position: false });
-  const open: Element[] = [];
+  const open: (Element & { label?: string })[] = [];
   /** The children of each open element, after the list that holds the root. */
   const lists: Element[][] = [[]];
   const includes: Element[] = [];
@@ -71,6 +71,10 @@ export function parseXml(input: Input): Document {
     if (inNote > 0) inNote--;
   });
   const onText = (content: string): void => {
+    if (inNote > 0 && open[open.length - inNote].tag === "label") {
+      const described = open[open.length - inNote - 1];
+      described.label = (described.label ?? "") + content;
+    }
     const parent = inNote > 0 || content.trim() === "" ? undefined : open.at(-1);
     if (parent === undefined) return;
     const [words] = content.trim().split("\n", 1);

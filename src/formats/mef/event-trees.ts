@@ -1,0 +1,94 @@
+/** The parts of each event tree, and where walks through the trees start. */
+import { mention } from "../fault.js";
+import type { Report } from "../report.js";
+import { type Definitions, isInitiator, partOf } from "./definitions.js";
+import {
+  attempt,
+  attribute,
+  checkAttributes,
+  descendants,
+  type Element,
+  nameOf,
+  Refusal,
+  unexpected,
+} from "./element.js";
+import { type Definition, type Kind, Namespace, OUTERMOST } from "./namespace.js";
+
+export interface EventTree extends Definition {
+  readonly functionalEvents: Namespace;
+  readonly sequences: Namespace;
+  readonly branches: Namespace;
+  readonly initialState: Element;
+}
+
+/** An initiating event, or a tree that has none and that no link leads to. */
+export interface Start extends Definition {
+  readonly tree: EventTree;
+  readonly instructions: readonly Element[];
+}
+
+export interface EventTrees {
+  readonly trees: ReadonlyMap<Definition | undefined, EventTree>;
+  readonly starts: readonly Start[];
+  /** The names of the functional events whose state some instruction tests. */
+  readonly tested: ReadonlySet<string>;
+}
+
+function readTree(tree: Definition, report: Report): EventTree {
+  const [functionalEvents, sequences, branches] = [new Namespace(report), new Namespace(report), new Namespace(report)];
+  const parts = new Map<string, [Namespace, Kind]>([
+    ["define-functional-event", [functionalEvents, "functional event"]],
+    ["define-sequence", [sequences, "sequence"]],
+    ["define-branch", [branches, "branch"]],
+  ]);
+  for (const child of tree.element.children) {
+    if (child.tag === "initial-state" || isInitiator(child)) continue;
+    const part = parts.get(child.tag);
+    if (part === undefined) throw unexpected(child, "a functional event, a sequence, a branch or <initial-state>");
+    checkAttributes(child);
+    part[0].define(part[1], child, OUTERMOST);
+  }
+  return { ...tree, functionalEvents, sequences, branches, initialState: partOf(tree.element, "initial-state") };
+}
+
+/** The initiating events that a definition stands for: itself, or all those in the group. */
+function membersOf(initiator: Definition, initiators: Namespace): Definition[] {
+  const isGroup = ({ element }: Definition): boolean => element.tag.endsWith("-group");
+  const found = new Set([initiator]);
+  for (const each of found) {
+    for (const child of isGroup(each) ? each.element.children : []) {
+      if (!/^initiating-event(-group)?$/.test(child.tag)) throw unexpected(child, "<initiating-event>");
+      const member = initiators.find(child, OUTERMOST, "initiating event");
+      if (member !== undefined) found.add(member);
+    }
+  }
+  return [...found].filter((each) => !isGroup(each));
+}
+
+export function readEventTrees(definitions: Definitions, report: Report): EventTrees {
+  const { initiators, rules } = definitions;
+  const trees = new Map<Definition | undefined, EventTree>();
+  for (const tree of definitions.trees.all()) attempt(report, () => trees.set(tree, readTree(tree, report)));
+  const starts = new Map<Definition, Start>();
+  for (const initiator of initiators.all()) {
+    const { element } = initiator;
+    if (element.attributes["event-tree"] === undefined) continue;
+    attempt(report, () => {
+      const name = attribute(element, "event-tree").normalize();
+      const tree = trees.get(definitions.trees.find(element, OUTERMOST, "event tree", name));
+      if (tree === undefined) return;
+      for (const member of membersOf(initiator, initiators)) {
+        const other: EventTree = starts.get(member)?.tree ?? tree;
+        if (other !== tree)
+          throw new Refusal(element, `${mention(member.name)} already starts the event tree ${mention(other.name)}`);
+        starts.set(member, { ...member, tree, instructions: member.element.children });
+      }
+    });
+  }
+  const all = descendants([...trees.values(), ...rules.all(), ...initiators.all()].map(({ element }) => element));
+  const namesIn = (tag: string): string[] =>
+    all.filter((each) => each.tag === tag && each.attributes.name?.trim()).map(nameOf);
+  const entered = new Set([...namesIn("event-tree"), ...Array.from(starts.values(), ({ tree }) => tree.name)]);
+  for (const tree of trees.values()) if (!entered.has(tree.name)) starts.set(tree, { ...tree, tree, instructions: [] });
+  return { trees, starts: [...starts.values()], tested: new Set(namesIn("test-functional-event")) };
+}

@@ -1,0 +1,93 @@
+/**
+ * Finds the sequences of a walk that no proposition stands for exactly.
+ *
+ * The standard multiplies the numbers along a path, and adds up the paths of a sequence. A disjunction has that
+ * probability when the numbers are probabilities, and the paths exclude each other.
+ */
+import { not } from "../../logic/formula.js";
+import { mention } from "../fault.js";
+import { Refusal } from "./element.js";
+import type { Definition } from "./namespace.js";
+import { sum } from "./operations.js";
+import type { Fork, Path, Walk } from "./walk.js";
+
+/** How far the arithmetic of doubles may take a sum from 1. */
+export const ROUNDING = 1e-12;
+
+/** What lies on a path and beyond it. */
+interface Beyond {
+  readonly sequences: ReadonlySet<string>;
+  readonly events: ReadonlySet<Definition>;
+  readonly hasNumbers: boolean;
+}
+
+export const isFork = (end: Fork | Definition): end is Fork => "paths" in end;
+export const weighted = (paths: readonly Path[]): Path[] => paths.filter(({ weight }) => weight !== undefined);
+export const totalOf = (paths: readonly Path[]): number => sum(paths.map(({ weight = 0 }) => weight));
+
+/** Whether the paths that collect numbers can be the values of one choice. */
+export const isChoice = ({ paths }: Fork): boolean => totalOf(paths) <= 1 + ROUNDING;
+
+/** Whether one collects the negation of what the other collects. */
+const areOpposed = (a: Path, b: Path): boolean =>
+  a.formulas.some((x) => b.formulas.some((y) => JSON.stringify(not(x)) === JSON.stringify(y)));
+
+const merge = (parts: readonly Beyond[]): Beyond => ({
+  sequences: new Set(parts.flatMap(({ sequences }) => [...sequences])),
+  events: new Set(parts.flatMap(({ events }) => [...events])),
+  hasNumbers: parts.some(({ hasNumbers }) => hasNumbers),
+});
+
+const shown = (value: number): number => Number(value.toPrecision(13));
+
+/** By the name of a sequence, why it is left out. */
+export function inexactSequences({ first, forks }: Walk): Map<string, Refusal> {
+  const refused = new Map<string, Refusal>();
+  const refuse = (sequences: Iterable<string>, refusal: Refusal): void => {
+    for (const name of sequences) if (!refused.has(name)) refused.set(name, refusal);
+  };
+  const known = new Map<Fork, Beyond>();
+
+  function check({ ends, weight, refusal, element }: Path): Beyond {
+    const sequences = new Set(ends.flatMap((end) => (isFork(end) ? [] : end.name)));
+    const own = { sequences, events: new Set<Definition>(), hasNumbers: weight !== undefined };
+    const beyond = merge([own, ...ends.filter(isFork).flatMap((fork) => known.get(fork) ?? [])]);
+    if (refusal !== undefined) refuse(beyond.sequences, refusal);
+    if (weight !== undefined && weight > 1 + ROUNDING)
+      refuse(
+        beyond.sequences,
+        new Refusal(element, `the numbers collected from here come to ${shown(weight)}, which is no probability`),
+      );
+    return beyond;
+  }
+
+  for (const fork of forks) {
+    const { paths, event, element } = fork;
+    const name = mention(event.name);
+    const beyond = paths.map(check);
+    const isOneChoice = isChoice(fork);
+    paths.forEach((a, i) => {
+      if (beyond[i].events.has(event))
+        refuse(beyond[i].sequences, new Refusal(a.element, `a path from here forks on ${name} a second time`));
+      for (const [j, b] of paths.slice(0, i).entries()) {
+        if (a.weight !== undefined && b.weight !== undefined) {
+          if (isOneChoice || areOpposed(a, b)) continue;
+          const message = `the numbers that the paths of ${name} collect sum to ${shown(totalOf(paths))}, which is above 1`;
+          refuse([...beyond[i].sequences, ...beyond[j].sequences], new Refusal(element, message));
+        } else if (
+          (beyond[i].hasNumbers || beyond[j].hasNumbers) &&
+          (a.formulas.length === 0 || b.formulas.length === 0)
+        ) {
+          const message = `the paths ${mention(b.state)} and ${mention(a.state)} of ${name} do not exclude each other, so the numbers along them cannot be added`;
+          refuse(
+            [...beyond[i].sequences].filter((each) => beyond[j].sequences.has(each)),
+            new Refusal(element, message),
+          );
+        }
+      }
+    });
+    known.set(fork, merge([...beyond, { sequences: new Set(), events: new Set([event]), hasNumbers: false }]));
+  }
+  check(first);
+  return refused;
+}

@@ -1,0 +1,98 @@
+/**
+ * The gates of a model, and what they become when an event tree sets house events.
+ *
+ * A gate is copied only if a house event below it has changed, and the copy is named after those changes alone. So
+ * paths that differ in other house events share it.
+ */
+import { FALSE, type Formula, literalsOf, not, TRUE } from "../../logic/formula.js";
+import { isNegative, type Literal, variableOf } from "../../logic/literal.js";
+import type { Report } from "../report.js";
+import { topologicalOrder } from "../topological-order.js";
+import { describeCycle } from "./cycle.js";
+import { refuse } from "./element.js";
+import type { Definition } from "./namespace.js";
+import type { Named, Writer } from "./writer.js";
+
+/** The house events that do not have their first value, with the one they have. */
+export type Settings = ReadonlyMap<Definition, boolean>;
+
+export const describeSettings = (settings: Iterable<readonly [Definition, boolean]>): string =>
+  Array.from(settings, ([{ name }, value]) => `${name}=${value}`)
+    .sort()
+    .join(" ");
+
+function substitute(formula: Formula, replace: (literal: Literal) => Formula): Formula {
+  if (typeof formula === "number") return isNegative(formula) ? not(replace(formula ^ 1)) : replace(formula);
+  return { ...formula, operands: formula.operands.map((operand) => substitute(operand, replace)) } as Formula;
+}
+
+export class Gates {
+  readonly #writer: Writer;
+  /** By variable. */
+  readonly #gates = new Map<number, { readonly gate: Definition; readonly body: Formula }>();
+  /** By variable, the gates that refer to it. */
+  readonly #users = new Map<number, number[]>();
+  readonly #above = new Map<Definition, Set<number>>();
+  readonly #copies = new Map<string, Named>();
+
+  constructor(writer: Writer) {
+    this.#writer = writer;
+  }
+
+  get size(): number {
+    return this.#gates.size;
+  }
+
+  define(gate: Definition, body: Formula): void {
+    const variable = variableOf(this.#writer.define(gate, body));
+    this.#gates.set(variable, { gate, body });
+    for (const operand of literalsOf(body).map(variableOf))
+      if (this.#users.get(operand)?.push(variable) === undefined) this.#users.set(operand, [variable]);
+  }
+
+  checkCycles(report: Report): void {
+    const below = (body: Formula): Definition[] =>
+      literalsOf(body).flatMap((literal) => this.#gates.get(variableOf(literal))?.gate ?? []);
+    topologicalOrder(new Map(Array.from(this.#gates.values(), ({ gate, body }) => [gate, below(body)])), (cycle) =>
+      refuse(report, cycle[0].element, `the gates form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
+    );
+  }
+
+  /** The gates that no other refers to. */
+  tops(): Definition[] {
+    return [...this.#gates].flatMap(([variable, { gate }]) => (this.#users.has(variable) ? [] : gate));
+  }
+
+  dependsOn(formula: Formula, event: Definition): boolean {
+    let above = this.#above.get(event);
+    if (above === undefined) {
+      above = new Set([variableOf(this.#writer.literal(event))]);
+      for (const variable of above) for (const user of this.#users.get(variable) ?? []) above.add(user);
+      this.#above.set(event, above);
+    }
+    return literalsOf(formula).some((literal) => above.has(variableOf(literal)));
+  }
+
+  /** The formula as it reads under the settings. */
+  under(settings: Settings, formula: Formula): Formula {
+    if (settings.size === 0) return formula;
+    const pending: [Named, Formula][] = [];
+    const replace = (literal: Literal): Formula => {
+      const changes = [...settings].filter(([house]) => this.dependsOn(literal, house));
+      if (changes.length === 0) return literal;
+      const original = this.#gates.get(variableOf(literal));
+      if (original === undefined) return changes[0][1] ? TRUE : FALSE;
+      const name = `${original.gate.name}[${describeSettings(changes)}]`;
+      let copy = this.#copies.get(name);
+      if (copy === undefined) {
+        copy = { name: this.#writer.unused(name), element: original.gate.element };
+        this.#copies.set(name, copy);
+        pending.push([copy, original.body]);
+      }
+      return this.#writer.literal(copy);
+    };
+    const result = substitute(formula, replace);
+    for (const [copy, body] of pending) this.#writer.define(copy, substitute(body, replace));
+    return result;
+  }
+}

@@ -1,0 +1,54 @@
+/** The top gates and sequences that have no exact reading. They are left out, so that the others can be compiled. */
+import type { Formula } from "../../logic/formula.js";
+import { mention } from "../fault.js";
+import type { Report } from "../report.js";
+import { descendants, type Element, nameOf, Refusal } from "./element.js";
+import type { Gates } from "./gates.js";
+import { type Namespace, OUTERMOST } from "./namespace.js";
+
+const SHOWN = 5;
+
+/** Gives the refusal of the first substitution that could change a formula's cut sets. */
+export function substitutionsOf(
+  substitutions: readonly Element[],
+  events: Namespace,
+  gates: Gates,
+): (formula: Formula) => Refusal | undefined {
+  const all = substitutions.map((element) => ({
+    refusal: new Refusal(
+      element,
+      `<${element.tag}> ${mention(nameOf(element))} cannot be read: substitutions are not supported`,
+    ),
+    named: descendants(element.children)
+      .filter(({ attributes }) => attributes.name !== undefined)
+      .flatMap((reference) => events.find(reference, OUTERMOST, "event") ?? []),
+  }));
+  // One that names a gate, or nothing, may apply to any cut set.
+  return (formula) =>
+    all.find(
+      ({ named }) =>
+        named.length === 0 || named.some((event) => event.kind === "gate" || gates.dependsOn(formula, event)),
+    )?.refusal;
+}
+
+/** Warns of what each refusal leaves out. If nothing remains, the refusals are errors. */
+export function reportOmissions(omitted: ReadonlyMap<string, Refusal>, remaining: number, report: Report): void {
+  const causes = new Map<string, { refusal: Refusal; names: string[] }>();
+  for (const [name, refusal] of omitted) {
+    const key = JSON.stringify([refusal.input.file, refusal.offset, refusal.message]);
+    if (causes.get(key)?.names.push(name) === undefined) causes.set(key, { refusal, names: [name] });
+  }
+  for (const { refusal, names } of causes.values()) {
+    const { input, offset, message } = refusal;
+    const more = names.length > SHOWN ? ` and ${names.length - SHOWN} more` : "";
+    const list = names.slice(0, SHOWN).map(mention).join(", ") + more;
+    if (remaining === 0) report.fault(input, refusal);
+    else
+      report.warn(
+        input,
+        offset,
+        "what is left out",
+        `${message}; so ${list} ${names.length === 1 ? "is" : "are"} left out`,
+      );
+  }
+}

@@ -1,0 +1,234 @@
+/**
+ * Runs the instructions of event trees, and gives the graph of their forks.
+ *
+ * Named branches and links can make the paths exponentially many. So a fork is walked once for each state that its
+ * instructions can tell apart: the house events that are set, and the functional events that are tested.
+ */
+import { LIMITS } from "../../limits.js";
+import type { Formula } from "../../logic/formula.js";
+import { mention } from "../fault.js";
+import { describeCycle } from "./cycle.js";
+import type { Definitions } from "./definitions.js";
+import {
+  attribute,
+  checkAttributes,
+  childrenOf,
+  constantIn,
+  type Element,
+  nameOf,
+  Refusal,
+  unexpected,
+} from "./element.js";
+import type { EventTree, EventTrees, Start } from "./event-trees.js";
+import type { Expressions } from "./expressions.js";
+import { describeSettings, type Gates, type Settings } from "./gates.js";
+import { type Definition, OUTERMOST } from "./namespace.js";
+
+/** What walks draw on. */
+export interface Plant extends Definitions {
+  readonly eventTrees: EventTrees;
+  readonly expressions: Expressions;
+  readonly gates: Gates;
+  /** The value that each house event has at the start. */
+  readonly houses: Settings;
+  readonly formula: (element: Element) => Formula;
+  readonly substitution: (formula: Formula) => Refusal | undefined;
+}
+
+/** All that lies between a fork, or the start, and the next fork or sequence. */
+export interface Path {
+  readonly state: string;
+  readonly element: Element;
+  readonly formulas: Formula[];
+  /** The product of the numbers that it collects, if there are any. */
+  weight?: number;
+  /** Why what lies beyond it has no exact reading. */
+  refusal?: Refusal;
+  /** One, unless the path is refused or has an error. */
+  readonly ends: (Fork | Definition)[];
+}
+
+export interface Fork {
+  readonly tree: EventTree;
+  readonly event: Definition;
+  readonly element: Element;
+  readonly paths: readonly Path[];
+}
+
+interface Position {
+  readonly tree: EventTree;
+  settings: Settings;
+  readonly states: ReadonlyMap<string, string>;
+}
+
+const UNSUPPORTED = new Set(["set-gate", "set-basic-event", "set-parameter"]);
+
+export class Walk {
+  /** Each after all those that it leads to. */
+  readonly forks: Fork[] = [];
+  readonly first: Path;
+  /** The sequences at which the walk went on into another tree. */
+  readonly links = new Set<Definition>();
+  readonly #plant: Plant;
+  readonly #start: Start;
+  readonly #known = new Map<Element, Map<string, Fork>>();
+  /** The branches, rules and trees that are being run. */
+  readonly #open: Definition[] = [];
+  #steps = 0;
+  #depth = 0;
+
+  constructor(start: Start, plant: Plant) {
+    this.#plant = plant;
+    this.#start = start;
+    const { tree, element, instructions } = start;
+    this.first = { state: "", element, formulas: [], ends: [] };
+    const position = { tree, settings: new Map(), states: new Map() };
+    for (const instruction of instructions) this.#run(instruction, this.first, position);
+    this.#within(tree, element, () => this.#follow(tree.initialState, this.first, position));
+  }
+
+  #nested(element: Element, work: () => void): void {
+    if (++this.#steps > LIMITS.symbols)
+      throw new Refusal(element, `walking the event tree takes more than ${LIMITS.symbols} steps`, "limit");
+    if (++this.#depth > LIMITS.nesting)
+      throw new Refusal(
+        element,
+        `forks, branches, rules and links are nested more than ${LIMITS.nesting} deep`,
+        "limit",
+      );
+    checkAttributes(element);
+    work();
+    this.#depth--;
+  }
+
+  #within(definition: Definition, reference: Element, work: () => void): void {
+    const at = this.#open.indexOf(definition);
+    if (at >= 0) {
+      const cycle = describeCycle(this.#open.slice(at).map(({ name }) => name));
+      throw new Refusal(reference, `the ${definition.kind} leads back to itself: ${cycle}`);
+    }
+    this.#open.push(definition);
+    work();
+    this.#open.pop();
+  }
+
+  /** Runs the instructions in `holder`, and goes on to the fork, branch or sequence that ends it. */
+  #follow(holder: Element, path: Path, position: Position): void {
+    const end = holder.children.at(-1);
+    if (end === undefined || !["fork", "branch", "sequence"].includes(end.tag))
+      throw new Refusal(end ?? holder, `<${holder.tag}> must end in a <fork>, a <branch> or a <sequence>`);
+    for (const instruction of holder.children.slice(0, -1)) this.#run(instruction, path, position);
+    this.#nested(end, () => {
+      if (end.tag === "fork") return this.#fork(end, path, position);
+      childrenOf(end, "element", 0);
+      if (end.tag === "sequence") return this.#finish(end, path, position);
+      const branch = position.tree.branches.find(end, OUTERMOST, "branch");
+      if (branch !== undefined) this.#within(branch, end, () => this.#follow(branch.element, path, position));
+    });
+  }
+
+  #fork(element: Element, before: Path, { tree, settings, states }: Position): void {
+    const key = JSON.stringify([describeSettings(settings), [...states].sort()]);
+    const known = this.#known.get(element) ?? new Map<string, Fork>();
+    this.#known.set(element, known);
+    let fork = known.get(key);
+    if (fork === undefined) {
+      const name = attribute(element, "functional-event").normalize();
+      const event = tree.functionalEvents.find(element, OUTERMOST, "functional event", name);
+      if (event === undefined) return;
+      const paths = new Map<string, Path>();
+      for (const child of childrenOf(element, "path", 1, Infinity)) {
+        if (child.tag !== "path") throw unexpected(child, "<path>");
+        checkAttributes(child);
+        const state = attribute(child, "state").normalize();
+        if (paths.has(state)) throw new Refusal(child, `the fork already has a path for the state ${mention(state)}`);
+        const path = { state, element: child, formulas: [], ends: [] };
+        paths.set(state, path);
+        const next = this.#plant.eventTrees.tested.has(name) ? new Map(states).set(name, state) : states;
+        this.#follow(child, path, { tree, settings, states: next });
+      }
+      fork = { tree, event, element, paths: [...paths.values()] };
+      known.set(key, fork);
+      this.forks.push(fork);
+    }
+    before.ends.push(fork);
+  }
+
+  /** A sequence ends the path, unless it links to another tree. It may be defined in any tree. */
+  #finish(reference: Element, path: Path, position: Position): void {
+    const { trees } = this.#plant.eventTrees;
+    const name = nameOf(reference);
+    const owner = position.tree.sequences.get(name)
+      ? undefined
+      : [...trees.values()].find((tree) => tree.sequences.get(name));
+    const sequence = (owner ?? position.tree).sequences.find(reference, OUTERMOST, "sequence");
+    if (sequence === undefined) return;
+    const links: Element[] = [];
+    for (const instruction of sequence.element.children) this.#run(instruction, path, position, links);
+    if (links.length === 0) path.ends.push(sequence);
+    else this.links.add(sequence);
+    if (links.length > 1)
+      path.refusal ??= new Refusal(links[1], "a sequence that links to several trees at once is not supported");
+    for (const link of links) {
+      const tree = trees.get(this.#plant.trees.find(link, OUTERMOST, "event tree"));
+      if (tree === undefined) continue;
+      const next = { tree, settings: position.settings, states: new Map() };
+      this.#within(tree, link, () => this.#follow(tree.initialState, path, next));
+    }
+  }
+
+  /** `links` gathers the links, where they are allowed. */
+  #run(instruction: Element, path: Path, position: Position, links?: Element[]): void {
+    const { events, rules, gates, houses, formula, substitution } = this.#plant;
+    const { tag, children, attributes } = instruction;
+    const runAll = (instructions: readonly Element[]): void => {
+      for (const each of instructions) this.#run(each, path, position, links);
+    };
+    this.#nested(instruction, () => {
+      const direction = attributes.direction?.trim() ?? "forward";
+      if (direction !== "forward") {
+        path.refusal ??= new Refusal(instruction, `the direction ${mention(direction)} of <${tag}> is not supported`);
+      } else if (UNSUPPORTED.has(tag)) {
+        path.refusal ??= new Refusal(instruction, `<${tag}> ${mention(nameOf(instruction))} is not supported`);
+      } else if (tag === "set-house-event") {
+        const value = constantIn(instruction);
+        const house = events.find(instruction, OUTERMOST, "house event");
+        if (house === undefined) return;
+        const settings = new Map(position.settings).set(house, value);
+        if (houses.get(house) === value) settings.delete(house);
+        position.settings = settings;
+      } else if (tag === "collect-formula") {
+        const collected = formula(childrenOf(instruction, "formula", 1)[0]);
+        path.refusal ??= substitution(collected);
+        path.formulas.push(gates.under(position.settings, collected));
+      } else if (tag === "collect-expression") {
+        const value = this.#value(childrenOf(instruction, "expression", 1)[0], position) ?? 0;
+        if (value < 0) throw new Refusal(instruction, `<${tag}> comes to ${value}, which is below 0`);
+        path.weight = (path.weight ?? 1) * Math.abs(value);
+      } else if (tag === "if") {
+        const [test, yes, no] = childrenOf(instruction, "element", 2, 3);
+        const taken = this.#value(test, position) ? yes : no;
+        if (taken !== undefined) runAll([taken]);
+      } else if (tag === "block") runAll(children);
+      else if (tag === "rule") {
+        const rule = rules.find(instruction, OUTERMOST, "rule");
+        if (rule !== undefined) this.#within(rule, instruction, () => runAll(rule.element.children));
+      } else if (tag !== "event-tree") throw unexpected(instruction, "an instruction");
+      else if (links === undefined)
+        throw new Refusal(instruction, "a link to an event tree may stand only in a <define-sequence>");
+      else links.push(instruction);
+    });
+  }
+
+  #value(expression: Element, { states }: Position): number | undefined {
+    const { expressions, initiators, eventTrees } = this.#plant;
+    return expressions.along(expression, (test) => {
+      if (test.tag === "test-initiating-event")
+        return initiators.find(test, OUTERMOST, "initiating event")?.element === this.#start.element;
+      const name = nameOf(test);
+      if (![...eventTrees.trees.values()].some((tree) => tree.functionalEvents.get(name)))
+        throw new Refusal(test, `the functional event ${mention(name)} is not defined`, "unknown-name");
+      return states.get(name) === attribute(test, "state").normalize();
+    });
+  }
+}
