@@ -93,6 +93,12 @@ export const TUNABLES = {
     functionsShare: 0.5,
     /** The share of that time in which exact BDDs are tried, before ones that bound them. */
     exactShare: 0.65,
+    /** The nodes that each of those may have for a gate: at first, at most, and how many times more in the next round. */
+    firstNodes: 100,
+    maxNodes: 1 << 20,
+    nodeGrowth: 4,
+    /** The share of a round's variable orders that go on to the next. */
+    keptOrders: 0.5,
     /** The first turn of the primes of a label's BDD, before a fresh compile gets one. */
     firstTurnMs: 2000,
   },

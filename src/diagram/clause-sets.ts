@@ -8,7 +8,7 @@
  */
 
 import { ascending, type Clause, type Literal, normalise } from "../logic/literal.js";
-import { type ClauseSet, MISS, type NodeTable, Op, type Ref } from "./node-table.js";
+import { type ClauseSet, MISS, type NodeTable, Op } from "./node-table.js";
 
 /** The set with no clause: the formula `true`. */
 export const NO_CLAUSES: ClauseSet = 0;
@@ -254,7 +254,7 @@ export class ClauseSets {
 }
 
 /** Combines in a balanced tree: a running total would copy the growing diagram once per item. */
-export function fold<Kind extends Ref>(items: readonly Kind[], unit: Kind, combine: (f: Kind, g: Kind) => Kind): Kind {
+export function fold<Kind>(items: readonly Kind[], unit: Kind, combine: (f: Kind, g: Kind) => Kind): Kind {
   const range = (from: number, to: number): Kind => {
     if (to - from === 1) return items[from];
     const middle = (from + to) >> 1;

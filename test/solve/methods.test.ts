@@ -10,7 +10,6 @@ import { NodeTable } from "../../src/diagram/node-table.js";
 import { BddSifting, ClauseSetSifting } from "../../src/diagram/swaps.js";
 import { readModel } from "../../src/formats/read.js";
 import { compile } from "../../src/index.js";
-import { and, count, iff, implies, or, xor } from "../../src/logic/formula.js";
 import { renumber } from "../../src/logic/literal.js";
 import { identity, invert } from "../../src/logic/permutation.js";
 import { printLiteral } from "../../src/logic/print.js";
@@ -21,6 +20,7 @@ import { problemOf } from "../../src/solve/problem.js";
 import { planFor } from "../../src/solve/race/strategies.js";
 import { solve } from "../../src/solve/solve.js";
 import { TUNABLES } from "../../src/tunables.js";
+import { circuitsOf } from "../support/circuits.ts";
 import { faultTree, random3Cnf } from "../support/generate.ts";
 import { canonical, range } from "../support/oracle.ts";
 import { formulas, kbOf } from "../support/random.ts";
@@ -28,36 +28,7 @@ import { sandbox, select, storedClauses, using } from "../support/sandbox.ts";
 import { tuned } from "../support/tune.ts";
 
 const box = sandbox();
-const [INPUTS, GATES] = [13, 11];
-
-/** Gates over earlier symbols, some guarded or one-way, with a few stray clauses and a random field. */
-const circuits = fc
-  .record({
-    gates: fc.array(
-      fc.record({
-        kind: fc.constantFrom(and, and, or, or, xor, (all) => count(2, all.length, all)),
-        inputs: fc.array(fc.tuple(fc.nat(99), fc.constantFrom(0, 0, 0, 1)), { minLength: 1, maxLength: 3 }),
-        form: fc.constantFrom("iff", "iff", "iff", "rule", "guarded"),
-        kept: fc.constantFrom(0, 0, 0, 0, 0, 1, 2, 3),
-      }),
-      { minLength: GATES, maxLength: GATES },
-    ),
-    strays: fc.array(fc.array(fc.nat(2 * (INPUTS + GATES) - 1), { minLength: 1, maxLength: 3 }), { maxLength: 3 }),
-  })
-  .map(({ gates, strays }) => {
-    const unused = range(INPUTS);
-    const formulas = gates.map(({ kind, inputs, form }, i) => {
-      const pick = ([n, sign]) =>
-        2 * (n < 80 && unused.length > 0 ? unused.splice(n % unused.length, 1)[0] : n % (INPUTS + i)) + sign;
-      const [gate, body] = [2 * (INPUTS + i), kind(inputs.map(pick))];
-      unused.push(INPUTS + i);
-      return form === "rule" ? implies(body, gate) : form === "iff" ? iff(gate, body) : implies(2 * i, iff(gate, body));
-    });
-    const symbols = range(INPUTS + GATES).map((v) => ({ name: `v${v}`, assumption: v < INPUTS, probability: 0.5 }));
-    const kept = (v) => (v < INPUTS ? 3 : v === INPUTS + GATES - 1 ? 1 | gates.at(-1).kept : gates[v - INPUTS].kept);
-    const field = Uint8Array.from(range(2 * symbols.length), (literal) => (kept(literal >> 1) >> (literal & 1)) & 1);
-    return { symbols, formulas: [...formulas, ...strays.map(or)], field };
-  });
+const circuits = circuitsOf(13, 11);
 
 const listed = (diagram, order) =>
   Array.from(clausesOf(diagram), (clause) => clause.map((literal) => renumber(literal, order)));

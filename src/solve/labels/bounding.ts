@@ -1,12 +1,176 @@
+/**
+ * Two BDDs around a label's function, where the function itself is too large.
+ *
+ * The task is simplified and split as for an exact BDD, each part is enclosed within a budget of nodes, and the lower
+ * and the upper pieces are composed apart, which is sound since composing is monotone. Then the budget grows, for as
+ * long as there is time. Rounding gate by gate suits both sides and any clauses, where listing supports would give only
+ * one side, and a poor one once gates are negated. The variable order decides as much as the budget does, so several
+ * start while rounds are cheap, and those that leave the widest gap drop out.
+ */
 import { ONE, ZERO } from "../../diagram/bdd.js";
-import { extract } from "../../diagram/diagram.js";
-import { NodeTable } from "../../diagram/node-table.js";
-import type { Resources } from "../../pool/resources.js";
-import type { Task } from "../problem.js";
+import { type Diagram, extract } from "../../diagram/diagram.js";
+import { type Bdd, NodeTable } from "../../diagram/node-table.js";
+import { chanceOf } from "../../diagram/rounding.js";
+import { checkDeadline, log, now, type Resources } from "../../pool/resources.js";
+import { counted } from "../../text.js";
+import { TUNABLES } from "../../tunables.js";
+import { compose } from "../compose.js";
+import { classesOf } from "../layout.js";
+import { arrange, type ClauseOrder, type VariableOrder } from "../order/arrange.js";
+import { problemOver, type Task } from "../problem.js";
+import { type Removed, simplify } from "../simplify/simplify.js";
+import { newTable } from "../solve.js";
+import { NO_JOINT, type Part, split } from "../split.js";
+import { ifAffordable } from "../take-turns.js";
+import { Enclosing } from "./enclosing.js";
 import type { LabelFunction } from "./label.js";
+import { closedFunction } from "./one-label.js";
+
+type Orders = readonly [VariableOrder, ClauseOrder];
+
+const ORDERS: readonly Orders[] = [
+  ["light", "forward"],
+  ["shared", "forward"],
+  ["written", "forward"],
+  ["heavy", "forward"],
+  ["tree", "bucket"],
+];
+
+/** Probabilities only steer the rounding, and later evidence may overturn them, so none is taken to be 0 or 1. */
+const LEAST_CHANCE = 1e-12;
+const clamped = (chance: number): number => Math.min(1 - LEAST_CHANCE, Math.max(LEAST_CHANCE, chance));
+
+/** A part between two BDDs. */
+interface Enclosed {
+  readonly order: Int32Array;
+  readonly sides: readonly Diagram<Bdd>[];
+  readonly isExact: boolean;
+  /** The probability of the cases in which the two differ. */
+  readonly gap: number;
+}
+
+interface Progress {
+  readonly part: Part;
+  /** Those that are still in the running, the best first. */
+  orders: readonly Orders[];
+  best?: Enclosed;
+}
+
+/** By variable of the simplified problem. */
+function chancesOf({ symbols }: Task, removed: Removed, variableCount: number): Float64Array {
+  const chances = new Float64Array(variableCount).map((_, variable) => clamped(symbols[variable]?.probability ?? 0.5));
+  for (const [variable, members] of classesOf(removed, symbols.length)) {
+    const member = members.find((literal) => symbols[literal >> 1].assumption);
+    if (member !== undefined) chances[variable] = member & 1 ? 1 - chances[member >> 1] : chances[member >> 1];
+  }
+  return chances;
+}
+
+const byLevel = ({ variables }: Part, order: Int32Array, chances: Float64Array): Float64Array =>
+  Float64Array.from(order, (local) => chances[variables[local]]);
+
+function enclose(part: Part, orders: Orders, chances: Float64Array, maxNodes: number, resources: Resources): Enclosed {
+  checkDeadline(resources);
+  const { arranged, order } = arrange(part.problem, ...orders);
+  const own = byLevel(part, order, chances);
+  const work = new Enclosing(newTable(resources), arranged, { maxNodes, chances: own });
+  work.run();
+  const sides = work.pair.map((side) => extract(work.table, side));
+  const [lower, upper] = sides.map((side) => chanceOf(side, own));
+  // Of two probabilities near 1, the difference is lost in rounding.
+  const [notLower, notUpper] = sides.map(({ nodes, root }) => chanceOf({ nodes, root: root ^ 1 }, own));
+  return {
+    order,
+    sides,
+    isExact: work.pair[0] === work.pair[1],
+    gap: lower < 0.5 ? upper - lower : notLower - notUpper,
+  };
+}
+
+/** A piece may force its joint one way or both. Where it forces one way only, the joint otherwise goes the other. */
+function chanceOfJoint(part: Part, { order, sides }: Enclosed, chances: Float64Array): number {
+  const own = byLevel(part, order, chances);
+  const level = order.indexOf(part.variables.indexOf(part.joint));
+  const [forcedTrue, forcedFalse] = [0, 1].map((value) => {
+    own[level] = value;
+    return chanceOf({ ...sides[1], root: sides[1].root ^ 1 }, own);
+  });
+  if (forcedFalse === 0) return clamped(forcedTrue);
+  return clamped(forcedTrue === 0 ? 1 - forcedFalse : (forcedTrue + 1 - forcedFalse) / 2);
+}
+
+/** One round for one part. An order that runs out of memory drops out, unless it is the last. */
+function improve(state: Progress, chances: Float64Array, maxNodes: number, resources: Resources): Enclosed {
+  const tried: { orders: Orders; gap: number }[] = [];
+  let best = state.best;
+  for (const orders of state.orders) {
+    if (best?.isExact) break;
+    const enclosed = enclose(state.part, orders, chances, maxNodes, resources);
+    tried.push({ orders, gap: enclosed.gap });
+    if (best === undefined || enclosed.isExact || enclosed.gap <= best.gap) best = enclosed;
+  }
+  state.orders = tried
+    .sort((a, b) => a.gap - b.gap)
+    .slice(0, Math.ceil(tried.length * TUNABLES.bounded.keptOrders))
+    .map(({ orders }) => orders);
+  state.best = best;
+  return best as Enclosed;
+}
+
+/** Ever closer pairs. */
+function* rounds(task: Task, resources: Resources): Generator<LabelFunction> {
+  checkDeadline(resources);
+  const { problem, removed } = simplify(problemOver(task.cnf, task.field));
+  if (problem.clauses.some((clause) => clause.length === 0)) {
+    yield { order: new Int32Array(0), lower: extract(new NodeTable(), ZERO) };
+    return;
+  }
+  const chances = chancesOf(task, removed, problem.variableCount);
+  const states = split(problem).map((part): Progress => ({ part, orders: ORDERS }));
+  const { firstNodes, maxNodes, nodeGrowth } = TUNABLES.bounded;
+  for (let budget = Math.min(firstNodes, maxNodes); ; ) {
+    const start = now();
+    const runsBefore = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
+    // Pieces come before the part that they hang on, which needs their probabilities.
+    const pieces = states
+      .toReversed()
+      .map((state) => {
+        const { part } = state;
+        const enclosed = improve(state, chances, budget, resources);
+        if (part.joint !== NO_JOINT) chances[part.joint] = chanceOfJoint(part, enclosed, chances);
+        return { ...part, ...enclosed };
+      })
+      .reverse();
+    const sides = (pieces.every(({ isExact }) => isExact) ? [0] : [0, 1]).map((side) =>
+      compose(
+        newTable(resources),
+        task.field,
+        removed,
+        pieces.map((piece) => ({ ...piece, solution: { order: piece.order, diagram: piece.sides[side] } })),
+      ),
+    );
+    const own = closedFunction(
+      task,
+      sides[0].order,
+      sides.map(({ diagram }) => diagram),
+      resources,
+    );
+    log(resources, () => `enclosed a label with at most ${counted(budget, "node")} a gate`);
+    yield own;
+    const runs = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
+    const affordable = (resources.deadline - now()) / (((now() - start) * runs) / runsBefore + 1);
+    const growth = Math.min(nodeGrowth, maxNodes / budget, affordable ** 0.7);
+    if (own.upper === undefined || !(growth > 1.2)) return;
+    budget = Math.ceil(budget * growth);
+  }
+}
 
 /** The closest pair of BDDs around a label's function that the time and memory allow. It never fails for lack of them. */
-export function boundingFunction(_task: Task, _resources: Resources): LabelFunction {
+export function boundingFunction(task: Task, resources: Resources): LabelFunction {
   const table = new NodeTable();
-  return { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
+  let best: LabelFunction = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
+  ifAffordable(() => {
+    for (const closer of rounds(task, resources)) best = closer;
+  });
+  return best;
 }

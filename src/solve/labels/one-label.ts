@@ -2,7 +2,8 @@
 
 import { Bdds } from "../../diagram/bdd.js";
 import { ClauseSets } from "../../diagram/clause-sets.js";
-import { extract, insert } from "../../diagram/diagram.js";
+import { type Diagram, extract, insert } from "../../diagram/diagram.js";
+import type { Bdd } from "../../diagram/node-table.js";
 import { compact } from "../../diagram/ordered.js";
 import { shortPrimeImplicates } from "../../diagram/primes.js";
 import { occurring } from "../../logic/cnf.js";
@@ -20,17 +21,30 @@ import { ifAffordable, takeTurns } from "../take-turns.js";
 import type { LabelFunction } from "./label.js";
 import { labelLiterals } from "./label.js";
 
+/** A label's function from a BDD of its task, or from a lower and an upper one in the same order. */
+export function closedFunction(
+  task: Task,
+  over: Int32Array,
+  sides: readonly Diagram<Bdd>[],
+  resources: Resources,
+): LabelFunction {
+  const bdds = new Bdds(newTable(resources));
+  // Only the label's literal is in the field, so whatever is consistent must be so with that literal true.
+  const literal = renumber(labelLiterals(task)[0], invert(over));
+  const closed = sides.map((side) => {
+    const f = insert(bdds.table, side);
+    return bdds.or(f, bdds.and(bdds.literal(literal), bdds.exists(f, literal >> 1)));
+  });
+  const distinct = [...new Set(closed)].map((f) => extract(bdds.table, f));
+  const { order, diagrams } = compact(over, distinct);
+  return { order, lower: diagrams[0], ...(diagrams.length > 1 && { upper: diagrams[1] }) };
+}
+
 /** `undefined` if the time or the memory is too short for it. */
 export function exactFunction(task: Task, resources: Resources): LabelFunction | undefined {
   return ifAffordable(() => {
-    const bdd = solveBdd(task, resources);
-    const bdds = new Bdds(newTable(resources));
-    const f = insert(bdds.table, bdd.diagram);
-    // Only the label's literal is in the field, so whatever is consistent must be so with that literal true.
-    const literal = renumber(labelLiterals(task)[0], invert(bdd.order));
-    const closed = bdds.or(f, bdds.and(bdds.literal(literal), bdds.exists(f, literal >> 1)));
-    const { order, diagrams } = compact(bdd.order, [extract(bdds.table, closed)]);
-    return { order, lower: diagrams[0] };
+    const { order, diagram } = solveBdd(task, resources);
+    return closedFunction(task, order, [diagram], resources);
   });
 }
 
