@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { amendWith } from "../../src/compile/facts.js";
 import { JOBS } from "../../src/compile/jobs.js";
+import { or } from "../../src/logic/formula.js";
 import { printFormula, printLiteral } from "../../src/logic/print.js";
 import { ownResources } from "../../src/pool/resources.js";
 import { Oracle } from "../support/oracle.ts";
@@ -34,7 +35,7 @@ const WAYS = {
   ],
   "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
   "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
-  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 0 } }, "auto"],
+  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1 } }, "auto"],
 };
 
 let made = 0;
@@ -156,7 +157,16 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
       });
     },
   );
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 120) });
+  // A lookup that the order cuts short is rare among random cases.
+  const symbols = ["a", "b", "c", "p"].map((name, v) => ({ name, assumption: v < 3, probability: v < 3 ? 0.1 : null }));
+  const cutShort = [
+    { symbols, formulas: [or([1, 6]), or([3, 5, 6])] },
+    { maxOrder: 1 },
+    [6],
+    "labels with no exact BDD",
+    [{ hypothesis: 6, given: [], via: "auto" }],
+  ];
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 120), examples: [cutShort] });
   expect([...seen].sort()).toEqual(["lookup false", "lookup true", "search false", "search true"]);
 });
 

@@ -16,7 +16,7 @@ import { printLiteral } from "../../src/logic/print.js";
 import { ownResources } from "../../src/pool/resources.js";
 import { Attempt } from "../../src/solve/attempt.js";
 import { Incremental } from "../../src/solve/incremental.js";
-import { problemOf } from "../../src/solve/problem.js";
+import { problemOf, taskOf } from "../../src/solve/problem.js";
 import { planFor } from "../../src/solve/race/strategies.js";
 import { solve } from "../../src/solve/solve.js";
 import { TUNABLES } from "../../src/tunables.js";
@@ -57,8 +57,8 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
   tuned({ simplifications: { [name]: false }, simplify: { minClausesForBackbone: 0 } }, () =>
     fc.assert(
       fc.property(circuits, (base) => {
-        const model = { ...base, statements: base.formulas.map((formula) => ({ formula })) };
-        const { diagram, order } = solve(model, { method: "auto" }, ownResources(2 ** 30));
+        const task = taskOf({ ...base, bounds: {}, statements: base.formulas.map((formula) => ({ formula })) });
+        const { diagram, order } = solve(task, { method: "auto" }, ownResources(2 ** 30));
         expect(canonical(listed(diagram, order))).toEqual(canonical(plainly(base)));
       }),
       { numRuns: 40 },
