@@ -182,9 +182,15 @@ export class Builder {
       this.report.warnings.push({ file, line, message });
     }
     const constants = new Map<number, Assumption>();
+    // A value's probability may be 1 by rounding, while another's is not 0.
+    const isCertain = ({ probability, choice }: Assumption): boolean =>
+      probability === 0 ||
+      (probability === 1 &&
+        (choice === undefined ||
+          this.#choices.get(choice)?.values.filter((value) => value.probability > 0).length === 1));
     const symbols = this.#names.map((name, variable): SymbolInfo => {
       let assumption = this.#assumptions.get(variable) ?? this.#defaultAssumptions.get(variable);
-      if (fixCertain && (assumption?.probability === 0 || assumption?.probability === 1)) {
+      if (fixCertain && assumption !== undefined && isCertain(assumption)) {
         constants.set(variable, assumption);
         assumption = undefined;
       }

@@ -1,6 +1,7 @@
 import { Fault, mention } from "./fault.js";
 
 const NUMBER = String.raw`([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d{1,9}))?`;
+const DECIMAL = /^\+?(\d*)(?:[.,](\d*))?(?:e([+-]?\d+))?\s*(%)?$/i;
 const PROBABILITY = new RegExp(String.raw`^${NUMBER}(?:\s*(%)|\s*/\s*${NUMBER})?$`, "i");
 
 /** `0.95`, `0,95`, `95%`, `1e-3` or `1/3`. Anything else is a fault at `offset`, which calls it by the `noun`. */
@@ -28,4 +29,35 @@ export function parseProbability(text: string, offset: number, noun = "probabili
 export function complement(probability: number): number {
   const short = Number(probability.toFixed(15)) === probability;
   return short ? Number((1 - probability).toFixed(15)) : 1 - probability;
+}
+
+/** C prints 1 - 1e-7 as `1`, so probabilities may always miss a sum of 1 by this much. */
+export const LEAST_SLACK = 5e-7;
+
+interface Written {
+  readonly value: number;
+  readonly text: string;
+}
+
+/** The unit of the last digit, and how far rounding may have moved the number. `0.3` and `1/3` are meant exactly. */
+export function precisionOf({ text }: Written): { unit: number; slack: number } {
+  const match = DECIMAL.exec(text);
+  if (match === null) return { unit: 0, slack: 0 };
+  const [, whole, decimals = "", exponent = "0", percent] = match;
+  const unit = 10 ** (Number(exponent) - decimals.length - (percent ? 2 : 0));
+  const digits = (whole + decimals).replace(/^0+/, "").length;
+  return { unit, slack: digits < 3 ? 0 : Math.min(unit, 1e-3) / 2 };
+}
+
+/** The probabilities of a choice's values, scaled to a sum of 1. A fault at `offset` if rounding cannot explain theirs. */
+export function distributionOf(choice: string, written: readonly Written[], offset: number): number[] {
+  const total = written.reduce((sum, { value }) => sum + value, 0);
+  const miss = Math.abs(total - 1) - 2 * written.length * Number.EPSILON;
+  const slack = written.reduce((sum, each) => sum + precisionOf(each).slack, 0);
+  if (miss <= Math.max(LEAST_SLACK, slack)) return written.map(({ value }) => (miss <= 0 ? value : value / total));
+  throw new Fault(
+    "bad-input",
+    offset,
+    `the probabilities of ${mention(choice)} sum to ${Number(total.toPrecision(12))}, not 1`,
+  );
 }

@@ -1,3 +1,4 @@
+import { unquote } from "../../logic/names.js";
 import { Fault, mention } from "../fault.js";
 import { bounded } from "./header.js";
 import { WeightTable } from "./weights.js";
@@ -5,9 +6,10 @@ import { WeightTable } from "./weights.js";
 /** Lines that `export` writes for what DIMACS cannot say. To other programs they are comments. */
 export const SYMBOLIC = "c implicate symbolic";
 export const HIDE = "c implicate hide";
+export const CHOICE = "c implicate choice";
 
 const KEYWORD =
-  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|hide)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
+  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
 const TASK = /^c\s+t\s+((?:w|p|pw|wp)?mc)$/;
 
 interface Word {
@@ -27,6 +29,7 @@ export class Annotations {
   shown: Set<number> | undefined;
   readonly hidden = new Set<number>();
   readonly symbolic = new Map<number, Place>();
+  readonly choices: (Place & { readonly name: string; readonly values: readonly number[] })[] = [];
   /** The line `c t wmc`, or one like it. */
   task: Word | undefined;
   /** The greatest variable in any annotation. */
@@ -50,6 +53,7 @@ export class Annotations {
     const name = keyword.replace(/\s+/g, " ");
     if (name === "w" || name === "c p weight") this.#weight(name, words, place);
     else if (name === "c weights") this.#allWeights(words, place);
+    else if (name === CHOICE) this.#choice(text, words, place);
     else if (name === HIDE) for (const word of listed(words)) this.hidden.add(this.#literal(word));
     else if (name === SYMBOLIC) for (const word of listed(words)) this.symbolic.set(this.#variable(word), place);
     else {
@@ -70,6 +74,18 @@ export class Annotations {
     if (cachet && Number(text) === -1) {
       for (const signed of [literal, -literal]) this.weights.set(signed, "1", words[1].offset, line);
     } else this.weights.set(literal, text, words[1].offset, line);
+  }
+
+  /** The variables of the values, a 0, and the choice's name in double quotes. */
+  #choice(text: string, words: readonly Word[], place: Place): void {
+    const end = words.findIndex((word) => word.text === "0");
+    const name = end > 0 ? unquote(text.slice(words[end].offset - place.offset + 1).trim()) : undefined;
+    if (!name) throw new Fault("syntax", place.offset, `expected ${CHOICE} VARIABLES 0 "NAME"`);
+    this.choices.push({
+      ...place,
+      name: name.normalize(),
+      values: words.slice(0, end).map((word) => this.#variable(word)),
+    });
   }
 
   /** miniC2D lists the weights of 1, -1, 2, -2 and so on. */

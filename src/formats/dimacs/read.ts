@@ -1,7 +1,7 @@
 import { or } from "../../logic/formula.js";
 import { fromSigned, type Literal, renumber } from "../../logic/literal.js";
 import type { Builder } from "../builder.js";
-import { Fault } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import type { Input, Report } from "../report.js";
 import type { Annotations } from "./annotations.js";
 import { type Header, maxSatFault } from "./header.js";
@@ -18,6 +18,18 @@ export function readDimacs(input: Input, builder: Builder): void {
   const scanner = new DimacsScanner(input, report);
   scanner.scan();
   const { header, clauses, annotations } = scanner;
+  const attempt = <T>(work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      report.fault(input, error);
+      return undefined;
+    }
+  };
+  const distributions = annotations.choices.map(({ name, values, offset }) =>
+    attempt(() => annotations.weights.takeChoice(name, values, offset)),
+  );
   const roles = annotations.weights.roles((fault) => report.fault(input, fault));
   if (!scanner.sound) return;
   if (header === undefined) {
@@ -56,13 +68,20 @@ export function readDimacs(input: Input, builder: Builder): void {
     warn(`${who} no weight and so, as in Cachet, probability ${CACHET_DEFAULT}; "w VARIABLE -1" makes a proposition`);
   }
   const assume = (number: number, probability: number | null, { offset, line }: Omit<Role, "probability">): void => {
-    try {
-      builder.assume(variables[number - 1], { probability, file: input.file, line }, offset);
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      report.fault(input, error);
-    }
+    attempt(() => builder.assume(variables[number - 1], { probability, file: input.file, line }, offset));
   };
+  annotations.choices.forEach(({ name, values: numbers, offset, line }, i) => {
+    const values = distributions[i]?.map((probability, j) => ({
+      variable: variables[numbers[j] - 1],
+      probability,
+      offset,
+    }));
+    const stray = numbers.find((number) => !labels.get(number)?.name.normalize().startsWith(`${name}.`));
+    if (stray !== undefined) {
+      const message = `variable ${stray} is a value of ${mention(name)}, so its name must start with ${mention(`${name}.`)}`;
+      report.fault(input, new Fault("bad-input", offset, message));
+    } else if (values !== undefined) attempt(() => builder.choose(name, { file: input.file, line, values }, offset));
+  });
   for (const [number, role] of roles) if (role.probability !== undefined) assume(number, role.probability, role);
   for (const [number, place] of annotations.symbolic) assume(number, null, place);
   project(annotations, variables.length, literalOf, builder);

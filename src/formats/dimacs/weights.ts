@@ -1,9 +1,5 @@
-import { Fault } from "../fault.js";
-import { complement, parseProbability } from "../probability.js";
-
-/** C prints 1 - 1e-7 as `1`, so two weights may always miss 1 by this much. */
-const LEAST_SLACK = 5e-7;
-const DECIMAL = /^\+?(\d*)(?:[.,](\d*))?(?:e([+-]?\d+))?$/i;
+import { Fault, mention } from "../fault.js";
+import { complement, distributionOf, LEAST_SLACK, parseProbability, precisionOf } from "../probability.js";
 
 interface Weight {
   readonly value: number;
@@ -45,6 +41,18 @@ export class WeightTable {
     this.#pairs.set(Math.abs(literal), pair);
   }
 
+  /** The probabilities of a choice's values, which then have no role of their own. Throws a fault if they are none. */
+  takeChoice(name: string, variables: readonly number[], offset: number): number[] {
+    const weights = variables.map((variable) => {
+      const { positive, negative } = this.#pairs.get(variable) ?? {};
+      if (positive !== undefined && negative?.value === 1) return positive;
+      const message = `variable ${variable} is a value of ${mention(name)}, so it needs a weight, and its negation the weight 1`;
+      throw new Fault("bad-input", offset, message);
+    });
+    for (const variable of variables) this.#pairs.delete(variable);
+    return distributionOf(name, weights, offset);
+  }
+
   /** The role of each weighted variable. Those whose weights are no probabilities go to `refuse`. */
   roles(refuse: (fault: Fault) => void): Map<number, Role> {
     const roles = new Map<number, Role>();
@@ -71,16 +79,6 @@ function probabilityOf(positive: Weight, negative: Weight): number | undefined {
   const [yes, no] = [precisionOf(positive), precisionOf(negative)];
   if (miss > Math.max(LEAST_SLACK, yes.slack + no.slack)) return undefined;
   return no.unit < yes.unit ? complement(negative.value) : positive.value;
-}
-
-/** The unit of the last digit, and how far rounding may have moved the weight. `0.3` and `1/3` are meant exactly. */
-function precisionOf({ text }: Weight): { unit: number; slack: number } {
-  const match = DECIMAL.exec(text);
-  if (match === null) return { unit: 0, slack: 0 };
-  const [, whole, decimals = "", exponent = "0"] = match;
-  const unit = 10 ** (Number(exponent) - decimals.length);
-  const digits = (whole + decimals).replace(/^0+/, "").length;
-  return { unit, slack: digits < 3 ? 0 : Math.min(unit, 1e-3) / 2 };
 }
 
 function mismatch(variable: number, positive: Weight, negative: Weight): string {

@@ -1,8 +1,10 @@
 /** Writes clauses as DIMACS CNF, with the names, weights and projection that the reader takes back. */
-import { ascending, type Clause, toSigned } from "../../logic/literal.js";
+import { choicesOf, exclusionsOf } from "../../logic/choices.js";
+import { ascending, type Clause, positive, toSigned } from "../../logic/literal.js";
 import type { Model } from "../../logic/model.js";
+import { quote } from "../../logic/names.js";
 import { complement } from "../probability.js";
-import { HIDE, SYMBOLIC } from "./annotations.js";
+import { CHOICE, HIDE, SYMBOLIC } from "./annotations.js";
 import { printLabel } from "./names.js";
 
 type Vocabulary = Pick<Model, "symbols" | "field">;
@@ -19,9 +21,13 @@ export function* dimacsLines(
   for (const [variable, { name }] of symbols.entries()) {
     if (name !== String(variable + 1)) yield printLabel(variable + 1, name);
   }
-  yield `p cnf ${symbols.length} ${count}`;
+  // The implicates leave out that exactly one value of each choice holds.
+  const choices = choicesOf(symbols);
+  const exactlyOne = [...choices.map((values) => values.map(positive)), ...exclusionsOf(choices)];
+  yield `p cnf ${symbols.length} ${count + exactlyOne.length}`;
   yield* annotations(base);
-  for (const clause of clauses) yield [...clause.toSorted(ascending).map(toSigned), 0].join(" ");
+  for (const part of [exactlyOne, clauses])
+    for (const clause of part) yield [...clause.toSorted(ascending).map(toSigned), 0].join(" ");
 }
 
 /** The assumptions and the production field, in the syntax of the model counting competition where it has one. */
@@ -41,9 +47,12 @@ function* annotations({ symbols, field }: Vocabulary): Generator<string> {
   if (projected) yield ["c p show", ...shown, 0].join(" ");
   if (hidden.length > 0) yield [HIDE, ...hidden, 0].join(" ");
   if (symbolic.length > 0) yield [SYMBOLIC, ...symbolic, 0].join(" ");
-  for (const [variable, { probability }] of symbols.entries()) {
+  for (const values of choicesOf(symbols))
+    yield [CHOICE, ...values.map((variable) => variable + 1), 0, quote(symbols[values[0]].choice ?? "")].join(" ");
+  for (const [variable, { probability, choice }] of symbols.entries()) {
     if (probability === null) continue;
     yield `c p weight ${variable + 1} ${probability} 0`;
-    yield `c p weight -${variable + 1} ${complement(probability)} 0`;
+    // The value that holds carries the whole weight of its choice.
+    yield `c p weight -${variable + 1} ${choice === undefined ? complement(probability) : 1} 0`;
   }
 }

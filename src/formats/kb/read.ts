@@ -2,10 +2,11 @@ import type { Builder } from "../builder.js";
 import { endOfLine, Fault, mention } from "../fault.js";
 import { parseProbability } from "../probability.js";
 import type { Input } from "../report.js";
+import { endOfChoice, readChoice, startsChoice } from "./choice.js";
 import { Lexer } from "./lexer.js";
 import { Parser } from "./parser.js";
 
-/** Reads the knowledge base language: `assume` lines, `fact` lines and formulas. */
+/** Reads the knowledge base language: `assume`, `choose` and `fact` lines, and formulas. */
 export function readKb(input: Input, builder: Builder): void {
   const { file, text } = input;
   const lexer = new Lexer(text, true);
@@ -19,8 +20,10 @@ export function readKb(input: Input, builder: Builder): void {
     empty = false;
     const { start } = lexer;
     for (; lineEnd < start; line++) lineEnd = endOfLine(text, lineEnd + 1);
+    const isChoice = startsChoice(lexer);
     try {
       if (first === "assume") readAssumption(lexer, input, line, builder);
+      else if (isChoice) readChoice(lexer, input, line, builder);
       else {
         if (first === "fact") lexer.next();
         const formula = parser.formula();
@@ -30,6 +33,7 @@ export function readKb(input: Input, builder: Builder): void {
       if (!(error instanceof Fault)) throw error;
       builder.report.fault(input, error);
       if (first === "assume") lexer.seek(lineEnd);
+      else if (isChoice) lexer.seek(endOfChoice(text, start));
       else skipStatement(lexer, error);
     }
   }
