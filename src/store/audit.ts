@@ -5,9 +5,11 @@ import { sql } from "kysely";
 import { MIGRATIONS } from "../../migrations/index.js";
 import type { Diagram } from "../diagram/diagram.js";
 import { ImplicateError } from "../errors.js";
+import type { Label } from "../solve/labels/label.js";
 import { connectToBase, FORMAT_VERSION, isSqliteError } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { readHeader } from "./files.js";
+import { LabelDiagrams } from "./label-diagrams.js";
 import { migrate } from "./migrate.js";
 import { build, prepare, type Tables } from "./schema.js";
 
@@ -69,10 +71,9 @@ export class Audit {
 
   /** What the migrations create, up to this file's format. */
   async expectedSchema(): Promise<SchemaObject[]> {
-    const version = Number(this.#db.pragma("user_version", { simple: true }));
     const empty = new (this.#db.constructor as typeof Sqlite)(":memory:");
     try {
-      await migrate(empty, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, version)));
+      await migrate(empty, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, this.#format())));
       return schemaOf(empty);
     } finally {
       empty.close();
@@ -99,6 +100,21 @@ export class Audit {
     };
   }
 
+  /** By signed literal: the kinds of its rows in `label_diagram`, in alphabetical order. */
+  labelKinds(): Map<number, string[]> {
+    const kinds = new Map<number, string[]>();
+    if (this.#format() === 1) return kinds;
+    const query = build.selectFrom("label_diagram").select(["literal", "kind"]).distinct().orderBy("kind");
+    for (const { literal, kind } of prepare(this.#db, query).all())
+      kinds.set(literal, [...(kinds.get(literal) ?? []), kind]);
+    return kinds;
+  }
+
+  /** Throws if a checksum or a shape is wrong. */
+  labels(symbolCount: number): Label[] {
+    return new LabelDiagrams(this.#db, this.#path, symbolCount).all({ withFunctions: true });
+  }
+
   rowCount(): number {
     const query = build.selectFrom("implicate").select(sql<number>`count(*)`.as("count"));
     return prepare(this.#db, query).get()?.count ?? 0;
@@ -123,5 +139,9 @@ export class Audit {
 
   close(): void {
     this.#db.close();
+  }
+
+  #format(): number {
+    return Number(this.#db.pragma("user_version", { simple: true }));
   }
 }

@@ -4,7 +4,7 @@
  * A diagram is canonical for its order, so one is rebuilt in the other's order and the roots are compared. That is
  * exact and lists nothing, but can blow up where the orders are far apart. Then a set that is small enough is listed.
  * One that is not is read as a polynomial, the sum over clauses of the product of their literals, and both are
- * evaluated at a random point (Blum, Chandra and Wegman).
+ * evaluated at a random point (Blum, Chandra and Wegman). The stored order must hold every symbol.
  */
 
 import { randomBytes } from "node:crypto";
@@ -61,27 +61,32 @@ function examples(solution: Solution): Clause[] {
 }
 
 export function byRebuilding(stored: Solution, fresh: Solution, maxBytes: number): Comparison | undefined {
-  const { nodes, root } = fresh.diagram;
+  // With label diagrams, an order holds some symbols at several levels.
+  const order = Int32Array.from(new Set(stored.order));
+  const nodeCount = fresh.diagram.nodes.length >> 2;
   const table = newTable(ownResources(maxBytes));
   const sets = new ClauseSets(table);
-  const levels = invert(stored.order);
+  const levels = invert(order);
   table.onTick = () => {
-    if (table.steps > STEPS + STEPS_PER_NODE * (nodes.length >> 2)) throw TOO_MUCH_WORK;
+    if (table.steps > STEPS + STEPS_PER_NODE * nodeCount) throw TOO_MUCH_WORK;
   };
-  try {
+  const rebuilt = ({ diagram: { nodes, root }, order: from }: Solution): Ref => {
     const made = new Int32Array(nodes.length >> 2);
     const child = (ref: Ref): Ref => made[ref >> 2] | (ref & 1);
     for (let at = 4; at < nodes.length; at += 4) {
-      const literal = 2 * levels[fresh.order[nodes[at]]];
+      const literal = 2 * levels[from[nodes[at]]];
       const held = sets.merge(
         attach(sets, child(nodes[at + 1]), literal),
         attach(sets, child(nodes[at + 2]), literal + 1),
       );
       made[at >> 2] = sets.merge(held, child(nodes[at + 3]));
     }
-    const [own, other] = [insert(table, stored.diagram), child(root)];
-    const only = (f: Ref, g: Ref): Clause[] =>
-      examples({ diagram: extract(table, sets.difference(f, g)), order: stored.order });
+    return child(root);
+  };
+  try {
+    const other = rebuilt(fresh);
+    const own = order.length === stored.order.length ? insert(table, stored.diagram) : rebuilt(stored);
+    const only = (f: Ref, g: Ref): Clause[] => examples({ diagram: extract(table, sets.difference(f, g)), order });
     return { by: "rebuilding", isSame: own === other, missing: only(other, own), extra: only(own, other) };
   } catch (error) {
     if (error === TOO_MUCH_WORK || error instanceof OutOfMemory) return undefined;

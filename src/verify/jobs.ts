@@ -3,16 +3,21 @@
 import { option } from "../option-names.js";
 import { SharedProgress } from "../pool/progress.js";
 import type { Resources } from "../pool/resources.js";
+import { assistLabels } from "../solve/labels/by-label.js";
+import { allOf } from "../solve/labels/label.js";
 import { assistRace } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
+import { boundsOf } from "../store/schema.js";
 import { checkBase } from "./base.js";
 import { checkComplete } from "./complete.js";
 import { checkDiagram, checkField } from "./diagram.js";
+import { checkFunctions } from "./functions.js";
+import { checkLabels } from "./labels.js";
 import { checkIndex } from "./literal-index.js";
 import { checkConsistent, checkImplied, checkPrime } from "./logic.js";
 import { checkStatements, checkSymbols, type Reading } from "./model.js";
 import { Prover } from "./prover.js";
-import { CHECKS, type Check, failed, type Outcome, skipped, type Verification } from "./report.js";
+import { CHECKS, type Check, failed, LABEL_CHECKS, type Outcome, skipped, type Verification } from "./report.js";
 import { checkRows } from "./rows.js";
 import { sampleOf } from "./sample.js";
 import { checkSource } from "./source.js";
@@ -26,6 +31,8 @@ interface Task {
 }
 
 type Outcomes = Map<Check["name"], Outcome>;
+
+const NOT_REACHED = skipped("Not checked, because of a failure above.");
 
 const anyFailed = (outcomes: Outcomes): boolean => [...outcomes.values()].some(({ status }) => status === "failed");
 
@@ -52,22 +59,31 @@ async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes
   if (vocabulary === undefined) return;
   const { symbols } = vocabulary;
   const model = read("statements", () => checkStatements(audit, vocabulary));
-  const solution = read("diagram", () => checkDiagram(audit, vocabulary));
+  const kinds = [...audit.labelKinds().values()].flat();
+  if (kinds.length > 0) outcomes.set("labels", NOT_REACHED);
+  if (kinds.some((kind) => kind !== "implicates")) outcomes.set("functions", NOT_REACHED);
+  const main = read("diagram", () => checkDiagram(audit, vocabulary, kinds.length > 0));
   run("index", () => checkIndex(audit, symbols.length, resources.maxBytes));
-  if (solution === undefined) return;
+  if (main === undefined) return;
+  const labels = kinds.length > 0 ? read("labels", () => checkLabels(audit, vocabulary, main, resources.maxBytes)) : [];
+  if (labels === undefined) return;
+  const solution = allOf({ main, labels });
   const header = read("base", () => checkBase(audit, vocabulary, solution));
   if (header !== undefined)
     run("rows", () => checkRows(audit, vocabulary, solution, header.complete_up_to, resources.maxBytes));
-  run("field", () => checkField(vocabulary, solution));
+  const bounds = header === undefined ? {} : boundsOf(header);
+  run("field", () => checkField(vocabulary, bounds, solution));
   if (model === undefined) return;
-  run("source", () => checkSource(model, solution));
+  if (header !== undefined) run("source", () => checkSource({ ...model, bounds }, { main, labels }));
   const prover = new Prover(model);
   if (header !== undefined) run("consistent", () => checkConsistent(prover, header.consistent));
   const sample = sampleOf(solution, prover.variableCount, seed);
   run("implied", () => checkImplied(prover, sample, symbols));
   run("prime", () => checkPrime(prover, sample, symbols));
+  if (outcomes.has("functions")) run("functions", () => checkFunctions(prover, labels, symbols, seed));
   // A limit reached while compiling would take the faults already found with it.
-  if (full && !anyFailed(outcomes)) run("complete", () => checkComplete(model, solution, resources));
+  if (full && !anyFailed(outcomes))
+    run("complete", () => checkComplete({ ...model, bounds }, { main, labels }, resources));
 }
 
 async function verify(task: Task): Promise<Verification> {
@@ -85,11 +101,11 @@ async function verify(task: Task): Promise<Verification> {
   } finally {
     audit?.close();
   }
-  const checks = CHECKS.map((name) => ({
+  const checks = CHECKS.filter((name) => outcomes.has(name) || !LABEL_CHECKS.includes(name)).map((name) => ({
     name,
-    ...(outcomes.get(name) ?? skipped("Not checked, because of a failure above.")),
+    ...(outcomes.get(name) ?? NOT_REACHED),
   }));
   return { database, ok: !anyFailed(outcomes), checks };
 }
 
-export const JOBS = { verify, assistRace };
+export const JOBS = { verify, assistRace, assistLabels };

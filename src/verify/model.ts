@@ -5,7 +5,7 @@ import { parsePrinted } from "../formats/kb/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names, quoteName } from "../logic/names.js";
 import type { Audit } from "../store/audit.js";
-import type { Tables } from "../store/schema.js";
+import { symbolOf, type Tables } from "../store/schema.js";
 import { counted } from "../text.js";
 import { brief, Faults, type Outcome } from "./report.js";
 
@@ -22,7 +22,8 @@ function faultOf(row: Tables["symbol"], previousId: number): string | undefined 
   const { id, name, label, is_assumption, probability, keeps_positive, keeps_negative } = row;
   if (id !== previousId + 1) return `should have id ${previousId + 1}`;
   if (label !== quoteName(name)) return `has the label ${brief(label)}`;
-  if (![is_assumption, keeps_positive, keeps_negative].every(isFlag)) return "has a flag that is neither 0 nor 1";
+  if (![is_assumption, keeps_positive, keeps_negative, row.is_basic_event ?? 0].every(isFlag))
+    return "has a flag that is neither 0 nor 1";
   if (is_assumption === 0) return probability === null ? undefined : "is a proposition with a probability";
   if (keeps_positive + keeps_negative < 2) return "is an assumption outside the production field";
   return probability === null || (probability >= 0 && probability <= 1) ? undefined : `has probability ${probability}`;
@@ -37,7 +38,7 @@ export function checkSymbols(audit: Audit): Reading<Vocabulary> {
     if (fault !== undefined) faults.add(`symbol ${row.id}, ${brief(quoteName(row.name))}, ${fault}`);
     field[2 * variable] = row.keeps_positive;
     field[2 * variable + 1] = row.keeps_negative;
-    return { name: row.name, assumption: row.is_assumption === 1, probability: row.probability, number: row.number };
+    return symbolOf(row, false);
   });
   const outcome = faults.outcome(`The id, label, probability and field flags of ${counted(rows.length, "symbol")}.`);
   return outcome.status === "passed" ? { outcome, value: { symbols, field } } : { outcome };

@@ -12,6 +12,7 @@ export const CHECKS = [
   "symbols",
   "statements",
   "diagram",
+  "labels",
   "base",
   "rows",
   "index",
@@ -20,8 +21,12 @@ export const CHECKS = [
   "consistent",
   "implied",
   "prime",
+  "functions",
   "complete",
 ] as const;
+
+/** These are left out of the report on a file that has nothing for them. */
+export const LABEL_CHECKS: readonly Check["name"][] = ["labels", "functions"];
 
 export interface Check {
   readonly name: (typeof CHECKS)[number];

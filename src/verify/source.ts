@@ -2,12 +2,13 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import { BOTTOM, type Ref } from "../diagram/node-table.js";
-import { ascending, type Clause, renumber } from "../logic/literal.js";
+import { ascending, type Clause, type Literal } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
-import { invert } from "../logic/permutation.js";
 import { encode } from "../sat/encoding.js";
+import type { Implicates } from "../solve/labels/label.js";
 import type { Solution } from "../solve/problem.js";
 import { counted, grouped } from "../text.js";
+import { isWithin } from "./bounds.js";
 import { clauseText, Faults, type Outcome } from "./report.js";
 
 /** The first literal of a sorted clause at this level or below. */
@@ -62,21 +63,34 @@ class Subsumption {
   }
 }
 
-export function checkSource({ symbols, statements, field }: Model, { diagram, order }: Solution): Outcome {
-  const faults = new Faults();
+/** For clauses over the symbols, of which the order may lack some. */
+function subsumerOf({ diagram, order }: Solution): (clause: Clause) => boolean {
   const implicates = new Subsumption(diagram);
-  const levels = invert(order);
+  const levels = new Map(Array.from(order, (variable, level) => [variable, level]));
+  const overLevels = (literal: Literal): Literal | [] => {
+    const level = levels.get(literal >> 1);
+    return level === undefined ? [] : 2 * level + (literal & 1);
+  };
+  return (clause) => implicates.subsumes(clause.flatMap(overLevels).sort(ascending));
+}
+
+export function checkSource(model: Model, { main, labels }: Implicates): Outcome {
+  const { symbols, statements, field } = model;
+  const faults = new Faults();
+  const isWithinBounds = isWithin(model);
+  const inMain = subsumerOf(main);
+  const inLabel = new Map(labels.map(({ literal, implicates }) => [literal, implicates && subsumerOf(implicates)]));
   let [total, inside] = [0, 0];
   for (const { formula, file, line } of statements) {
     for (const clause of encode(symbols.length, formula).clauses) {
       total++;
-      if (!clause.every((literal) => field[literal] === 1)) continue;
+      if (!clause.every((literal) => field[literal] === 1) || !isWithinBounds(clause)) continue;
       inside++;
-      if (implicates.subsumes(clause.map((literal) => renumber(literal, levels)).sort(ascending))) continue;
+      if (inMain(clause) || clause.some((literal) => inLabel.get(literal)?.(clause))) continue;
       faults.add(`${file}:${line}: no implicate subsumes ${clauseText(clause, symbols)}`);
     }
   }
-  const others = inside < total ? "; the others hold a helper symbol or a literal outside the field" : "";
+  const others = inside < total ? "; the others hold a helper symbol or lie outside the field" : "";
   return faults.outcome(
     `${grouped(inside)} of the statements' ${counted(total, "clause")}, each for an implicate that subsumes it${others}.`,
   );

@@ -1,13 +1,29 @@
 /** `npm run bench -- [SECTION...] [--runs N] [--timeout SECONDS] [--only PATTERN]` prints Markdown tables. */
 
 import { availableParallelism, cpus, totalmem } from "node:os";
+import { bounded, diagnosis, partial } from "./bounded.ts";
 import { RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
 import { routes, short } from "./lookups.ts";
 import { circuits, cnf, trees } from "./models.ts";
 import { http, queries } from "./streams.ts";
 import { batch, rows, scaling, startup } from "./volume.ts";
 
-const ALL = { startup, cnf, trees, circuits, rows, batch, scaling, routes, short, queries, http };
+const ALL = {
+  startup,
+  cnf,
+  trees,
+  circuits,
+  bounded,
+  diagnosis,
+  partial,
+  rows,
+  batch,
+  scaling,
+  routes,
+  short,
+  queries,
+  http,
+};
 
 const unknown = SECTIONS.find((name) => !Object.hasOwn(ALL, name));
 if (unknown !== undefined) throw new Error(`no section ${unknown}; there are ${Object.keys(ALL).join(", ")}`);

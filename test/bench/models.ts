@@ -53,6 +53,7 @@ function compileAndQuery(file, flags) {
   return {
     ...asked,
     ...answer,
+    method: compiled.method,
     seconds: compiled.seconds + asked.seconds,
     megabytes: Math.max(compiled.megabytes, asked.megabytes),
   };
@@ -82,6 +83,7 @@ export function trees() {
     "Fault trees: compile, then query the top event",
     "tree",
     "minimal supports",
+    "method",
     "s",
     "MB",
     "s with rows",
@@ -107,6 +109,7 @@ export function trees() {
     row(
       basename(file, ".xml"),
       ours.supports?.count ?? stoppedAt(ours),
+      ours.method ?? "",
       seconds(ours),
       megabytes(ours),
       seconds(withRows),
@@ -120,6 +123,7 @@ export function trees() {
   }
   row(
     `the ${sums.trees} that both finish`,
+    "",
     "",
     sums.ours.toFixed(1),
     "",

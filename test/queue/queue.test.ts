@@ -187,6 +187,29 @@ describe.skipIf(!hasProgram("redis-server")).concurrent("with Redis", () => {
     expect([doomed, batch, ...workers].map(({ stdout, stderr }) => stdout + stderr).join("")).not.toContain(PASSWORD);
   });
 
+  test("bounds and --partial travel with a job", async () => {
+    const { url, worker } = await startRedis();
+    await worker(1, "bounded");
+    box.write("adder.kb", adder(2));
+    const args = [
+      "compile",
+      "adder.kb",
+      "--max-head",
+      "2",
+      "--max-order",
+      "1",
+      "--cut-off",
+      "0.001",
+      "--partial",
+      "--json",
+    ];
+    const [queued, local] = await Promise.all([run([...args, "--queue", url(1)]), run(args)]);
+    expect(JSON.parse(queued.stdout)).toMatchObject({ maxHead: 2, maxOrder: 1, cutOff: 0.001 });
+    expect(local.status).toBe(0);
+    for (const query of ["SELECT * FROM implicate", "SELECT fingerprint FROM base"])
+      expect(select(box.path("bounded/adder.db"), query)).toEqual(select(box.path("adder.db"), query));
+  });
+
   test("includes travel with a job, and a job can write only within the worker's folder", async () => {
     const { url, worker } = await startRedis();
     mkdirSync(box.path("outside"));

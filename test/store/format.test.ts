@@ -4,7 +4,7 @@ import Database from "better-sqlite3";
 import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { MIGRATIONS } from "../../migrations/index.js";
-import { add, retract } from "../../src/index.js";
+import { add, retract, verify } from "../../src/index.js";
 import { migrate } from "../../src/store/migrate.js";
 import { expectClose, ROOT, sandbox, select, setsOf, using } from "../support/sandbox.ts";
 
@@ -34,6 +34,19 @@ test("a file of format 1 opens, answers on every route, and takes facts", async 
     await add(database, "alarm");
     expect((await base.query("burglary")).support).toBe(0.99);
   });
+});
+
+test("reading leaves a file of format 1 unchanged, and a fact migrates it with the user's tables", async () => {
+  const database = copy("notes.db", "CREATE TABLE notes (note); INSERT INTO notes VALUES ('mine')");
+  const before = readFileSync(database);
+  await using(database, async (base) => {
+    expect(await base.info()).toMatchObject({ format: 1, maxHead: null, maxOrder: null, cutOff: null });
+    expect(setsOf((await base.query("!burglary", { via: "search" })).supports)).toEqual(["a1"]);
+  });
+  expect(readFileSync(database).equals(before)).toBe(true);
+  expect(await add(database, "!burglary")).toMatchObject({ format: 2, maxHead: null, facts: ["!alarm", "!burglary"] });
+  expect(select(database, "SELECT * FROM notes")).toEqual([{ note: "mine" }]);
+  expect((await verify(database, { full: true })).ok).toBe(true);
 });
 
 test("a migration that fails is rolled back", async () => {

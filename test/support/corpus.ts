@@ -11,5 +11,5 @@ export const expectedRows = (corpus, folder) =>
     .slice(1)
     .map((line) => line.split("\t"));
 
-export const scenariosOf = (corpus, circuit) =>
-  linesOf(corpus, `circuits/${circuit}.scenarios.jsonl`).map((line) => JSON.parse(line));
+export const scenariosOf = (corpus, circuit, folder = "circuits") =>
+  linesOf(corpus, folder, `${circuit}.scenarios.jsonl`).map((line) => JSON.parse(line));

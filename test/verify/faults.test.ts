@@ -99,7 +99,17 @@ async function forged(text, clauses, maxRows = 1000) {
     identity(model.symbols.length),
   );
   const path = box.write("forged.db", "");
-  const contents = { model, ...solution, method: "incremental", maxRows, keep: [], fingerprint: "", isAmended: false };
+  const contents = {
+    model,
+    main: solution,
+    labels: [],
+    bounds: {},
+    method: "incremental",
+    maxRows,
+    keep: [],
+    fingerprint: "",
+    isAmended: false,
+  };
   await writeBase(path, contents, 2 ** 30, () => {});
   return path;
 }

@@ -44,9 +44,9 @@ test("the search for a subsuming implicate agrees with a scan", () => {
   fc.assert(
     fc.property(sets, orders, fc.array(clauses), (set, order, source) => {
       const statements = source.map((clause) => ({ formula: or(clause) }));
-      const model = { symbols: SYMBOLS, statements, field: new Uint8Array(24).fill(1) };
+      const model = { symbols: SYMBOLS, statements, field: new Uint8Array(24).fill(1), bounds: {} };
       const unsubsumed = source.filter((clause) => !set.some((implicate) => within(implicate, clause)));
-      expect(checkSource(model, solutionOf(set, order)).faultCount).toBe(unsubsumed.length);
+      expect(checkSource(model, { main: solutionOf(set, order), labels: [] }).faultCount).toBe(unsubsumed.length);
     }),
   );
 });
