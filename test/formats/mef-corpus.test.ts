@@ -29,7 +29,7 @@ describe.skipIf(!CORPUS)("the fault tree corpus", () => {
   });
 
   test("substitutions that touch the only top gate are refused", async () => {
-    const { message } = await failure(() => compiled("TwoTrain/two_train.xml TwoTrain/substitutions.xml"));
+    const { message } = await failure(() => compiled("TwoTrain/substitutions.xml"));
     expect(message).toContain("substitutions are not supported");
   });
 });
