@@ -2,6 +2,7 @@
 
 import { countClauses, type Diagram, literalsIn } from "../diagram/diagram.js";
 import type { Ref } from "../diagram/node-table.js";
+import { isValue } from "../logic/choices.js";
 import { describeBounds, type FieldBounds, isBounded } from "../logic/field-bounds.js";
 import { renumber } from "../logic/literal.js";
 import type { Solution } from "../solve/problem.js";
@@ -49,7 +50,7 @@ export function checkField({ symbols, field }: Vocabulary, bounds: FieldBounds, 
   const faults = new Faults();
   const literals = new Set(literalsIn(all.diagram).map((literal) => renumber(literal, all.order)));
   for (const literal of literals) {
-    if (field[literal] === 0)
+    if (field[literal] === 0 || isValue(literal, symbols))
       faults.add(`an implicate holds ${clauseText([literal], symbols)}, which is outside the field`);
   }
   for (const fault of pastBounds({ symbols, bounds }, all)) faults.add(fault);

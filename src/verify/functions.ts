@@ -10,6 +10,7 @@ import { createHash } from "node:crypto";
 import { ONE, ZERO } from "../diagram/bdd.js";
 import type { Diagram } from "../diagram/diagram.js";
 import type { Bdd } from "../diagram/node-table.js";
+import { choicesOf } from "../logic/choices.js";
 import type { SymbolInfo } from "../logic/model.js";
 import type { Label } from "../solve/labels/label.js";
 import { counted, grouped } from "../text.js";
@@ -46,6 +47,14 @@ function walk(
   }
 }
 
+/** Leaves exactly one value of a choice true: one that already is, if there is any. */
+function settle(choice: readonly number[], coins: Buffer, values: Uint8Array): void {
+  const held = choice.filter((value) => values[value] === 1);
+  const candidates = held.length > 0 ? held : choice;
+  const chosen = candidates[(coins[choice[0]] >> 1) % candidates.length];
+  for (const value of choice) values[value] = Number(value === chosen);
+}
+
 export function checkFunctions(
   prover: Prover,
   labels: readonly Label[],
@@ -55,6 +64,7 @@ export function checkFunctions(
   const faults = new Faults();
   const functions = labels.flatMap(({ literal, function: own }) => (own ? { literal, ...own } : []));
   const assumptions = [...symbols.keys()].filter((variable) => symbols[variable].assumption);
+  const choices = choicesOf(symbols);
   const affordable = Math.floor(WORK / (functions.length * prover.variableCount));
   const size = Math.min(MAX_SAMPLE, Math.max(MIN_SAMPLE, affordable));
   let [asked, unchecked] = [0, 0];
@@ -65,6 +75,7 @@ export function checkFunctions(
       const values = Uint8Array.from(coins, (coin) => (i % 3 < 2 ? i % 3 : coin & 1));
       values[literal >> 1] = (coins[literal >> 1] >> 1) & 1;
       walk(i % 2 === 0 ? lower : upper, order, i % 2 === 0 ? ONE : ZERO, coins, values);
+      for (const choice of choices) settle(choice, coins, values);
       const [least, most] = [valueAt(lower, order, values), valueAt(upper, order, values)];
       if (least < most) continue;
       // With its literal true, a label's function says only whether the configuration is consistent.

@@ -2,6 +2,7 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import { BOTTOM, type Ref } from "../diagram/node-table.js";
+import { isValue } from "../logic/choices.js";
 import { ascending, type Clause, type Literal } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { encode } from "../sat/encoding.js";
@@ -80,11 +81,17 @@ export function checkSource(model: Model, { main, labels }: Implicates): Outcome
   const isWithinBounds = isWithin(model);
   const inMain = subsumerOf(main);
   const inLabel = new Map(labels.map(({ literal, implicates }) => [literal, implicates && subsumerOf(implicates)]));
+  // No implicate holds a choice's value unnegated, or says only that two values exclude each other.
+  const isInField = (clause: Clause): boolean => {
+    const choices = clause.flatMap((literal) => symbols[literal >> 1]?.choice ?? []);
+    const isKept = clause.every((literal) => field[literal] === 1 && !isValue(literal, symbols));
+    return isKept && new Set(choices).size === choices.length && isWithinBounds(clause);
+  };
   let [total, inside] = [0, 0];
   for (const { formula, file, line } of statements) {
     for (const clause of encode(symbols.length, formula).clauses) {
       total++;
-      if (!clause.every((literal) => field[literal] === 1) || !isWithinBounds(clause)) continue;
+      if (!isInField(clause)) continue;
       inside++;
       if (inMain(clause) || clause.some((literal) => inLabel.get(literal)?.(clause))) continue;
       faults.add(`${file}:${line}: no implicate subsumes ${clauseText(clause, symbols)}`);

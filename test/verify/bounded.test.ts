@@ -140,6 +140,12 @@ test("a bounded file passes in workers, after add and retract", async () => {
   }
 });
 
+test.each([{}, { maxHead: 1 }, { maxHead: 1, maxOrder: 1 }, { cutOff: 0.2 }])("a choice passes: %o", async (limits) => {
+  const choice = "choose sky: sun 0.5, rain 0.3, snow 0.2\nassume a 0.5";
+  const database = await box.compile(`${choice}\nsky.rain & a -> wet\n!sky.sun -> cold\nsky.snow -> !a`, limits);
+  expect(unpassed(await verifyHere(database))).toEqual([]);
+});
+
 test("a file of format 1 gets the fourteen checks that apply to it", async () => {
   copyFileSync(join(ROOT, "test/fixtures/format-1.db"), box.path("one.db"));
   const result = await verifyHere(box.path("one.db"));
