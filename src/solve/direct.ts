@@ -66,8 +66,23 @@ export class Direct extends Stepwise {
     const output = outputs[index];
     const side = clauses[index].includes(negate(positive(output))) ? IF_TRUE : IF_FALSE;
     // Doing this twice, after an interruption, changes nothing.
-    this.roots[side] = this.#bdds.and(this.roots[side], this.#disjunction(clauses[index], output));
+    this.roots[side] = this.#completesGate(index)
+      ? complement(this.roots[IF_FALSE + IF_TRUE - side])
+      : this.#bdds.and(this.roots[side], this.#disjunction(clauses[index], output));
     if (output === NO_OUTPUT || output !== outputs[index + 1]) this.#closeGate(output, index + 1);
+  }
+
+  /** Whether this is the long clause of an AND or OR gate, whose short clauses have just given the same function. */
+  #completesGate(index: number): boolean {
+    const { clauses, outputs } = this.#problem;
+    const [long, output] = [clauses[index], outputs[index]];
+    if (output === NO_OUTPUT || long.length < 4 || long.length - 1 !== index - this.#from) return false;
+    const opposed = new Set(long.map(negate));
+    const own = long.find((literal) => literal >> 1 === output);
+    return clauses.slice(this.#from, index).every((short) => {
+      const at = own === undefined || short.length !== 2 ? -1 : short.indexOf(negate(own));
+      return at >= 0 && opposed.delete(short[1 - at]);
+    });
   }
 
   #primes(): ClauseSet {
