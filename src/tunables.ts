@@ -92,7 +92,7 @@ export const TUNABLES = {
     functionsMs: 30_000,
     functionsShare: 0.5,
     /** The share of that time in which exact BDDs are tried, before ones that bound them. */
-    exactShare: 0.65,
+    exactShare: 0.62,
     /** The nodes that each of those may have for a gate: at first, at most, and how many times more in the next round. */
     firstNodes: 100,
     maxNodes: 1 << 20,
@@ -105,10 +105,10 @@ export const TUNABLES = {
   partial: {
     /** Shares of the timeout: for all that comes before writing, and for the first try of the whole field. */
     solving: 0.86,
-    whole: 0.12,
-    /** Shares of the time then left: for one bound on the head, and for the labels' BDDs. */
-    head: 0.3,
-    functions: 0.8,
+    whole: 0.1,
+    /** Shares of the time then left: for widening a bound before the whole field's second try, and for the labels' BDDs. */
+    narrow: 0.22,
+    functions: 0.82,
   },
   search: {
     /** Shares of the time that a question has left: for all its search, which leaves time to list what was found; */

@@ -3,7 +3,8 @@
  *
  * Most bases compile whole at once, so that is tried first. Then the head grows one literal at a time, for as long as
  * every tail can be had. Where even the labels cannot, their BDDs are built for the degrees, and the order grows
- * instead. Whatever time is left goes to the whole field again.
+ * instead. That gets only a share of the time, so that more than half is left for the whole field again. If that is
+ * hopeless, or runs out of memory, the bound goes on growing.
  */
 import { boundsTail, describeBounds, type FieldBounds } from "../logic/field-bounds.js";
 import { forShare, log, now, type Resources } from "../pool/resources.js";
@@ -33,25 +34,46 @@ export function solvePartially(task: Task, options: SolveOptions, resources: Res
 
   const labels = labelLiterals(task).length;
   const widestHead = Math.min(task.bounds.maxHead ?? labels, labels);
-  const byOrder = (maxHead: number): CompiledField | undefined => {
-    const narrowed = { ...task, bounds: { ...task.bounds, maxHead, maxOrder: 0 } };
+  const labelHead = Math.min(widestHead, 1);
+  // The widest head is the whole field, which has just failed.
+  const lastHead = Math.min(widestHead - 1, boundsTail(task.bounds) ? 0 : widestHead);
+  let best: CompiledField | undefined;
+  const widenHead = (last: number, own: Resources): void => {
+    const next = (best?.bounds.maxHead ?? -1) + 1;
+    best = widen(next, Math.min(last, lastHead), (maxHead) => within({ maxHead }, own), own) ?? best;
+  };
+  const orderWidener = (functions: Functions | undefined): ((own: Resources) => void) => {
+    // A bound on the head that cuts nothing is not worth stating.
+    const head = labelHead < labels ? { maxHead: labelHead } : {};
+    const last = task.bounds.maxOrder ?? task.symbols.filter((symbol) => symbol.assumption).length;
+    let next = 0;
+    return (own) => {
+      const wider = widen(next, last, (maxOrder) => within({ ...head, maxOrder }, own, functions), own);
+      best = wider ?? best;
+      next = (wider?.bounds.maxOrder ?? next - 1) + 1;
+    };
+  };
+
+  // What the sieve finds is worth all the time that it takes.
+  if (!hasAssumptions(task)) widenHead(TUNABLES.bounded.maxSievedLength, resources);
+  let widenFurther = (own: Resources): void => widenHead(lastHead, own);
+  widenFurther(forShare(resources, shares.narrow));
+  let mayBeWhole = !boundsTail(task.bounds);
+  if (hasAssumptions(task) && (best?.bounds.maxHead ?? 0) === 0) {
+    const narrowed = { ...task, bounds: { ...task.bounds, maxHead: labelHead, maxOrder: 0 } };
+    const start = now();
     const functions = goesByLabel(narrowed)
       ? labelFunctions(narrowed, forShare(resources, shares.functions))
       : undefined;
-    // A bound on the head that cuts nothing is not worth stating.
-    const head = maxHead < labels ? { maxHead } : {};
-    const last = task.bounds.maxOrder ?? task.symbols.filter((symbol) => symbol.assumption).length;
-    return widen(0, last, (maxOrder) => within({ ...head, maxOrder }, resources, functions), resources);
-  };
-  const byHead = (maxHead: number): CompiledField =>
-    within({ maxHead }, maxHead <= 2 && !hasAssumptions(task) ? resources : forShare(resources, shares.head));
-
-  // The widest head is the whole field, which has just failed.
-  let best = widen(0, Math.min(widestHead - 1, boundsTail(task.bounds) ? 0 : widestHead), byHead, resources);
-  if (hasAssumptions(task) && (best?.bounds.maxHead ?? 0) === 0) best = byOrder(Math.min(widestHead, 1)) ?? best;
-  const hasTimeForMore = resources.deadline - now() > 2 * firstMs && !boundsTail(task.bounds);
+    // A whole compile takes several times as long as its labels' BDDs.
+    mayBeWhole &&= now() - start < firstMs;
+    widenFurther = orderWidener(functions);
+    if (mayBeWhole) widenFurther(forShare(resources, shares.narrow));
+  }
+  const retried = mayBeWhole && resources.deadline - now() > 2 * firstMs && ifAffordable(() => within({}, resources));
+  if (retried) return retried;
+  widenFurther(resources);
   return (
-    (hasTimeForMore ? ifAffordable(() => within({}, resources)) : undefined) ??
     best ??
     within(
       { maxHead: 0, ...(hasAssumptions(task) && { maxOrder: 0 }) },

@@ -18,6 +18,7 @@ import { compose } from "../compose.js";
 import { classesOf } from "../layout.js";
 import { arrange, type ClauseOrder, type VariableOrder } from "../order/arrange.js";
 import { problemOver, type Task } from "../problem.js";
+import { shapeOf } from "../race/strategies.js";
 import { type Removed, simplify } from "../simplify/simplify.js";
 import { newTable } from "../solve.js";
 import { NO_JOINT, type Part, split } from "../split.js";
@@ -28,13 +29,17 @@ import { closedFunction } from "./one-label.js";
 
 type Orders = readonly [VariableOrder, ClauseOrder];
 
-const ORDERS: readonly Orders[] = [
+const BY_GATES: readonly Orders[] = [
   ["light", "forward"],
-  ["shared", "forward"],
-  ["written", "forward"],
   ["heavy", "forward"],
-  ["tree", "bucket"],
+  ["shared", "forward"],
 ];
+
+const ORDERS: Record<ReturnType<typeof shapeOf>, readonly Orders[]> = {
+  gates: BY_GATES,
+  guarded: [...BY_GATES, ["tree", "bucket"]],
+  plain: [["tree-force", "deepest"], ["tree", "bucket"], BY_GATES[0]],
+};
 
 /** Probabilities only steer the rounding, and later evidence may overturn them, so none is taken to be 0 or 1. */
 const LEAST_CHANCE = 1e-12;
@@ -126,7 +131,7 @@ function* rounds(task: Task, resources: Resources): Generator<LabelFunction> {
     return;
   }
   const chances = chancesOf(task, removed, problem.variableCount);
-  const states = split(problem).map((part): Progress => ({ part, orders: ORDERS }));
+  const states = split(problem).map((part): Progress => ({ part, orders: ORDERS[shapeOf(part.problem)] }));
   const { firstNodes, maxNodes, nodeGrowth } = TUNABLES.bounded;
   for (let budget = Math.min(firstNodes, maxNodes); ; ) {
     const start = now();

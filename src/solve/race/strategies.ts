@@ -68,12 +68,26 @@ const STRATEGIES = {
   ],
 } as const;
 
+/**
+ * For the BDD of gates alone. With no primes to follow, a large diagram costs less than sifting does, and sifting cannot
+ * foresee the product of two small ones. Of two threads, one gets those that sift. They start first, as their results
+ * are smaller.
+ */
+const GATES_TO_BDD = [
+  sifted("direct", "light", "forward", 8),
+  fixed("direct", "heavy", "forward", 16, -1000),
+  sifted("direct", "written", "forward", 6),
+  sifted("direct", "heavy", "forward", 1, 300),
+  sifted("direct", "shared", "forward", 2),
+  fixed("direct", "light", "forward", 1),
+];
+
 /** Where sizes are limited, gates can also be taken from the inputs up, with truncated products. */
 const TRUNCATING = [fixed("incremental", "light", "forward", 4), fixed("incremental", "heavy", "forward", 4)];
 /** It has no use for the two orders. */
 const SIEVE = fixed("sieve", "written", "forward", 10);
 
-function shapeOf({ variableCount, clauses, outputs, field }: Problem): keyof typeof STRATEGIES {
+export function shapeOf({ variableCount, clauses, outputs, field }: Problem): keyof typeof STRATEGIES {
   const sizes = new Int32Array(variableCount);
   const common = new Map<number, readonly number[]>();
   outputs.forEach((output, index) => {
@@ -100,7 +114,7 @@ export function planFor(
   const wanted = problem.wantsBdd ? "direct" : method;
   return {
     strategies: [
-      ...STRATEGIES[shape],
+      ...(problem.wantsBdd && shape === "gates" ? GATES_TO_BDD : STRATEGIES[shape]),
       ...(problem.sizeLimit !== undefined && shape !== "plain" ? TRUNCATING : []),
       ...(Number.isFinite(length) ? [SIEVE] : []),
     ]
