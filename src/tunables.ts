@@ -97,6 +97,15 @@ export const TUNABLES = {
     firstNodes: 100,
     maxNodes: 1 << 20,
     nodeGrowth: 4,
+    /** Winning back what rounding lost may make this many times as many nodes. */
+    closingRoom: 16,
+    /** Where a solver helps: shares of the time left for rounding, for solving, and for adding one side's results. */
+    roundingShare: 0.5,
+    solvingShare: 0.7,
+    joiningShare: 0.4,
+    /** The most calls to it, and the most nodes that its results may add. */
+    maxProbes: 20_000,
+    maxProbedNodes: 10_000,
     /** The share of a round's variable orders that go on to the next. */
     keptOrders: 0.5,
     /** The first turn of the primes of a label's BDD, before a fresh compile gets one. */
@@ -115,9 +124,9 @@ export const TUNABLES = {
     all: 0.9,
     /** for the hypothesis, if its negation is to follow; for an exact BDD; for all the supports; for bounding BDDs. */
     hypothesis: 0.65,
-    exact: 0.45,
+    exact: 0.4,
     whole: 0.5,
-    bounding: 0.5,
+    bounding: 0.6,
   },
   add: {
     /** The first turn of Theorem 11 on the stored diagram, before a fresh compile gets one. */

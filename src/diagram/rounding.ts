@@ -4,7 +4,8 @@
  * Replacing a node by false loses the probability of reaching it times that of going on from there to true. The nodes
  * that would lose the least go. To round up, round the complement down.
  */
-import { type Bdds, ZERO } from "./bdd.js";
+import type { Literal } from "../logic/literal.js";
+import { type Bdds, ONE } from "./bdd.js";
 import { type Diagram, extract } from "./diagram.js";
 import { type Bdd, slotOf } from "./node-table.js";
 
@@ -57,8 +58,8 @@ export function roundDown(bdds: Bdds, f: Bdd, chances: Float64Array, maxNodes: n
   // Of the class that does not fit whole, those nearest to the root stay.
   for (let slot = holds.length - 1; slot > 1; slot--)
     if (classes[slot] > lastClass || (classes[slot] === lastClass && room-- <= 0)) classes[slot] = 0;
-  const made = new Int32Array(holds.length).fill(ZERO);
-  made[1] = 1;
+  const made = new Int32Array(holds.length);
+  made[1] = ONE;
   for (let slot = 2; slot < holds.length; slot++) {
     if (classes[slot] === 0) continue;
     const at = (slot >> 1) << 2;
@@ -67,6 +68,34 @@ export function roundDown(bdds: Bdds, f: Bdd, chances: Float64Array, maxNodes: n
       made[slotOf(nodes[at + 1]) ^ (slot & 1)],
       made[slotOf(nodes[at + 2]) ^ (slot & 1)],
     );
+  }
+  return made[slotOf(root)];
+}
+
+/**
+ * Wins back some of what rounding lost. If a function can only gain from a literal being true, then wherever f, which
+ * implies it, holds with that literal false, it holds with the literal true too. `helps` says which those are.
+ * After `maxNodes` new nodes the rest of f stays as it is.
+ */
+export function closeUpwards(bdds: Bdds, f: Bdd, helps: (literal: Literal) => boolean, maxNodes: number): Bdd {
+  const { nodes, root } = extract(bdds.table, f);
+  const isReached = new Uint8Array(nodes.length >> 1);
+  const childOf = (slot: number, nth: number): number => slotOf(nodes[((slot >> 1) << 2) + nth]) ^ (slot & 1);
+  isReached[slotOf(root)] = 1;
+  for (let slot = isReached.length - 1; slot > 1; slot--)
+    if (isReached[slot]) isReached[childOf(slot, 1)] = isReached[childOf(slot, 2)] = 1;
+  const made = new Int32Array(isReached.length);
+  made[1] = ONE;
+  const maxSize = bdds.table.size + maxNodes;
+  for (let slot = 2; slot < made.length; slot++) {
+    if (!isReached[slot]) continue;
+    const level = nodes[(slot >> 1) << 2];
+    let [high, low] = [made[childOf(slot, 1)], made[childOf(slot, 2)]];
+    if (bdds.table.size < maxSize) {
+      if (helps(2 * level)) high = bdds.or(high, low);
+      else if (helps(2 * level + 1)) low = bdds.or(high, low);
+    }
+    made[slot] = bdds.node(level, high, low);
   }
   return made[slotOf(root)];
 }

@@ -35,7 +35,7 @@ const WAYS = {
   ],
   "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
   "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
-  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1 } }, "auto"],
+  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1, maxProbes: 0 } }, "auto"],
 };
 
 let made = 0;
@@ -181,7 +181,7 @@ test("a search with no time for a BDD gives an interval that holds the degree, a
       limit: Infinity,
     };
     await using(await compileBy("as it comes", base, { maxHead: 0 }), (open) =>
-      tuned({ search: { exact: -1, whole: -1 }, bounded: { maxNodes: 1 } }, async () => {
+      tuned({ search: { exact: -1, whole: -1 }, bounded: { maxNodes: 1, maxProbes: 0 } }, async () => {
         const {
           support,
           bounds: interval,

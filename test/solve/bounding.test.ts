@@ -6,7 +6,7 @@ import { extract } from "../../src/diagram/diagram.js";
 import { NodeTable } from "../../src/diagram/node-table.js";
 import { chanceOf, roundDown } from "../../src/diagram/rounding.js";
 import { readModel } from "../../src/formats/read.js";
-import { cnfOf } from "../../src/logic/cnf.js";
+import { cnfOf, cnfWith } from "../../src/logic/cnf.js";
 import { now, ownResources } from "../../src/pool/resources.js";
 import { boundingFunction } from "../../src/solve/labels/bounding.js";
 import { labelTask } from "../../src/solve/labels/label.js";
@@ -19,7 +19,8 @@ import { bases } from "../support/random.ts";
 import { tuned } from "../support/tune.ts";
 
 const AMPLE = ownResources(2 ** 30);
-const within = (maxNodes, task) => tuned({ bounded: { firstNodes: 1, maxNodes } }, () => boundingFunction(task, AMPLE));
+const within = (maxNodes, task, maxProbes = 0) =>
+  tuned({ bounded: { firstNodes: 1, maxNodes, maxProbes } }, () => boundingFunction(task, AMPLE));
 
 function evaluate({ nodes, root }, order, isTrue) {
   let f = root;
@@ -40,8 +41,15 @@ async function check({ symbols, formulas }, literal) {
   for (const world of worlds.filter((world) => formulas.every((formula) => holds(formula, world))))
     expected.add(world & kept).add(literal & 1 ? world & kept & ~own : (world & kept) | own);
   let gaps = 0;
-  for (const maxNodes of [1, 3, 8, 1e6]) {
-    const found = await within(maxNodes, task);
+  for (const [maxNodes, maxProbes] of [
+    [1, 0],
+    [3, 0],
+    [8, 0],
+    [1e6, 0],
+    [0, 3],
+    [1, 50],
+  ]) {
+    const found = await within(maxNodes, task, maxProbes);
     const wrong = worlds.filter((world) => {
       const [lower, upper] = sidesOf(found, (v) => (world >> v) & 1);
       return expected.has(world & kept) ? upper === 0 : lower === 1;
@@ -108,11 +116,11 @@ test.each([1, 2, 3])("a larger budget closes in on a tree's top: seed %i", async
 });
 
 test("with no time or no memory there is still a pair", async () => {
-  const task = await treeTask(400, 1);
+  const task = await treeTask(100, 1);
   const late = boundingFunction(task, ownResources(2 ** 30, now() - 1));
   expect([late.lower.root, late.upper.root]).toEqual([ZERO, ONE]);
   const [top] = chancesOfTop(exactFunction(task, AMPLE), task);
-  for (const maxBytes of [0, 2 ** 20]) {
+  for (const maxBytes of [0, 2 ** 17]) {
     const [least, most] = chancesOfTop(boundingFunction(task, ownResources(maxBytes)), task);
     expect(least).toBeLessThanOrEqual(top * (1 + 1e-12));
     expect(most).toBeGreaterThanOrEqual(top * (1 - 1e-12));
@@ -126,4 +134,19 @@ test("rounding keeps to the budget, and gives up the least probable cases", () =
   const f = bdds.or(likely, rare);
   expect([0, 2, 4].map((maxNodes) => roundDown(bdds, f, chances, maxNodes))).toEqual([ZERO, likely, f]);
   expect(chanceOf(extract(bdds.table, likely), chances)).toBe(0.25);
+});
+
+const CHAIN = ["INPUT(w0)", "INPUT(v)", "OUTPUT(w12)", ...range(12).map((i) => `w${i + 1} = NAND(w${i}, v)`)].join(
+  "\n",
+);
+
+test("the solver finds the single faults that break a chain, which no small BDD has room for", async () => {
+  const { model } = await readModel([{ file: "chain.bench", bytes: Buffer.from(CHAIN) }], {});
+  const named = (name) => 2 * model.symbols.findIndex((symbol) => symbol.name === name);
+  const whole = taskOf(model);
+  const task = labelTask({ ...whole, cnf: cnfWith(whole.cnf, [named("w0"), named("v")]) }, named("w12"));
+  const [top] = chancesOfTop(exactFunction(task, AMPLE), task);
+  expect(top).toBeCloseTo(0.99 ** 12, 12);
+  expect((await within(0, task)).upper).toBeDefined();
+  for (const side of chancesOfTop(await within(0, task, 100), task)) expect(side).toBeCloseTo(top, 12);
 });

@@ -5,18 +5,20 @@
  * and the upper pieces are composed apart, which is sound since composing is monotone. Then the budget grows, for as
  * long as there is time. Rounding gate by gate suits both sides and any clauses, where listing supports would give only
  * one side, and a poor one once gates are negated. The variable order decides as much as the budget does, so several
- * start while rounds are cheap, and those that leave the widest gap drop out.
+ * start while rounds are cheap, and those that leave the widest gap drop out. Sifting and a
+ * threshold on the loss, in place of the budget, were measured and gained nothing. Where gates may fail, a solver has
+ * the last part of the time.
  */
 import { ONE, ZERO } from "../../diagram/bdd.js";
 import { type Diagram, extract } from "../../diagram/diagram.js";
 import { type Bdd, NodeTable } from "../../diagram/node-table.js";
 import { chanceOf } from "../../diagram/rounding.js";
-import { checkDeadline, log, now, type Resources } from "../../pool/resources.js";
+import { checkDeadline, forShare, log, now, type Resources } from "../../pool/resources.js";
 import { counted } from "../../text.js";
 import { TUNABLES } from "../../tunables.js";
 import { compose } from "../compose.js";
 import { classesOf } from "../layout.js";
-import { arrange, type ClauseOrder, type VariableOrder } from "../order/arrange.js";
+import { arrange, type ClauseOrder, overLevels, type VariableOrder } from "../order/arrange.js";
 import { problemOver, type Task } from "../problem.js";
 import { shapeOf } from "../race/strategies.js";
 import { type Removed, simplify } from "../simplify/simplify.js";
@@ -26,6 +28,7 @@ import { ifAffordable } from "../take-turns.js";
 import { Enclosing } from "./enclosing.js";
 import type { LabelFunction } from "./label.js";
 import { closedFunction } from "./one-label.js";
+import { probe } from "./probing.js";
 
 type Orders = readonly [VariableOrder, ClauseOrder];
 
@@ -74,9 +77,19 @@ function chancesOf({ symbols }: Task, removed: Removed, variableCount: number): 
 const byLevel = ({ variables }: Part, order: Int32Array, chances: Float64Array): Float64Array =>
   Float64Array.from(order, (local) => chances[variables[local]]);
 
+/** Moves each hidden gate below a guard that follows it, since its variable counts only where the guard fails. */
+function guardsFirst({ arranged, order }: ReturnType<typeof arrange>): ReturnType<typeof arrange> {
+  const isKept = (level: number): boolean => (arranged.field[2 * level] | arranged.field[2 * level + 1]) === 1;
+  const moved = order.map((_, level) => {
+    if (!isKept(level)) return isKept(level + 1) ? level + 1 : level;
+    return level > 0 && !isKept(level - 1) ? level - 1 : level;
+  });
+  return { arranged: overLevels(arranged, moved), order: moved.map((level) => order[level]) };
+}
+
 function enclose(part: Part, orders: Orders, chances: Float64Array, maxNodes: number, resources: Resources): Enclosed {
   checkDeadline(resources);
-  const { arranged, order } = arrange(part.problem, ...orders);
+  const { arranged, order } = guardsFirst(arrange(part.problem, ...orders));
   const own = byLevel(part, order, chances);
   const work = new Enclosing(newTable(resources), arranged, { maxNodes, chances: own });
   work.run();
@@ -123,9 +136,11 @@ function improve(state: Progress, chances: Float64Array, maxNodes: number, resou
 }
 
 /** Ever closer pairs. */
-function* rounds(task: Task, resources: Resources): Generator<LabelFunction> {
-  checkDeadline(resources);
-  const { problem, removed } = simplify(problemOver(task.cnf, task.field));
+function* rounds(
+  task: Task,
+  { problem, removed }: ReturnType<typeof simplify>,
+  resources: Resources,
+): Generator<LabelFunction> {
   if (problem.clauses.some((clause) => clause.length === 0)) {
     yield { order: new Int32Array(0), lower: extract(new NodeTable(), ZERO) };
     return;
@@ -175,7 +190,16 @@ export function boundingFunction(task: Task, resources: Resources): LabelFunctio
   const table = new NodeTable();
   let best: LabelFunction = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
   ifAffordable(() => {
-    for (const closer of rounds(task, resources)) best = closer;
+    checkDeadline(resources);
+    const simplified = simplify(problemOver(task.cnf, task.field));
+    // Plain gates round well, and have more cases that matter than a solver could list.
+    const probes = TUNABLES.bounded.maxProbes > 0 && shapeOf(simplified.problem) !== "gates";
+    const rounding = probes ? forShare(resources, TUNABLES.bounded.roundingShare) : resources;
+    ifAffordable(() => {
+      for (const closer of rounds(task, simplified, rounding)) best = closer;
+    });
+    const chances = Float64Array.from(task.symbols, ({ probability }) => clamped(probability ?? 0.5));
+    if (probes && best.upper !== undefined) best = probe(task, best, chances, resources);
   });
   return best;
 }

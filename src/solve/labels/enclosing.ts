@@ -5,8 +5,10 @@
 import { Bdds, complement, ONE, ZERO } from "../../diagram/bdd.js";
 import { fold } from "../../diagram/clause-sets.js";
 import type { Bdd, NodeTable } from "../../diagram/node-table.js";
-import { roundDown } from "../../diagram/rounding.js";
-import type { Literal } from "../../logic/literal.js";
+import { closeUpwards, roundDown } from "../../diagram/rounding.js";
+import { occurring } from "../../logic/cnf.js";
+import { type Literal, negate } from "../../logic/literal.js";
+import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
 import { Reordering } from "../reordering.js";
 import { Stepwise } from "../stepwise.js";
@@ -18,7 +20,8 @@ type Pair = readonly [Bdd, Bdd];
 type Step =
   | { readonly kind: "conjoin"; readonly signal: number; readonly operands: readonly Literal[] }
   | { readonly kind: "constrain"; readonly operands: readonly Literal[] }
-  | { readonly kind: "quantify"; readonly variable: number; readonly operands: readonly [] };
+  | { readonly kind: "quantify"; readonly variable: number; readonly operands: readonly [] }
+  | { readonly kind: "close"; readonly operands: readonly [] };
 
 /** Each constraint comes after the conjunctions that it needs, and each hidden variable goes after its last constraint. */
 function stepsOf(problem: Problem): Step[] {
@@ -40,7 +43,7 @@ function stepsOf(problem: Problem): Step[] {
   for (let variable = variableCount - 1; variable >= 0; variable--)
     if (!field[2 * variable] && !field[2 * variable + 1])
       groups[last[variable]]?.push({ kind: "quantify", variable, operands: [] });
-  return groups.flat();
+  return [...groups.flat(), { kind: "close", operands: [] }];
 }
 
 export interface Rounding {
@@ -53,6 +56,7 @@ export class Enclosing extends Stepwise {
   readonly #bdds: Bdds;
   readonly #steps: readonly Step[];
   readonly #rounding: Rounding;
+  readonly #occurs: Uint8Array;
   /** By signal: the last step that reads it. */
   readonly #until = new Map<number, number>();
   /** By conjunction still to be read: where in `roots` its pair is. That of Σ so far is at the start. */
@@ -65,6 +69,7 @@ export class Enclosing extends Stepwise {
     super(table, steps.length, new Reordering(table, problem.variableCount, undefined));
     this.#bdds = new Bdds(table);
     this.#steps = steps;
+    this.#occurs = occurring(problem);
     this.#rounding = rounding;
     for (const [index, { operands }] of steps.entries())
       for (const literal of operands) this.#until.set(literal >> 1, index);
@@ -86,6 +91,7 @@ export class Enclosing extends Stepwise {
       [roots[slot], roots[slot + 1]] = pair;
       this.#slots.set(step.signal, slot);
     } else if (step.kind === "constrain") [roots[0], roots[1]] = this.#and(this.pair, operands[0]);
+    else if (step.kind === "close") [roots[0], roots[1]] = this.#closed(this.pair);
     else {
       const level = step.variable;
       [roots[0], roots[1]] = this.#rounded(bdds.exists(roots[0], level), bdds.exists(roots[1], level));
@@ -97,6 +103,16 @@ export class Enclosing extends Stepwise {
       this.#slots.delete(literal >> 1);
       this.#freeSlots.push(slot);
     }
+  }
+
+  /** Σ can only gain from a literal whose negation is in no clause, as a circuit does from a gate that fails. */
+  #closed([lower, upper]: Pair): Pair {
+    if (lower === upper) return [lower, upper];
+    const room = TUNABLES.bounded.closingRoom * this.#rounding.maxNodes;
+    return [
+      closeUpwards(this.#bdds, lower, (literal) => !this.#occurs[negate(literal)], room),
+      complement(closeUpwards(this.#bdds, complement(upper), (literal) => !this.#occurs[literal], room)),
+    ];
   }
 
   #of(literal: Literal): Pair {
