@@ -92,11 +92,14 @@ export const TUNABLES = {
     functionsMs: 30_000,
     functionsShare: 0.5,
     /** The share of that time in which exact BDDs are tried, before ones that bound them. */
-    exactShare: 0.62,
+    exactShare: 0.58,
     /** The nodes that each of those may have for a gate: at first, at most, and how many times more in the next round. */
     firstNodes: 100,
     maxNodes: 1 << 20,
     nodeGrowth: 4,
+    /** With time for n times the last round, the budget grows by n to this power, unless that is less than the least. */
+    growthPower: 0.8,
+    minNodeGrowth: 1.2,
     /** Winning back what rounding lost may make this many times as many nodes. */
     closingRoom: 16,
     /** Where a solver helps: shares of the time left for rounding, for solving, and for adding one side's results. */
@@ -117,7 +120,7 @@ export const TUNABLES = {
     whole: 0.1,
     /** Shares of the time then left: for widening a bound before the whole field's second try, and for the labels' BDDs. */
     narrow: 0.22,
-    functions: 0.82,
+    functions: 0.88,
   },
   search: {
     /** Shares of the time that a question has left: for all its search, which leaves time to list what was found; */

@@ -117,7 +117,7 @@ function chanceOfJoint(part: Part, { order, sides }: Enclosed, chances: Float64A
   return clamped(forcedTrue === 0 ? 1 - forcedFalse : (forcedTrue + 1 - forcedFalse) / 2);
 }
 
-/** One round for one part. An order that runs out of memory drops out, unless it is the last. */
+/** One round for one part. A larger budget may round worse, so the best pair of all the rounds is kept. */
 function improve(state: Progress, chances: Float64Array, maxNodes: number, resources: Resources): Enclosed {
   const tried: { orders: Orders; gap: number }[] = [];
   let best = state.best;
@@ -147,7 +147,7 @@ function* rounds(
   }
   const chances = chancesOf(task, removed, problem.variableCount);
   const states = split(problem).map((part): Progress => ({ part, orders: ORDERS[shapeOf(part.problem)] }));
-  const { firstNodes, maxNodes, nodeGrowth } = TUNABLES.bounded;
+  const { firstNodes, maxNodes, nodeGrowth, growthPower, minNodeGrowth } = TUNABLES.bounded;
   for (let budget = Math.min(firstNodes, maxNodes); ; ) {
     const start = now();
     const runsBefore = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
@@ -179,8 +179,8 @@ function* rounds(
     yield own;
     const runs = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
     const affordable = (resources.deadline - now()) / (((now() - start) * runs) / runsBefore + 1);
-    const growth = Math.min(nodeGrowth, maxNodes / budget, affordable ** 0.7);
-    if (own.upper === undefined || !(growth > 1.2)) return;
+    const growth = Math.min(nodeGrowth, maxNodes / budget, affordable ** growthPower);
+    if (own.upper === undefined || !(growth > minNodeGrowth)) return;
     budget = Math.ceil(budget * growth);
   }
 }
