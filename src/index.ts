@@ -10,9 +10,11 @@ export type {
   Diagnosis,
   Explanation,
   Family,
+  Importance,
   Item,
   ListOptions,
   QueryOptions,
+  Summary,
 } from "./query/types.js";
 export type { Info } from "./store/info.js";
 export type { Verification } from "./verify/report.js";

@@ -171,6 +171,8 @@ export const TUNABLES = {
     listedLiterals: 20_000,
     /** Questions may leave this many nodes behind before they are collected. */
     uncollectedNodes: 100_000,
+    /** How long the sets of faults of every size may take, when only the short ones are to be listed. */
+    allFaultSetsMs: 2000,
     /** How many labels with diagrams of their own stay loaded. */
     loadedLabels: 64,
   },

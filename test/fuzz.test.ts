@@ -130,7 +130,7 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
         answerLines(slice, { query: {}, csv }, (question) => reasoner.answer(question, { maxBytes: 2 ** 30 })).output;
       const results = answer(false).split("\n").slice(0, -1).map(JSON.parse);
       expect(results.filter(({ error, line }) => error && (error.code === "internal" || !(line >= 1)))).toEqual([]);
-      expect(answer(true).split("\r\n")).toHaveLength(results.length + 1);
+      expect(answer("per query").split("\r\n")).toHaveLength(results.length + 1);
       return results.some(({ error }) => error === undefined);
     },
   );

@@ -5,7 +5,7 @@ import { usage } from "../check.js";
 import { unquote } from "../logic/names.js";
 import type { KnowledgeBase } from "../query/dispatch/knowledge-base.js";
 import { limitOf } from "../query/flags.js";
-import { type ListOptions, ROUTES } from "../query/types.js";
+import { type ImportanceOptions, type ListOptions, ROUTES } from "../query/types.js";
 
 /** Lets the handler's argument type follow from the builder. */
 export const command = <Args>(module: CommandModule<object, Args>): CommandModule<object, Args> => module;
@@ -35,7 +35,16 @@ export const MAX_MEMORY = {
 export const fieldsFlag = (fields: readonly string[]) =>
   ({ type: "string", array: true, requiresArg: true, describe: `Compute only some of ${fields.join(", ")}` }) as const;
 
-const LIST_FLAGS = {
+export const CSV_FLAG = { type: "boolean", conflicts: "json", describe: "Print CSV for a spreadsheet" } as const;
+
+/** For the questions whose answers are lists of sets. */
+export const SET_FLAGS = {
+  faults: { type: "boolean", describe: "List minimal sets of faults, all else being normal" },
+  csv: CSV_FLAG,
+  "per-set": { type: "boolean", implies: "csv", describe: "With --csv: a row for each set" },
+} as const;
+
+const QUESTION_FLAGS = {
   given: { type: "string", array: true, requiresArg: true, describe: "Take a formula as a fact; may be repeated" },
   limit: {
     type: "number",
@@ -44,7 +53,6 @@ const LIST_FLAGS = {
     defaultDescription: "20",
   },
   all: { type: "boolean", describe: "List every item" },
-  "max-size": MAX_SIZE,
   via: { type: "string", choices: ROUTES, describe: "Where to read the implicates", defaultDescription: "auto" },
   probability: {
     type: "string",
@@ -70,15 +78,30 @@ export interface ListArgs extends Omit<ListOptions, "given" | "signal"> {
   readonly json?: boolean;
 }
 
-export function listFlags(yargs: Argv): Argv<ListArgs> {
-  return yargs.positional("database", DATABASE).options(LIST_FLAGS);
+export function questionFlags(yargs: Argv): Argv<ListArgs> {
+  return yargs.positional("database", DATABASE).options(QUESTION_FLAGS);
 }
 
-export function listOptions({ given, limit, all, maxSize, via, probability, timeout }: ListArgs): ListOptions {
+export function listFlags(yargs: Argv): Argv<ListArgs> {
+  return questionFlags(yargs).options({
+    "max-size": MAX_SIZE,
+    containing: {
+      type: "string",
+      array: true,
+      requiresArg: true,
+      describe: "List only sets that hold this literal; may be repeated",
+    },
+  });
+}
+
+export function listOptions(args: ListArgs): ListOptions {
+  return { ...questionOptions(args), maxSize: args.maxSize, containing: args.containing };
+}
+
+export function questionOptions({ given, limit, all, via, probability, timeout }: ListArgs): ImportanceOptions {
   return {
     given,
     limit: limitOf({ all, limit }),
-    maxSize,
     via,
     timeout,
     probabilities: probability && Object.fromEntries(probability.map(assignment)),

@@ -7,6 +7,7 @@ import { diagnoseCommand } from "./diagnose.js";
 import { explainCommand } from "./explain.js";
 import { exportCommand } from "./export.js";
 import { addCommand, retractCommand } from "./facts.js";
+import { importanceCommand } from "./importance.js";
 import { infoCommand } from "./info.js";
 import { queryCommand } from "./query.js";
 import { afterParsing, beforeParsing, type Declarations } from "./raw-arguments.js";
@@ -34,6 +35,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .command(conflictsCommand)
     .command(diagnoseCommand)
     .command(explainCommand)
+    .command(importanceCommand)
     .command(addCommand)
     .command(retractCommand)
     .command(infoCommand)

@@ -3,19 +3,17 @@ import type { Explanation } from "../query/types.js";
 import { command, listFlags, listOptions, withBase } from "./arguments.js";
 import { dotLines } from "./dot.js";
 import { printResult } from "./output.js";
-import { conjunction, countText, cutLines, figure, givenLines, oneLine, table } from "./text.js";
+import { conjunction, countText, cutLines, figure, givenLines, hypothesisLine, oneLine, table } from "./text.js";
 
-function* explanationLines(
-  { hypothesis, supports }: Explanation,
-  given: readonly string[] | undefined,
-): Generator<string> {
-  yield `Hypothesis: ${hypothesis}`;
+function* explanationLines(explanation: Explanation, given: readonly string[] | undefined): Generator<string> {
+  const { supports } = explanation;
+  yield hypothesisLine(explanation);
   yield* givenLines(given);
   if (supports.count === "0" && supports.complete !== false && !supports.cut)
     yield "No consistent set of assumptions proves it.";
   for (const [index, item] of supports.items.entries()) {
     yield "";
-    yield `Support ${index + 1} of ${countText(supports)}: ${conjunction(item)}, with probability ${figure(item.probability)}`;
+    yield `Support ${index + 1} of ${countText(supports)}: ${conjunction(item, explanation)}, with probability ${figure(item.probability)}`;
     if (item.steps.length === 0) yield "  It follows with no statement.";
     yield* table(
       item.steps.map(({ file, line, text, derives }) => [

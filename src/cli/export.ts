@@ -21,7 +21,7 @@ export const exportCommand = command({
       .example("$0 export alarm.db --format kb", "The implicates as rules that compile again"),
   handler: ({ database, format, json, maxSize }) =>
     withBase({ database }, async (base) => {
-      const info = await base.info();
+      const info = await base.info({ tops: false });
       if (boundsText(info))
         warn([{ message: `these are only the implicates${boundsText(info)}, which say less than the base` }]);
       if (format === "kb" && info.hiddenLiterals > 0) {

@@ -1,9 +1,10 @@
 import { describeBounds } from "../logic/field-bounds.js";
+import type { Summary } from "../query/types.js";
 import type { Info } from "../store/info.js";
 import { counted, grouped } from "../text.js";
-import { command, DATABASE, JSON_FLAG, withBase } from "./arguments.js";
+import { command, DATABASE, JSON_FLAG, MAX_MEMORY, withBase } from "./arguments.js";
 import { printResult } from "./output.js";
-import { table } from "./text.js";
+import { describedName, figure, noteLines, table } from "./text.js";
 
 /** How far the rows are complete. */
 export function rowsText(info: Info): string {
@@ -24,7 +25,17 @@ export function boundsText({ maxHead, maxOrder, cutOff }: Info): string {
   return bounds && ` within ${bounds}`;
 }
 
-function infoLines(info: Info): string[] {
+function topLines(summary: Summary): string[] {
+  if (summary.tops === undefined) return [];
+  const rows = summary.tops.map(({ name, probability, bounds }) => [
+    probability === null && bounds ? `${figure(bounds.lower)} to ${figure(bounds.upper)}` : figure(probability),
+    describedName(name, summary),
+  ]);
+  const notes = new Set(summary.tops.flatMap((top) => top.notes ?? []));
+  return ["", ...table([["probability", "top gate or sequence"], ...rows]), ...noteLines([...notes])];
+}
+
+function infoLines(info: Summary): string[] {
   return [
     info.database,
     ...table([
@@ -38,10 +49,11 @@ function infoLines(info: Info): string[] {
       ],
       ["statements", `${grouped(info.statements)}, with ${counted(info.facts.length, "fact")}`],
       ...info.facts.map((fact) => ["fact", fact]),
-      ...info.top.map((gate) => ["top gate", gate]),
+      ...(info.missionTime === null ? [] : [["mission time", String(info.missionTime)]]),
       ["method", info.method],
       ["format", String(info.format)],
     ]),
+    ...topLines(info),
   ];
 }
 
@@ -51,7 +63,17 @@ export const infoCommand = command({
   builder: (yargs) =>
     yargs
       .positional("database", DATABASE)
-      .options({ json: JSON_FLAG })
+      .options({
+        timeout: {
+          type: "number",
+          requiresArg: true,
+          describe: "Seconds for the probabilities of the tops",
+          defaultDescription: "20",
+        },
+        "max-memory": MAX_MEMORY,
+        json: JSON_FLAG,
+      })
       .example("$0 info alarm.db", "Counts, facts, and how far the rows are complete"),
-  handler: (args) => withBase(args, async (base) => printResult(await base.info(), args.json, infoLines)),
+  handler: (args) =>
+    withBase(args, async (base) => printResult(await base.info({ timeout: args.timeout }), args.json, infoLines)),
 });

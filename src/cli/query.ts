@@ -1,12 +1,11 @@
 import { createReadStream, statSync } from "node:fs";
 import { texts, usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
-import { quoteName } from "../logic/names.js";
-import { csvHeader, csvRow } from "../query/batch/csv.js";
+import { csvHeader, csvRows, descriptionOf } from "../query/batch/csv.js";
 import type { BatchOptions } from "../query/batch/lines.js";
 import { commaList } from "../query/flags.js";
 import {
-  type Answer,
+  type AnyAnswer,
   DEGREE_METHODS,
   type OpenOptions,
   QUERY_FIELDS,
@@ -14,20 +13,32 @@ import {
   type QueryOptions,
 } from "../query/types.js";
 import { counted, grouped } from "../text.js";
-import { command, fieldsFlag, listFlags, listOptions, WORKERS, withBase } from "./arguments.js";
+import { command, fieldsFlag, listFlags, listOptions, SET_FLAGS, WORKERS, withBase } from "./arguments.js";
+import { printCsv, warnOf } from "./csv.js";
 import { printResult, warn, write } from "./output.js";
-import { conflictRow, familyLines, figure, givenLines, limitedTable, noteLines, table } from "./text.js";
+import {
+  cutLines,
+  describedName,
+  familyLines,
+  figure,
+  givenLines,
+  hypothesisLine,
+  limitedTable,
+  noteLines,
+  priorRows,
+  table,
+} from "./text.js";
 
-function* answerLines(answer: Partial<Answer>, { given, fields, limit }: QueryOptions): Generator<string> {
-  const { support, plausibility, conflict, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
-  yield `Hypothesis: ${answer.hypothesis}`;
+function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: QueryOptions): Generator<string> {
+  const { support, plausibility, orders, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
+  yield hypothesisLine(answer);
   yield* givenLines(texts("given", given));
   yield* table([
     ...(support === undefined ? [] : [["support", figure(support), "the chance that the assumptions prove it"]]),
     ...(plausibility === undefined
       ? []
       : [["plausibility", figure(plausibility), "the chance that they do not refute it"]]),
-    ...(conflict === undefined ? [] : [conflictRow(conflict)]),
+    ...priorRows(answer),
     ...(terms === undefined
       ? []
       : [[degreeMethod === "bdd" ? "nodes" : "terms", grouped(terms), `used by ${degreeMethod} for the support`]]),
@@ -44,20 +55,44 @@ function* answerLines(answer: Partial<Answer>, { given, fields, limit }: QueryOp
         ]),
   ]);
   yield* noteLines(answer.notes);
-  if (supports) yield* familyLines(supports, "Supports (minimal sets of assumptions that prove it)");
+  const heading = faults
+    ? "Cut sets (minimal sets of faults that prove it, all else being normal)"
+    : "Supports (minimal sets of assumptions that prove it)";
+  if (supports) yield* familyLines(supports, heading, answer, faults);
   if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count)) {
-    yield* familyLines(quasiSupports, "Quasi-supports (the same, with sets that contradict the evidence)");
+    yield* familyLines(
+      quasiSupports,
+      "Quasi-supports (the same, with sets that contradict the evidence)",
+      answer,
+      faults,
+    );
+  }
+  if (orders) {
+    yield "";
+    yield "Orders (how many sets there are of each size):";
+    yield* table([["size", "sets"], ...Object.entries(orders).map(([size, count]) => [size, grouped(count)])]);
   }
   if (sensitivity) {
     const rows = sensitivity.map(({ assumption, probability, derivative }) => [
       figure(derivative),
       figure(probability),
-      quoteName(assumption),
+      describedName(assumption, answer),
     ]);
     yield "";
     yield "Sensitivity (how fast the support changes with each assumption's probability):";
     yield* limitedTable(["derivative", "probability", "assumption"], rows, limit);
   }
+}
+
+function printSensitivity(answer: AnyAnswer): Promise<void> {
+  warnOf(answer.notes);
+  const rows = (answer.sensitivity ?? []).map(({ assumption, probability, derivative }) => [
+    assumption,
+    probability,
+    derivative,
+    descriptionOf(assumption, answer),
+  ]);
+  return printCsv(["assumption", "probability", "derivative", "description"], rows);
 }
 
 async function printBatch(database: string, file: string, options: BatchOptions, limits: OpenOptions): Promise<void> {
@@ -107,29 +142,32 @@ export const queryCommand = command({
           describe: "L: bound the support by the first 2L + 1 inclusion-exclusion sums",
         },
         sensitivity: { type: "boolean", describe: "Rank the assumptions by their effect on the support" },
-        csv: { type: "boolean", conflicts: "json", describe: "Print CSV for a spreadsheet" },
+        ...SET_FLAGS,
         workers: WORKERS,
       })
       .example("$0 query alarm.db burglary --given alarm", "How well does the alarm support a burglary?")
       .example("$0 query alarm.db --batch queries.txt --fields support", "Many degrees at once"),
   handler: async (args) => {
-    const { hypothesis, batch, degreeMethod, bounds, sensitivity } = args;
+    const { hypothesis, batch, degreeMethod, bounds, sensitivity, faults, perSet } = args;
     if ((hypothesis === undefined) === (batch === undefined)) throw usage("give either a hypothesis or --batch");
-    const options: QueryOptions = {
-      ...listOptions(args),
-      degreeMethod,
-      bounds,
-      sensitivity,
-      fields: commaList(args.fields) as QueryField[] | undefined,
-    };
-    if (args.csv && (bounds !== undefined || sensitivity))
-      throw usage("--csv has no columns for --bounds or --sensitivity");
-    if (batch !== undefined) return printBatch(args.database, batch, { query: options, csv: args.csv }, args);
+    const fields = (commaList(args.fields) ?? (perSet ? ["supports"] : undefined)) as QueryField[] | undefined;
+    const options: QueryOptions = { ...listOptions(args), degreeMethod, bounds, sensitivity, faults, fields };
+    const csv = args.csv ? (perSet ? "per set" : "per query") : undefined;
+    if (csv && bounds !== undefined) throw usage("--csv has no columns for --bounds");
+    if (csv && sensitivity && (perSet || batch !== undefined))
+      throw usage("--csv --sensitivity prints one table, for one hypothesis");
+    if (perSet && fields?.some((field) => field !== "supports" && field !== "quasiSupports"))
+      throw usage("--per-set has no columns for any field but supports and quasiSupports");
+    if (batch !== undefined) return printBatch(args.database, batch, { query: options, csv }, args);
     await withBase(args, async (base) => {
-      const answer = await base.query(hypothesis ?? "", options);
-      await (args.csv
-        ? write(csvHeader(options) + csvRow(1, answer, options))
-        : printResult(answer, args.json, () => answerLines(answer, options)));
+      const answer: AnyAnswer = await base.query(
+        hypothesis ?? "",
+        csv && sensitivity ? { ...options, fields: [] } : options,
+      );
+      if (csv === undefined) return printResult(answer, args.json, () => answerLines(answer, options));
+      if (sensitivity) return printSensitivity(answer);
+      if (perSet) warnOf([answer.supports, answer.quasiSupports].flatMap((family) => (family ? cutLines(family) : [])));
+      await write(csvHeader(options, csv) + csvRows(1, answer, options, csv));
     });
   },
 });

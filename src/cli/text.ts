@@ -1,7 +1,8 @@
 /** Results in words, for a reader who has not seen the paper. */
 
-import { conjunctionText } from "../logic/names.js";
-import { DEFAULT_LIMIT, type Family, type Item } from "../query/types.js";
+import { jsonLiteral, nameOfLiteral, spellLiteral } from "../logic/names.js";
+import { descriptionOf } from "../query/batch/csv.js";
+import { type Conflicts, DEFAULT_LIMIT, type Described, type Family, type Item } from "../query/types.js";
 import { grouped } from "../text.js";
 
 /** Six digits, and more where rounding would pass a number off as 1. */
@@ -12,8 +13,21 @@ export function figure(value: number | null | undefined): string {
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
-export function conjunction({ literals }: Item): string {
-  return conjunctionText(literals) || "(no assumption needed)";
+/** A literal as a formula spells it, with its symbol's description in brackets. */
+export function described(literal: string, result: Described): string {
+  const description = descriptionOf(nameOfLiteral(literal), result);
+  return description === undefined ? spellLiteral(literal) : `${spellLiteral(literal)} (${oneLine(description)})`;
+}
+
+export const describedName = (name: string, result: Described): string => described(jsonLiteral(name, false), result);
+
+export function conjunction({ literals }: Item, result: Described, ifEmpty = "(no assumption needed)"): string {
+  return literals.map((literal) => described(literal, result)).join(" & ") || ifEmpty;
+}
+
+export function hypothesisLine(result: Described & { readonly hypothesis: string }): string {
+  const description = descriptionOf(result.hypothesis.trim(), result);
+  return `Hypothesis: ${result.hypothesis}${description === undefined ? "" : ` (${oneLine(description)})`}`;
 }
 
 /** Rows with their columns aligned. */
@@ -24,7 +38,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-const cutLine = (unlisted: bigint | number): string[] =>
+export const cutLine = (unlisted: bigint | number): string[] =>
   unlisted > 0 ? [`  ... list cut: ${grouped(String(unlisted))} more (see --limit and --all)`] : [];
 
 /** What a cut list leaves out. */
@@ -53,20 +67,35 @@ export function limitedTable(
 export const oneLine = (text: string): string =>
   text.replace(/\s+/g, (space) => (space.includes("\n") ? " ⏎ " : space)).replaceAll("\t", " ");
 
-export function* familyLines(family: Family, heading: string): Generator<string> {
+export function* familyLines(family: Family, heading: string, result: Described, faults?: boolean): Generator<string> {
   yield "";
   yield `${heading}: ${countText(family)}`;
-  const rows = family.items.map((item) => [figure(item.probability), conjunction(item)]);
-  if (rows.length > 0) yield* table([["probability", "assumptions"], ...rows]);
+  const rows = family.items.map((item) => [
+    figure(item.probability),
+    conjunction(item, result, faults ? "(no fault)" : undefined),
+  ]);
+  if (rows.length > 0) yield* table([["probability", faults ? "faults" : "assumptions"], ...rows]);
   yield* cutLines(family);
 }
 
 export const givenLines = (given: readonly string[] = []): string[] => given.map((formula) => `Given: ${formula}`);
 
-export const conflictRow = (conflict: number | null): string[] => [
+const conflictRow = (conflict: number | null): string[] => [
   "conflict",
   figure(conflict),
   "the prior chance of the cases that the evidence rules out",
 ];
 
 export const noteLines = (notes: readonly string[] = []): string[] => notes.map((note) => `  Note: ${note}`);
+
+const evidenceRow = (evidence: string | null): string[] => [
+  "evidence",
+  evidence ?? "unknown",
+  "the prior chance that the evidence is possible",
+];
+
+/** The rows for those of the two that a result has. */
+export const priorRows = ({ conflict, evidence }: Pick<Partial<Conflicts>, "conflict" | "evidence">): string[][] => [
+  ...(conflict === undefined ? [] : [conflictRow(conflict)]),
+  ...(evidence === undefined ? [] : [evidenceRow(evidence)]),
+];

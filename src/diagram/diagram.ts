@@ -171,3 +171,32 @@ export function literalsIn({ nodes }: Diagram): Literal[] {
   }
   return [...literals];
 }
+
+/** The exact number of clauses of each size that there is, in ascending order of size. */
+export function exactCountsBySize(diagram: Diagram, tick: () => void): [size: number, count: bigint][] {
+  const total = countClauses(diagram);
+  const counts: [number, bigint][] = [];
+  if (total <= Number.MAX_SAFE_INTEGER) {
+    let left = Number(total);
+    for (const { size, count } of left > 0 ? countsBySize(diagram) : []) {
+      if (count > 0) counts.push([size, BigInt(count)]);
+      left -= count;
+      if (left === 0) break;
+    }
+    return counts;
+  }
+  // Each node's counts are the digits of one long number, so a literal is a shift and a union is a sum.
+  const { nodes, root } = diagram;
+  const width = BigInt(total.toString(2).length);
+  const packed: bigint[] = [0n];
+  const of = (ref: Ref): bigint => (ref === 1 ? 1n : packed[ref >> 2]);
+  for (let at = 4; at < nodes.length; at += 4) {
+    if (at % 1024 === 0) tick();
+    packed.push(((of(nodes[at + 1]) + of(nodes[at + 2])) << width) + of(nodes[at + 3]));
+  }
+  for (let [size, rest] = [0, of(root)]; rest > 0n; size++, rest >>= width) {
+    const count = BigInt.asUintN(Number(width), rest);
+    if (count > 0n) counts.push([size, count]);
+  }
+  return counts;
+}

@@ -10,7 +10,10 @@ import type { ClauseSets } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
 import { fits, roomOf, type Size, type SizeLimit, Truncation } from "./truncation.js";
 
-/** By literal. One table must always see the same options, since its notes do not tell them apart. */
+/** The pages of the table's notes. A limit on size is a page too, and larger than these. */
+export const Page = { primes: 0, primesInField: 1, faultSets: 2 } as const;
+
+/** By literal. One table must always see the same options, or none, since its notes do not tell them apart. */
 export interface PrimeOptions {
   /** 0 for a literal whose implicates are not wanted. */
   readonly field?: Uint8Array;
@@ -25,9 +28,10 @@ export function primeImplicates(
   { field, occurs }: PrimeOptions = {},
 ): ClauseSet {
   const table = sets.table;
+  const page = field === undefined ? Page.primes : Page.primesInField;
   const primes = (f: Bdd): ClauseSet => {
     if (f <= 1) return f ^ 1;
-    const known = table.noted(f);
+    const known = table.noted(f, page);
     if (known !== MISS) return known;
     const at = f & ~1;
     const level = table.nodes[at];
@@ -37,7 +41,7 @@ export function primeImplicates(
     const rest = primes(either);
     const pos = low === either || field?.[2 * level] === 0 ? 0 : sets.difference(primes(low), rest);
     const neg = high === either || field?.[2 * level + 1] === 0 ? 0 : sets.difference(primes(high), rest);
-    return table.note(f, sets.node(level, pos, neg, rest));
+    return table.note(f, sets.node(level, pos, neg, rest), page);
   };
   return primes(bdd);
 }

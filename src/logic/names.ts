@@ -141,12 +141,15 @@ export function jsonLiteral(name: string, negated: boolean): string {
   return (negated ? "!" : "") + (LOOKS_NEGATED.test(name) ? JSON.stringify(name) : name);
 }
 
-/** A literal of a result, as a formula spells it. */
-export function spellLiteral(literal: string): string {
-  const sign = literal.startsWith("!") ? "!" : "";
-  const name = literal.slice(sign.length);
-  return sign + quoteName(LOOKS_NEGATED.test(name) ? JSON.parse(name) : name);
+/** The name in a literal of a result. */
+export function nameOfLiteral(literal: string): string {
+  const name = literal.slice(Number(literal.startsWith("!")));
+  return LOOKS_NEGATED.test(name) ? JSON.parse(name) : name;
 }
+
+/** A literal of a result, as a formula spells it. */
+export const spellLiteral = (literal: string): string =>
+  (literal.startsWith("!") ? "!" : "") + quoteName(nameOfLiteral(literal));
 
 /** The name that an option gives in double quotes; `undefined` if it is not so written. */
 export function unquote(text: string): string | undefined {

@@ -11,7 +11,10 @@ import { measureNodes } from "./measure.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
-/** Gives P′(f | literal), as a number of the caller's own. */
+/**
+ * Gives P′(f | literal), as a number of the caller's own. With choices, f must hold only where each has exactly one
+ * value, and all the numbers share the factor that `measure` has then.
+ */
 export function cofactors(bdd: Diagram<Bdd>, weights: Weights): (literal: Literal) => Wide {
   const { nodes, root } = bdd;
   const values = measureNodes(bdd, weights);
@@ -46,11 +49,19 @@ export function cofactors(bdd: Diagram<Bdd>, weights: Weights): (literal: Litera
     }
   }
 
-  return (literal) => {
+  const given = (literal: Literal): Wide => {
     const place = places.get(literal >> 1);
     if (place === undefined) return new Wide().load(values, slotOf(root));
     const result = new Wide().load(through, 2 * place + (literal & 1));
     for (let index = count + place; index > 0; index >>= 1) result.add(value.load(over, index));
     return result;
+  };
+  return (literal) => {
+    if (!weights.isValue(literal >> 1)) return given(literal);
+    // From the weights of the measure back to the value's own probability.
+    const joint = given(literal).multiply(weights.of(literal | 1));
+    return literal & 1 && !joint.isZero && !weights.probability(literal).isZero
+      ? joint.divide(weights.probability(literal))
+      : joint;
   };
 }

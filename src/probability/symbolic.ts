@@ -13,7 +13,7 @@ import { decimalOf, type Weights } from "./weights.js";
 const PRIME = 2n ** 127n - 1n;
 const TENTH = (7n * PRIME + 1n) / 10n;
 
-function power(base: bigint, exponent: number): bigint {
+function power(base: bigint, exponent: number | bigint): bigint {
   let result = 1n;
   for (const bit of exponent.toString(2)) result = (result * result * (bit === "1" ? base : 1n)) % PRIME;
   return result;
@@ -33,7 +33,8 @@ function evaluate({ nodes, root }: Diagram<Bdd>, weights: Weights, point: number
     const probability = weights.probabilities[variable];
     if (probability === null) return scatter(variable, point);
     const { digits, places } = decimalOf(probability);
-    return (digits * power(TENTH, places)) % PRIME;
+    const known = (digits * power(TENTH, places)) % PRIME;
+    return weights.isValue(variable) ? (known * power(1n + known, PRIME - 2n)) % PRIME : known;
   };
   const values = [0n];
   const of = (ref: Ref): bigint => (ref & 1 ? 1n - values[ref >> 2] : values[ref >> 2]);

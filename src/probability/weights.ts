@@ -50,23 +50,48 @@ export const costOf = (probability: number): number => weigh(probability)[0].cos
 export class Weights {
   /** By variable; `null` for a purely symbolic assumption. What a proposition has here is never read. */
   readonly probabilities: readonly (number | null)[];
+  readonly choices: readonly (readonly number[])[];
   readonly hasUnknown: boolean;
   readonly #byVariable: (readonly Weight[] | undefined)[];
   readonly #byValue = new Map<number, readonly Weight[]>();
 
-  constructor(probabilities: readonly (number | null)[]) {
+  /** By variable: the two measure weights of a choice's value. */
+  readonly #ofValues = new Map<number, readonly Wide[]>();
+
+  /** `choices` lists the variables of each choice's values. */
+  constructor(probabilities: readonly (number | null)[], choices: readonly (readonly number[])[] = []) {
+    this.choices = choices;
     this.probabilities = probabilities;
     this.hasUnknown = probabilities.includes(null);
     this.#byVariable = new Array(probabilities.length);
+    for (const value of choices.flat()) {
+      const probability = this.probability(2 * value);
+      const whole = new Wide(1).add(probability);
+      this.#ofValues.set(value, [probability.copy().divide(whole), new Wide(1).divide(whole)]);
+    }
   }
 
   isKnown(literal: Literal): boolean {
     return this.probabilities[literal >> 1] !== null;
   }
 
+  isValue(variable: number): boolean {
+    return this.#ofValues.has(variable);
+  }
+
   /** Not to be changed. A symbolic assumption weighs ½, for results known not to depend on it. */
-  of(literal: Literal): Wide {
+  probability(literal: Literal): Wide {
     return this.#weight(literal).value;
+  }
+
+  /**
+   * The weight in a measure, which takes all variables to be independent. For a value of probability p it is
+   * p / (1 + p): given that exactly one of its choice's values holds, that comes to p.
+   */
+  of(literal: Literal): Wide {
+    return this.#ofValues.size > 0
+      ? (this.#ofValues.get(literal >> 1)?.[literal & 1] ?? this.probability(literal))
+      : this.probability(literal);
   }
 
   /** −log of the weight as a whole number: sums of costs rank conjunctions alike in any order of addition. */
@@ -79,7 +104,7 @@ export class Weights {
     const product = new Wide(1);
     for (const literal of literals) {
       if (!this.isKnown(literal)) return null;
-      product.multiply(this.of(literal));
+      product.multiply(this.probability(literal));
     }
     return product.toNumber();
   }

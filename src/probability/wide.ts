@@ -112,6 +112,18 @@ export class Wide {
     return value;
   }
 
+  /** In 15 digits, however small it is. It must not be above 1. */
+  toDecimal(): string {
+    const scaled = this.copy();
+    let exponent = 0;
+    for (; !scaled.isZero && scaled.toNumber() < 1e-200; exponent -= 110)
+      for (let i = 0; i < 5; i++) scaled.multiply(new Wide(1e22));
+    const rounded = Number(scaled.toNumber().toPrecision(15));
+    if (exponent === 0) return String(rounded);
+    const [digits, own] = rounded.toExponential().split("e");
+    return `${digits}e${Number(own) + exponent}`;
+  }
+
   #set(sum: number, error: number, scale: number): this {
     this.high = sum + error;
     this.low = error - (this.high - sum);

@@ -13,6 +13,8 @@ export interface Thread {
   readonly canMove?: boolean;
   /** If so, how long it may hold up this thread. */
   readonly inlineMs?: number;
+  /** Whether a question that outgrows the memory can be asked again with more. It then fails with `OutOfMemory`. */
+  readonly mayGrow?: boolean;
 }
 
 /** How long a search may take if the question has no timeout. */
@@ -31,17 +33,19 @@ export class Budget {
   /** By `now`. */
   deadline = Number.POSITIVE_INFINITY;
   maxBytes = Number.POSITIVE_INFINITY;
+  mayGrow = false;
   #leaveAt = Number.POSITIVE_INFINITY;
   #canMove = false;
   #searchDeadline: number | undefined;
   #nextHeapLook = 0;
   #leastHeap = Number.POSITIVE_INFINITY;
 
-  start(seconds: number | undefined, maxBytes: number, { inlineMs, canMove = false }: Thread): void {
+  start(seconds: number | undefined, maxBytes: number, { inlineMs, canMove = false, mayGrow = false }: Thread): void {
     const start = seconds === undefined && inlineMs === undefined ? 0 : now();
     this.deadline = seconds === undefined ? Number.POSITIVE_INFINITY : start + 1000 * seconds;
     this.#leaveAt = inlineMs === undefined ? Number.POSITIVE_INFINITY : start + inlineMs;
     this.maxBytes = maxBytes;
+    this.mayGrow = mayGrow;
     this.#canMove = canMove;
     this.#searchDeadline = undefined;
     this.#nextHeapLook = 0;

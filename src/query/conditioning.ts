@@ -4,7 +4,7 @@
  * As written, (sp′(h) − sp′(○)) / (1 − sp′(○)) cancels to nothing when the conflict is near 1. The same number is
  * P′(φ_h ∧ ¬φ_○) / P′(¬φ_○), which needs no subtraction.
  */
-import { ZERO } from "../diagram/bdd.js";
+import { complement, ONE, ZERO } from "../diagram/bdd.js";
 import { type Diagram, extract } from "../diagram/diagram.js";
 import type { Bdd } from "../diagram/node-table.js";
 import { measure } from "../probability/measure.js";
@@ -37,7 +37,7 @@ export class Conditioning {
     this.space = space;
     this.weights = weights;
     this.notes = notes;
-    this.consistent = consistent;
+    this.consistent = space.bdds.and(consistent, space.possible);
     this.#isPrior = isPrior;
     this.#measured = isPrior ? priors.get(weights) : undefined;
   }
@@ -54,8 +54,24 @@ export class Conditioning {
 
   /** sp′(○). */
   conflict(): number | null {
-    const { diagram, fails } = this.measured;
-    return dependsOnUnknown(this.weights, diagram) ? this.notes.unknownDegree() : fails.toNumber();
+    const { space } = this;
+    if (space.possible === ONE) return this.#prior(this.measured.diagram, this.measured.fails)?.toNumber() ?? null;
+    const conflicting = extract(space.table, space.bdds.and(complement(this.consistent), space.possible));
+    return this.#prior(conflicting, measure(conflicting, this.weights).holds)?.toNumber() ?? null;
+  }
+
+  /** 1 − sp′(○), which may be far too small for a double. */
+  evidence(): string | null {
+    return this.#prior(this.measured.diagram, this.measured.holds)?.toDecimal() ?? null;
+  }
+
+  /** The measure of a diagram as a probability. */
+  #prior(diagram: Diagram<Bdd>, measured: Wide): Wide | null {
+    const { space, weights } = this;
+    if (dependsOnUnknown(weights, diagram)) return this.notes.unknownDegree();
+    return space.possible === ONE
+      ? measured
+      : measured.copy().divide(measure(extract(space.table, space.possible), weights).holds);
   }
 
   /** P(f), conditioned on consistency. */

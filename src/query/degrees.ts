@@ -47,6 +47,12 @@ export class ByDiagram implements Degrees {
   }
 }
 
+/** The prior probability that the evidence is possible. */
+export function evidenceOf(finding: Finding, notes: Notes): string | null {
+  const cases = finding.cases();
+  return cases === undefined ? notes.outOfReach() : cases.conditioning.evidence();
+}
+
 export class ByTerms implements Degrees {
   readonly #method: TermMethod;
   readonly #notes: Notes;

@@ -1,80 +1,95 @@
 /** Minimal diagnoses, the prime implicants of ¬φ_○, and the probability of each assumption given ¬φ_○. */
 
 import { complement } from "../diagram/bdd.js";
+import { NO_CLAUSES } from "../diagram/clause-sets.js";
 import { extract, shortestSizes } from "../diagram/diagram.js";
-import { primeImplicates } from "../diagram/primes.js";
 import { FALSE } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
 import { forShare } from "../pool/resources.js";
 import { cofactors } from "../probability/cofactors.js";
 import { holdsUnknown } from "../probability/symbolic.js";
+import { helpfulLiterals } from "../search/leading-diagnoses.js";
+import type { Task } from "../solve/problem.js";
 import { ifAffordable } from "../solve/take-turns.js";
 import { TUNABLES } from "../tunables.js";
 import type { Conditioning } from "./conditioning.js";
-import { ByDiagram } from "./degrees.js";
-import { describe } from "./family.js";
+import { ByDiagram, evidenceOf } from "./degrees.js";
+import { describe, type Listing } from "./family.js";
+import { faultListing } from "./faults.js";
 import { wantedFields } from "./fields.js";
-import type { Finding } from "./finding.js";
+import type { Cases, Finding } from "./finding.js";
 import { Inquiry } from "./inquiry.js";
 import type { OpenBase } from "./open-base.js";
-import { searchDiagnoses } from "./routes/by-corrections.js";
+import { searchFaults } from "./routes/by-corrections.js";
 import type { DiagnoseOptions, Diagnosis } from "./types.js";
-import { DIAGNOSIS_FIELDS, type Family } from "./types.js";
+import { DIAGNOSIS_FIELDS } from "./types.js";
+import type { Workspace } from "./workspace.js";
 
 export function diagnose(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
   const wants = wantedFields(options.fields, DIAGNOSIS_FIELDS);
   const inquiry = new Inquiry(base, options);
+  const { notes } = inquiry;
   const finding = inquiry.about(FALSE);
-  const diagnoses = wants("diagnoses") ? diagnosesOf(inquiry, finding, options) : undefined;
+  const diagnoses = wants("diagnoses") ? describe(diagnosesOf(inquiry, finding, options), options) : undefined;
+  const byName = (space: Workspace, of: (level: number) => number | null): Diagnosis["posteriors"] =>
+    Object.fromEntries(space.assumptions.map((level) => [space.nameAt(level), of(level)]));
   const posteriors = (): Diagnosis["posteriors"] => {
     const conditioning = finding.cases()?.conditioning;
-    const { space } = conditioning ?? base;
-    const posterior = conditioning ? posteriorIn(conditioning) : () => inquiry.notes.outOfReach();
-    return Object.fromEntries(space.assumptions.map((level) => [space.nameAt(level), posterior(level)]));
+    return conditioning
+      ? byName(conditioning.space, posteriorIn(conditioning))
+      : byName(base.space, () => notes.outOfReach());
   };
   return {
-    ...(wants("conflict") && { conflict: new ByDiagram(inquiry.notes).conflict(finding) }),
+    ...(wants("conflict") && { conflict: new ByDiagram(notes).conflict(finding) }),
+    ...(wants("evidence") && { evidence: evidenceOf(finding, notes) }),
     ...(diagnoses && { diagnoses }),
     ...(wants("posteriors") && { posteriors: posteriors() }),
+    ...(wants("priors") && {
+      priors: byName(base.space, (level) => inquiry.weightsIn(base.space).probabilities[level]),
+    }),
     ...inquiry.searched,
-    ...inquiry.notes.field,
+    ...notes.field,
   };
 }
 
-function diagnosesOf(inquiry: Inquiry, finding: Finding, options: DiagnoseOptions): Family {
+function diagnosesOf(inquiry: Inquiry, finding: Finding, options: DiagnoseOptions): Listing {
+  const { base, evidence } = inquiry;
   const { searched } = finding;
-  // Short diagnoses are found sooner one by one than through a BDD that is yet to be built.
-  const short =
-    searched && (options.smallest || options.maxSize !== undefined)
-      ? searchDiagnoses(inquiry, searched(), options)
-      : undefined;
-  if (short !== undefined) return short;
-  const conditioning = finding.cases()?.conditioning;
-  if (conditioning !== undefined) {
-    const { space } = conditioning;
-    const list = (): Family => allDiagnoses(conditioning, options);
-    const all = searched
-      ? ifAffordable(() => space.within(forShare(space.budget.forSearch(), TUNABLES.search.whole), list))
+  const bySolver = (): Listing | undefined => {
+    const task = (): Task =>
+      searched?.() ??
+      base.search.taskFor(
+        evidence.given.map(({ formula }) => formula),
+        FALSE,
+      );
+    const faults = options.faults ? base.faults() : helpfulLiterals(task());
+    return faults && searchFaults(inquiry, faults, options);
+  };
+  const byBdd = (): Listing | undefined => {
+    const cases = finding.cases();
+    if (cases === undefined) return undefined;
+    const { space } = cases.conditioning;
+    const list = (): Listing => allDiagnoses(cases, base, options);
+    return searched
+      ? ifAffordable(() => space.within(forShare(inquiry.searchResources(), TUNABLES.search.whole), list))
       : list();
-    if (all !== undefined) return all;
-  }
-  const task =
-    searched?.() ??
-    inquiry.base.search.taskFor(
-      inquiry.evidence.given.map(({ formula }) => formula),
-      FALSE,
-    );
-  return searchDiagnoses(inquiry, task, options) ?? { count: "0", items: [], complete: false };
+  };
+  // Short diagnoses are found sooner one by one than through a BDD that is yet to be built.
+  const isShort = searched && (options.smallest || options.maxSize !== undefined);
+  const none = { space: base.space, weights: base.space.weights, completeUpTo: -1, set: NO_CLAUSES };
+  return (isShort ? (bySolver() ?? byBdd()) : (byBdd() ?? bySolver())) ?? none;
 }
 
-function allDiagnoses({ space, weights, consistent }: Conditioning, options: DiagnoseOptions): Family {
+function allDiagnoses(cases: Cases, base: OpenBase, { faults, smallest, maxSize }: DiagnoseOptions): Listing {
+  const { space, weights, consistent } = cases.conditioning;
   // Negated, as every family is here, the prime implicants of ¬φ_○ are the prime implicates of φ_○.
-  let diagnoses = primeImplicates(space.sets, space.bdds, complement(consistent));
-  if (options.smallest) {
-    const diagram = extract(space.table, diagnoses);
-    diagnoses = space.sets.upTo(diagnoses, shortestSizes(diagram)[diagram.root >> 2]);
-  }
-  return describe({ space, weights, completeUpTo: Number.POSITIVE_INFINITY }, diagnoses, options);
+  const all = faults
+    ? faultListing(cases, "diagnoses", base.faults(), maxSize)
+    : { space, weights, completeUpTo: Number.POSITIVE_INFINITY, set: space.primes(complement(consistent)) };
+  if (!smallest || all.set === NO_CLAUSES) return all;
+  const diagram = extract(space.table, all.set);
+  const set = space.sets.upTo(all.set, shortestSizes(diagram)[diagram.root >> 2]);
+  return { ...all, set, completeUpTo: Number.POSITIVE_INFINITY };
 }
 
 function posteriorIn(conditioning: Conditioning): (level: number) => number | null {
@@ -86,7 +101,7 @@ function posteriorIn(conditioning: Conditioning): (level: number) => number | nu
   return (level) => {
     const literal = positive(level);
     return weights.isKnown(literal)
-      ? given(literal).multiply(weights.of(literal)).divide(holds).toNumber()
+      ? given(literal).multiply(weights.probability(literal)).divide(holds).toNumber()
       : conditioning.notes.unknownDegree();
   };
 }

@@ -14,7 +14,7 @@ export function explain(base: OpenBase, text: string, options: ListOptions): Exp
   const inquiry = new Inquiry(base, options);
   const { space, weights, factors, contradictions, completeUpTo } = inquiry.about(hypothesis).sets();
   const supports = space.sets.difference(space.sets.productAll(factors), contradictions);
-  const ranked = rank(space, weights, supports, options);
+  const ranked = rank({ space, weights, completeUpTo, set: supports }, options);
   const items = ranked.conjunctions.map((support) => ({
     ...itemOf(space, weights, support),
     steps: stepsOf(

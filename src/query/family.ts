@@ -1,11 +1,21 @@
 /** From a set of negated conjunctions to the list that the user sees. */
 
-import { clausesOf, countClauses, countsBySize, type Diagram, extract, literalsIn } from "../diagram/diagram.js";
+import { texts, usage } from "../check.js";
+import {
+  clausesOf,
+  countClauses,
+  countsBySize,
+  type Diagram,
+  exactCountsBySize,
+  extract,
+  literalsIn,
+} from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
 import { ImplicateError, OutOfMemory } from "../errors.js";
+import { parseFormula } from "../formats/kb/formula.js";
 import { LIMITS } from "../limits.js";
 import { type Literal, negate } from "../logic/literal.js";
-import { jsonLiteral } from "../logic/names.js";
+import { jsonLiteral, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
 import type { Sets } from "./finding.js";
@@ -28,12 +38,44 @@ export interface Ranked {
   readonly conjunctions: readonly (readonly Literal[])[];
 }
 
-export function rank(
-  space: Workspace,
-  weights: Weights,
-  set: ClauseSet,
-  { limit = DEFAULT_LIMIT, maxSize }: ListOptions,
-): Ranked {
+/** A family of conjunctions, each negated to a clause. */
+export interface Listing extends Pick<Sets, "space" | "weights" | "completeUpTo"> {
+  readonly set: ClauseSet;
+}
+
+export const listingOf = ({ space, weights, completeUpTo }: Omit<Listing, "set">, set: ClauseSet): Listing => ({
+  space,
+  weights,
+  completeUpTo,
+  set,
+});
+
+/** The conjunctions that hold every literal of the option `containing`. */
+function holding({ space, set }: Listing, containing: ListOptions["containing"]): ClauseSet {
+  const { sets, base } = space;
+  return texts("containing", containing).reduce((kept: ClauseSet, text) => {
+    const literal = parseFormula(text, base.names);
+    if (typeof literal !== "number" || !base.symbols[literal >> 1].assumption)
+      throw usage(`${option("containing")} takes an assumption or its negation, not ${quote(text)}`);
+    return sets.difference(kept, sets.without(kept, sets.clause([negate(space.toLevels(literal))])));
+  }, set);
+}
+
+/** How many conjunctions there are of each size. */
+export function ordersOf(
+  listing: Listing,
+  { containing, maxSize = Number.POSITIVE_INFINITY }: ListOptions,
+): Record<string, string> {
+  const counts = exactCountsBySize(
+    extract(listing.space.table, holding(listing, containing)),
+    listing.space.budget.tick,
+  );
+  return Object.fromEntries(counts.filter(([size]) => size <= maxSize).map(([size, count]) => [size, String(count)]));
+}
+
+export function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, containing }: ListOptions): Ranked {
+  const { space, weights } = listing;
+  const set = containing === undefined ? listing.set : holding(listing, containing);
   const whole = extract(space.table, set);
   const total = countClauses(whole);
   const short = maxSize === undefined || maxSize >= space.levelOf.length ? set : space.sets.upTo(set, maxSize);
@@ -152,16 +194,8 @@ export function familyOf<Entry extends Item>(
   return count > items.length ? { count: String(count), items, cut: true } : { count: String(count), items };
 }
 
-export function describe(
-  { space, weights, completeUpTo }: Pick<Sets, "space" | "weights" | "completeUpTo">,
-  set: ClauseSet,
-  options: ListOptions,
-): Family {
-  const ranked = rank(space, weights, set, options);
-  return familyOf(
-    ranked,
-    ranked.conjunctions.map((literals) => itemOf(space, weights, literals)),
-    completeUpTo,
-    options,
-  );
+export function describe(listing: Listing, options: ListOptions): Family {
+  const ranked = rank(listing, options);
+  const items = ranked.conjunctions.map((literals) => itemOf(listing.space, listing.weights, literals));
+  return familyOf(ranked, items, listing.completeUpTo, options);
 }

@@ -45,7 +45,7 @@ export interface Finding {
 export const UNKNOWN: Interval = { lower: 0, upper: 1 };
 
 /** φ_h, from the factors of its quasi-supports. */
-export function provingOf({ space: { bdds }, factors }: Sets): Bdd {
+export function provingOf({ space: { bdds }, factors }: Pick<Sets, "space" | "factors">): Bdd {
   return fold(
     factors.map((set) => complement(bdds.ofClauses(set))),
     ONE,

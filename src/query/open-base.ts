@@ -1,5 +1,7 @@
 /** A stored base with all that questions keep between them. */
+
 import type { Diagram } from "../diagram/diagram.js";
+import { faultsOf } from "../logic/choices.js";
 import type { Literal } from "../logic/literal.js";
 import { completed } from "../logic/permutation.js";
 import { SourceLines } from "../sat/source-lines.js";
@@ -8,6 +10,7 @@ import type { LabelFunction } from "../solve/labels/label.js";
 import type { StoredBase } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import { Budget } from "./budget.js";
+import { once } from "./finding.js";
 import { Workspace } from "./workspace.js";
 
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
@@ -51,13 +54,25 @@ export class OpenBase {
     return this.#search;
   }
 
+  /** The literals that count as faults. */
+  readonly faults = once(() => faultsOf(this.stored.symbols));
+
   get bytes(): number {
     return this.#spaces().reduce((sum, space) => sum + space.table.bytes, 0);
   }
 
   /** A workspace for diagrams in an order of their own, which may hold the variable that search gives a hypothesis. */
   spaceFor(order: Int32Array, load?: () => Diagram): Workspace {
-    return new Workspace(this.stored, completed(order, this.stored.symbols.length + 1), this.budget, load);
+    const { stored, budget } = this;
+    const length = stored.symbols.length + 1;
+    if (stored.choices.length === 0) return new Workspace(stored, completed(order, length), budget, load);
+    // The values that the diagrams lack go beside the others of their choice: far apart, they would blow up a BDD.
+    const placed = new Set(order);
+    const missing = new Map(
+      stored.choices.map((values) => [values.find((v) => placed.has(v)), values.filter((v) => !placed.has(v))]),
+    );
+    const wider = Int32Array.from([...order].flatMap((variable) => [variable, ...(missing.get(variable) ?? [])]));
+    return new Workspace(stored, completed(wider, length), budget, load, order);
   }
 
   /** For a label whose implicates are not in the main diagram. */

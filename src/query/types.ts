@@ -1,17 +1,28 @@
 /** What a question takes and gives. The command line's JSON is these same objects. */
 
 import type { Failure } from "../errors.js";
+import type { Info } from "../store/info.js";
 
 export const ROUTES = ["auto", "index", "diagram", "resolution", "search"] as const;
 export const DEGREE_METHODS = ["bdd", "inclusion-exclusion", "abraham", "heidtmann"] as const;
 export const DEFAULT_LIMIT = 20;
-export const QUERY_FIELDS = ["support", "plausibility", "conflict", "supports", "quasiSupports"] as const;
+export const QUERY_FIELDS = [
+  "support",
+  "plausibility",
+  "conflict",
+  "supports",
+  "quasiSupports",
+  "evidence",
+  "orders",
+] as const;
 
-export const DIAGNOSIS_FIELDS = ["diagnoses", "conflict", "posteriors"] as const;
-export const CONFLICT_FIELDS = ["contradictions", "conflict"] as const;
+export const DIAGNOSIS_FIELDS = ["diagnoses", "conflict", "posteriors", "priors", "evidence"] as const;
+export const CONFLICT_FIELDS = ["contradictions", "conflict", "evidence"] as const;
 
 export type DiagnosisField = (typeof DIAGNOSIS_FIELDS)[number];
 export type ConflictField = (typeof CONFLICT_FIELDS)[number];
+/** The fields of an answer for which none are named. */
+export type UsualField = Exclude<QueryField, "evidence" | "orders">;
 export type Route = (typeof ROUTES)[number];
 export type QueryField = (typeof QUERY_FIELDS)[number];
 
@@ -29,6 +40,8 @@ export interface ListOptions {
   readonly limit?: number;
   /** Keep only the sets of at most this many literals. Degrees are not affected. */
   readonly maxSize?: number;
+  /** Keep only the sets that hold this literal, or all of these. */
+  readonly containing?: string | readonly string[];
   /** Where the implicates are read (default `auto`). The answer is the same on every route. */
   readonly via?: Route;
   /** Other probabilities for some assumptions, for this question only: numbers, or text such as `5%`. */
@@ -40,7 +53,19 @@ export interface ListOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface QueryOptions<Field extends QueryField = QueryField> extends ListOptions {
+export interface FaultOptions extends ListOptions {
+  /** List the minimal sets of faults, all else being normal. Sizes then count faults. */
+  readonly faults?: boolean;
+}
+
+export type ImportanceOptions = Omit<ListOptions, "maxSize" | "containing">;
+
+export interface InfoOptions extends Pick<ListOptions, "timeout" | "maxMemory" | "signal"> {
+  /** `false` leaves out `tops`, which takes a question for each. */
+  readonly tops?: boolean;
+}
+
+export interface QueryOptions<Field extends QueryField = QueryField> extends FaultOptions {
   /** Compute only these. */
   readonly fields?: readonly Field[];
   /** How degrees are computed (default `bdd`). Naming one adds `terms` to the answer. */
@@ -51,12 +76,12 @@ export interface QueryOptions<Field extends QueryField = QueryField> extends Lis
   readonly sensitivity?: boolean;
 }
 
-export interface ConflictOptions<Field extends ConflictField = ConflictField> extends ListOptions {
+export interface ConflictOptions<Field extends ConflictField = ConflictField> extends FaultOptions {
   /** Compute only these. */
   readonly fields?: readonly Field[];
 }
 
-export interface DiagnoseOptions<Field extends DiagnosisField = DiagnosisField> extends ListOptions {
+export interface DiagnoseOptions<Field extends DiagnosisField = DiagnosisField> extends FaultOptions {
   /** Compute only these. */
   readonly fields?: readonly Field[];
   /** Only the diagnoses with the fewest literals. */
@@ -95,25 +120,40 @@ export interface QueryValues {
   readonly supports: Family;
   /** The minimal conjunctions that prove it, contradictions included. */
   readonly quasiSupports: Family;
+  /** The prior probability that the evidence is possible. It is a decimal string, since it may be `"3.2e-1042"`. */
+  readonly evidence: string | null;
+  /** By size: how many supports there are, as a decimal string. */
+  readonly orders: Readonly<Record<string, string>>;
 }
 
-export type Answer<Field extends QueryField = QueryField> = Pick<QueryValues, Field> & {
-  readonly hypothesis: string;
-  readonly via: Exclude<Route, "auto">;
-  readonly degreeMethod?: QueryOptions["degreeMethod"];
-  /** How many terms the method summed for the degree of support; for `bdd`, how many nodes. */
-  readonly terms?: number;
-  /** On request, and where the support is out of reach. */
-  readonly bounds?: Bounds;
-  /** For every assumption, the greatest effect first. */
-  readonly sensitivity?: readonly Sensitivity[] | null;
-  /** Why a degree is `null`. */
-  readonly notes?: readonly string[];
-};
+export interface Described {
+  /** By name, for those symbols in the result that have one. */
+  readonly descriptions?: Readonly<Record<string, string>>;
+}
 
-export interface Conflicts {
+export type Answer<Field extends QueryField = UsualField> = Pick<QueryValues, Field> &
+  Described & {
+    readonly hypothesis: string;
+    readonly via: Exclude<Route, "auto">;
+    readonly degreeMethod?: QueryOptions["degreeMethod"];
+    /** How many terms the method summed for the degree of support; for `bdd`, how many nodes. */
+    readonly terms?: number;
+    /** On request, and where the support is out of reach. */
+    readonly bounds?: Bounds;
+    /** For every assumption, the greatest effect first. */
+    readonly sensitivity?: readonly Sensitivity[] | null;
+    /** Why a degree is `null`. */
+    readonly notes?: readonly string[];
+  };
+
+/** An answer with whichever fields were asked for. */
+export type AnyAnswer = Answer<never> & Partial<QueryValues>;
+
+export interface Conflicts extends Described {
   readonly conflict: number | null;
   readonly contradictions: Family;
+  /** On request. */
+  readonly evidence?: QueryValues["evidence"];
   /** Present if the answer was searched for. */
   readonly via?: "search";
   readonly notes?: readonly string[];
@@ -133,12 +173,15 @@ export interface Sensitivity {
   readonly derivative: number;
 }
 
-export interface Diagnosis {
+export interface Diagnosis extends Described {
   readonly conflict: number | null;
   /** The minimal conjunctions under which the evidence is possible, whatever the other assumptions are. */
   readonly diagnoses: Family;
   /** By name: the probability of each assumption, given that the assumptions agree with the evidence. */
   readonly posteriors: Readonly<Record<string, number | null>>;
+  /** On request: the same before the evidence, and the chance that the evidence is possible. */
+  readonly priors?: Readonly<Record<string, number | null>>;
+  readonly evidence?: QueryValues["evidence"];
   /** Present if the answer was searched for. */
   readonly via?: "search";
   readonly notes?: readonly string[];
@@ -159,12 +202,53 @@ export interface ExplainedItem extends Item {
   readonly steps: readonly Step[];
 }
 
-export interface Explanation {
+export interface Explanation extends Described {
   readonly hypothesis: string;
   readonly supports: Family<ExplainedItem>;
   /** Present if the answer was searched for. */
   readonly via?: "search";
 }
 
+/** With P the degree of support, and P₁ and P₀ that with the assumption true and false. `null` where one divides by 0. */
+export interface Measures {
+  readonly assumption: string;
+  readonly probability: number | null;
+  /** P₁ − P₀. */
+  readonly birnbaum: number | null;
+  /** `birnbaum` · `probability` / P. */
+  readonly criticality: number | null;
+  /** The probability of the assumption, given that the hypothesis is proved. */
+  readonly diagnostic: number | null;
+  /** Risk achievement worth: P₁ / P. */
+  readonly raw: number | null;
+  /** Risk reduction worth: P / P₀. */
+  readonly rrw: number | null;
+}
+
+export interface Importance extends Described {
+  readonly hypothesis: string;
+  readonly support: number | null;
+  /** The most critical first; `null`, with a note, if the degree has no numbers to work with. */
+  readonly importance: readonly Measures[] | null;
+  /** Whatever `limit` is. */
+  readonly count: number;
+  readonly cut?: true;
+  readonly via?: "search";
+  readonly notes?: readonly string[];
+}
+
+export interface Top {
+  readonly name: string;
+  /** Its degree of support. */
+  readonly probability: number | null;
+  readonly bounds?: Bounds;
+  readonly notes?: readonly string[];
+}
+
+export interface Summary extends Info, Described {
+  /** For each name in `top`, if there are any. */
+  readonly tops?: readonly Top[];
+}
+
 /** What a batch gives for one line. */
-export type LineResult = { readonly id?: unknown } & (Answer | { readonly line: number; readonly error: Failure });
+export type LineResult = { readonly id?: unknown } & (AnyAnswer | { readonly line: number; readonly error: Failure });

@@ -7,6 +7,8 @@ import { Weights } from "../probability/weights.js";
 import type { ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
 
+const ROUNDING = 1e-9;
+
 /** A batch asks every question with the same changes. */
 const latest = new WeakMap<Workspace, { readonly key: string; readonly weights: Weights }>();
 
@@ -18,17 +20,41 @@ export function whatIf(space: Workspace, changes: ListOptions["probabilities"]):
   const key = JSON.stringify(changes);
   const known = latest.get(space);
   if (known?.key === key) return known.weights;
+  const changed = new Set<number>();
   const probabilities = [...space.weights.probabilities];
   for (const [name, value] of Object.entries(changes)) {
     const level = space.levelOf[space.base.names.require(name, "probabilities")];
     if (space.isAssumption[level] === 0) throw usage(`${option("probabilities")}: ${quote(name)} is not an assumption`);
+    changed.add(level);
     try {
       probabilities[level] = parseProbability(String(value).trim(), 0);
     } catch (error) {
       throw error instanceof Fault ? usage(`${option("probabilities")} of ${quote(name)}: ${error.message}`) : error;
     }
   }
-  const weights = new Weights(probabilities);
+  const { choices } = space.weights;
+  for (const values of choices) shareRest(space, values, changed, probabilities);
+  const weights = new Weights(probabilities, choices);
   latest.set(space, { key, weights });
   return weights;
+}
+
+/** The values of a choice that were not changed share what is left, in their old proportions. */
+function shareRest(
+  space: Workspace,
+  values: readonly number[],
+  changed: ReadonlySet<number>,
+  probabilities: (number | null)[],
+): void {
+  const others = values.filter((value) => !changed.has(value));
+  if (others.length === values.length) return;
+  const sum = (some: readonly number[]): number =>
+    some.reduce((total, value) => total + (probabilities[value] ?? 0), 0);
+  const [left, before] = [1 - sum(values.filter((value) => changed.has(value))), sum(others)];
+  if (left < -ROUNDING || (before === 0 && left > ROUNDING)) {
+    const choice = quote(space.base.symbols[space.order[values[0]]].choice ?? "");
+    throw usage(`${option("probabilities")}: the values of ${choice} would not sum to 1`);
+  }
+  for (const value of others)
+    probabilities[value] &&= Number(((probabilities[value] * Math.max(left, 0)) / before).toPrecision(15));
 }

@@ -1,9 +1,12 @@
 /** A table in which questions make their diagrams, under one variable order, and those diagrams that it keeps. */
 
-import { Bdds } from "../diagram/bdd.js";
-import { ClauseSets, NO_CLAUSES } from "../diagram/clause-sets.js";
+import { Bdds, ONE, ZERO } from "../diagram/bdd.js";
+import { ClauseSets, fold, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { type Diagram, extract, insert } from "../diagram/diagram.js";
-import { type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
+import { type Bdd, type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
+import { relevel } from "../diagram/ordered.js";
+import { primeImplicates } from "../diagram/primes.js";
+import { exclusionsOf } from "../logic/choices.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
 import { checkDeadline, type Resources } from "../pool/resources.js";
@@ -13,7 +16,14 @@ import { TUNABLES } from "../tunables.js";
 import type { Budget } from "./budget.js";
 
 type Prepared =
-  "implicates" | "contradictions by index" | "contradictions by diagram" | "consistent" | "lower" | "upper";
+  | "implicates"
+  | "contradictions by index"
+  | "contradictions by diagram"
+  | "consistent"
+  | "lower"
+  | "upper"
+  | "one value each"
+  | "exclusions";
 
 const noImplicates = (): Diagram => extract(new NodeTable(), NO_CLAUSES);
 
@@ -34,19 +44,32 @@ export class Workspace {
   #assumptions: readonly number[] | undefined;
   #ranks: Int32Array | undefined;
   readonly #load: () => Diagram;
+  /** The order of the diagrams that are loaded, where `order` has symbols between theirs. */
+  readonly #loadedOrder: Int32Array | undefined;
 
   /** `load` gives the implicates, in this order. The order may hold a variable past the symbols, for a hypothesis. */
-  constructor(base: StoredBase, order: Int32Array, budget: Budget, load: () => Diagram = noImplicates) {
+  constructor(
+    base: StoredBase,
+    order: Int32Array,
+    budget: Budget,
+    load: () => Diagram = noImplicates,
+    loadedOrder?: Int32Array,
+  ) {
     const { symbols } = base;
     this.base = base;
     this.order = order;
     this.budget = budget;
     this.#load = load;
+    this.#loadedOrder = loadedOrder;
     this.table.maxBytes = budget.maxBytes;
     this.table.onTick = budget.tick;
     this.levelOf = invert(order);
     this.isAssumption = Uint8Array.from(order, (variable) => Number(symbols[variable]?.assumption === true));
-    this.weights = new Weights(Array.from(order, (v) => (symbols[v]?.assumption ? symbols[v].probability : 1)));
+    const choices = base.choices.map((values) => values.map((value) => this.levelOf[value]));
+    this.weights = new Weights(
+      Array.from(order, (v) => (symbols[v]?.assumption ? symbols[v].probability : 1)),
+      choices,
+    );
   }
 
   /** A diagram that is made on first use and survives collection. */
@@ -66,10 +89,35 @@ export class Workspace {
   /** A prepared diagram that comes from outside the table. */
   loaded<Kind extends Ref>(name: Prepared, load: () => Diagram<Kind>): Kind {
     return this.prepared(name, () => {
-      const root = insert(this.table, load());
+      const own = this.#loadedOrder;
+      const root = insert(this.table, own ? relevel(load(), (level) => this.levelOf[own[level]]) : load());
       this.#collectAt += 2 * this.table.size;
       return root;
     }) as Kind;
+  }
+
+  /** The configurations in which every choice has exactly one value. */
+  get possible(): Bdd {
+    const { bdds, weights } = this;
+    if (weights.choices.length === 0) return ONE;
+    const exactlyOne = (values: readonly number[]): Bdd => {
+      let [one, none] = [ZERO, ONE];
+      for (const level of values.toSorted((a, b) => b - a))
+        [one, none] = [bdds.node(level, none, one), bdds.node(level, ZERO, none)];
+      return one;
+    };
+    return this.prepared("one value each", () => fold(weights.choices.map(exactlyOne), ONE, (f, g) => bdds.and(f, g)));
+  }
+
+  /** The prime implicants of ¬f, negated. Of a choice they name the value that holds, never those that do not. */
+  primes(f: Bdd): ClauseSet {
+    const { sets, bdds, weights } = this;
+    if (weights.choices.length === 0) return primeImplicates(sets, bdds, f);
+    const field = new Uint8Array(2 * this.order.length).map((_, literal) =>
+      Number(literal & 1 || !weights.isValue(literal >> 1)),
+    );
+    const exclusions = this.prepared("exclusions", () => sets.ofMinimal(exclusionsOf(weights.choices)));
+    return sets.without(primeImplicates(sets, bdds, bdds.and(f, this.possible), { field }), exclusions);
   }
 
   /** Runs work that is to give up sooner than the question. */

@@ -4,12 +4,15 @@
  * Without assumptions a hypothesis either follows or does not, which is one call to a solver that stays warm. With
  * them, a new symbol that the hypothesis implies stands for it, and its label is compiled like any other.
  */
+
 import { type Cnf, cnfOf, cnfWith } from "../logic/cnf.js";
 import { asClause, type Formula, implies } from "../logic/formula.js";
 import { type Literal, negate, positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { Solver } from "../sat/solver.js";
 import type { Task } from "../solve/problem.js";
+import { problemOver } from "../solve/problem.js";
+import { dropIrrelevant } from "../solve/simplify/relevance.js";
 
 export class Search {
   /** The literal that stands for a hypothesis. Its variable follows the symbols. */
@@ -46,12 +49,35 @@ export class Search {
   isSatisfiable(formula: Formula): boolean {
     const denial = asClause(formula, true);
     if (denial !== null) return this.allows(denial.map(negate));
-    return this.#solverOf(cnfWith(this.#base.cnf, [formula])).solve() === true;
+    return this.#solverOf(this.cnfWith([formula])).solve() === true;
+  }
+
+  /** Whether the statements only define propositions, as a fault tree's do, and so rule out no assumptions. */
+  hasOnlyDefinitions(): boolean {
+    return dropIrrelevant(problemOver(this.#base.cnf, this.#base.field)).clauses.length === 0;
+  }
+
+  /** The clauses of the statements and of these formulas. */
+  cnfWith(formulas: readonly Formula[]): Cnf {
+    return cnfWith(this.#base.cnf, formulas);
+  }
+
+  /** The sets under which the formulas cannot all hold, every other fault being false. Those checked before it is late. */
+  excluding(
+    formulas: readonly Formula[],
+    faults: readonly Literal[],
+    sets: readonly (readonly Literal[])[],
+    isLate: () => boolean,
+  ): (readonly Literal[])[] {
+    const solver = this.#solverOf(this.cnfWith(formulas));
+    return sets.filter(
+      (set) => !isLate() && !solver.solve(faults.map((fault) => (set.includes(fault) ? fault : negate(fault)))),
+    );
   }
 
   /** The task whose implicates are the contradictions under the evidence, and the label of `goal`. */
   taskFor(given: readonly Formula[], hypothesis: Formula): Task {
-    return { ...this.#base, cnf: cnfWith(this.#base.cnf, [...given, implies(hypothesis, this.goal)]) };
+    return { ...this.#base, cnf: this.cnfWith([...given, implies(hypothesis, this.goal)]) };
   }
 
   #solverOf({ variableCount, clauses }: Cnf): Solver {

@@ -21,6 +21,8 @@ const SUMMARIES = {
   query: "The supports and degrees of a hypothesis",
   conflicts: "The minimal sets of assumptions that cannot all hold",
   diagnose: "The minimal diagnoses, and each assumption's posterior",
+  explain: "The source lines that turn each support into the hypothesis",
+  importance: "How much each assumption matters to a hypothesis",
 };
 
 function optionsOf(input: Input): QueryOptions {
@@ -36,12 +38,11 @@ function withoutNulls(incoming: FastifyRequest, _: FastifyReply, done: () => voi
   done();
 }
 
-function addQuestions(app: FastifyInstance, service: Service): void {
-  const coalescer = new Coalescer(service);
-  for (const kind of ["query", "conflicts", "diagnose"] as const) {
+function addQuestions(app: FastifyInstance, coalescer: Coalescer): void {
+  for (const kind of Object.keys(SUMMARIES) as (keyof typeof SUMMARIES)[]) {
     const answer = (input: Input, reply: FastifyReply): void =>
       coalescer.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) } as Question, reply);
-    const required = kind === "query" ? ["hypothesis"] : [];
+    const required = "hypothesis" in OPTIONS[kind] ? ["hypothesis"] : [];
     const schema = { summary: SUMMARIES[kind], response: { 200: REPLIES[kind], ...FAILURES } };
     const body = request({ ...OPTIONS[kind], probabilities: PROBABILITIES }, ...required);
     app.get(
@@ -103,11 +104,12 @@ async function batch(
 
 export async function addRoutes(app: FastifyInstance, service: Service): Promise<void> {
   const { reasoner } = service.dispatcher;
-  addQuestions(app, service);
+  const coalescer = new Coalescer(service);
+  addQuestions(app, coalescer);
   app.get(
     "/info",
     { schema: { summary: "What the database holds", response: { 200: REPLIES.info, 503: FAILURES[503] } } },
-    (_, reply) => sendJson(reply, reasoner.current().info()),
+    (_, reply) => coalescer.take({ kind: "info", options: {} }, reply),
   );
   app.get(
     "/health",

@@ -21,15 +21,22 @@ export const request = (properties: Properties, ...required: string[]): object =
   additionalProperties: false,
 });
 
-const LIST = {
+const QUESTION = {
   given: { ...TEXTS, description: "Formulas to take as facts" },
   limit: { ...WHOLE, description: "Items in a list (default 20); 0 gives counts only" },
   all: { ...FLAG, description: "List every item" },
-  maxSize: { ...WHOLE, description: "List only sets of at most this many literals" },
   via: { type: "string", enum: ROUTES },
   timeout: { type: "number", description: "Seconds for the question, within the server's own limit" },
   maxMemory: { ...WHOLE, description: "Megabytes for the question, within the server's own limit" },
 };
+
+const LIST = {
+  ...QUESTION,
+  maxSize: { ...WHOLE, description: "List only sets of at most this many literals" },
+  containing: { ...TEXTS, description: "List only sets that hold these literals" },
+};
+const SETS = { ...LIST, faults: { ...FLAG, description: "List minimal sets of faults, all else being normal" } };
+const HYPOTHESIS = { hypothesis: { ...TEXT, description: "A formula" } };
 
 const fields = (all: readonly string[]): object => ({
   ...TEXTS,
@@ -37,7 +44,7 @@ const fields = (all: readonly string[]): object => ({
 });
 
 const QUERY = {
-  ...LIST,
+  ...SETS,
   fields: fields(QUERY_FIELDS),
   degreeMethod: { type: "string", enum: DEGREE_METHODS },
   bounds: WHOLE,
@@ -46,11 +53,13 @@ const QUERY = {
 
 /** Each can stand in a query string. */
 export const OPTIONS = {
-  query: { hypothesis: { ...TEXT, description: "A formula" }, ...QUERY },
+  query: { ...HYPOTHESIS, ...QUERY },
+  explain: { ...HYPOTHESIS, ...LIST },
+  importance: { ...HYPOTHESIS, ...QUESTION },
   batch: QUERY,
-  conflicts: { ...LIST, fields: fields(CONFLICT_FIELDS) },
+  conflicts: { ...SETS, fields: fields(CONFLICT_FIELDS) },
   diagnose: {
-    ...LIST,
+    ...SETS,
     fields: fields(DIAGNOSIS_FIELDS),
     smallest: { ...FLAG, description: "Only the diagnoses with the fewest literals" },
   },
@@ -59,17 +68,37 @@ export const OPTIONS = {
 /** In a JSON body only. */
 export const PROBABILITIES = { type: "object", additionalProperties: { description: "A number, or text such as 5%" } };
 
-const FAMILY = object(
-  {
-    count: COUNT,
-    items: { type: "array", items: object({ literals: TEXTS, probability: DEGREE }, "literals", "probability") },
-    cut: FLAG,
-    total: COUNT,
-    complete: FLAG,
-  },
-  "count",
-  "items",
-);
+const NUMBER = { type: "number", nullable: true };
+const byName = (value: object): object => ({ type: "object", additionalProperties: value });
+const listOf = (item: object): object => ({ type: "array", items: item });
+
+const familyOf = (more: Properties): object =>
+  object(
+    {
+      count: COUNT,
+      items: listOf(object({ literals: TEXTS, probability: DEGREE, ...more }, "literals", "probability")),
+      cut: FLAG,
+      total: COUNT,
+      complete: FLAG,
+    },
+    "count",
+    "items",
+  );
+
+const FAMILY = familyOf({});
+const BOUNDS = object({ lower: DEGREE, upper: DEGREE, terms: WHOLE });
+const EVIDENCE = { ...TEXT, nullable: true };
+const COMMON = { via: TEXT, notes: TEXTS, descriptions: byName(TEXT) };
+const MEASURES = object({
+  assumption: TEXT,
+  probability: DEGREE,
+  birnbaum: NUMBER,
+  criticality: NUMBER,
+  diagnostic: NUMBER,
+  raw: NUMBER,
+  rrw: NUMBER,
+});
+const STEP = object({ file: TEXT, line: WHOLE, text: TEXT, uses: TEXTS, derives: TEXTS });
 
 export const REPLIES = {
   query: object(
@@ -82,26 +111,44 @@ export const REPLIES = {
       quasiSupports: FAMILY,
       degreeMethod: TEXT,
       terms: WHOLE,
-      bounds: object({ lower: DEGREE, upper: DEGREE, terms: WHOLE }),
+      evidence: EVIDENCE,
+      orders: byName(COUNT),
+      bounds: BOUNDS,
       sensitivity: {
         type: "array",
         nullable: true,
         items: object({ assumption: TEXT, probability: DEGREE, derivative: { type: "number" } }),
       },
-      via: TEXT,
-      notes: TEXTS,
+      ...COMMON,
     },
     "hypothesis",
     "via",
   ),
-  conflicts: object({ conflict: DEGREE, contradictions: FAMILY, via: TEXT, notes: TEXTS }),
+  conflicts: object({ conflict: DEGREE, evidence: EVIDENCE, contradictions: FAMILY, ...COMMON }),
   diagnose: object({
     conflict: DEGREE,
+    evidence: EVIDENCE,
     diagnoses: FAMILY,
-    posteriors: { type: "object", additionalProperties: DEGREE },
-    via: TEXT,
-    notes: TEXTS,
+    posteriors: byName(DEGREE),
+    priors: byName(DEGREE),
+    ...COMMON,
   }),
+  explain: object(
+    { hypothesis: TEXT, supports: familyOf({ steps: listOf(STEP) }), ...COMMON },
+    "hypothesis",
+    "supports",
+  ),
+  importance: object(
+    {
+      hypothesis: TEXT,
+      support: DEGREE,
+      importance: { ...listOf(MEASURES), nullable: true },
+      count: WHOLE,
+      cut: FLAG,
+      ...COMMON,
+    },
+    "importance",
+  ),
   info: object({
     database: TEXT,
     primeImplicates: COUNT,
@@ -110,6 +157,9 @@ export const REPLIES = {
     consistent: FLAG,
     method: TEXT,
     top: TEXTS,
+    tops: listOf(object({ name: TEXT, probability: DEGREE, bounds: BOUNDS, notes: TEXTS })),
+    descriptions: byName(TEXT),
+    missionTime: NUMBER,
     symbols: WHOLE,
     assumptions: WHOLE,
     hiddenLiterals: WHOLE,

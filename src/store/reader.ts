@@ -10,6 +10,7 @@ import { sql } from "kysely";
 import type { Diagram } from "../diagram/diagram.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { parsePrinted } from "../formats/kb/formula.js";
+import { choicesOf } from "../logic/choices.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
@@ -41,6 +42,8 @@ export class StoredBase {
   #isHeld = false;
   #statementCount: number | undefined;
   #names: Names | undefined;
+  #descriptions: Map<string, string> | undefined;
+  #choices: number[][] | undefined;
 
   constructor(path: string, absolute: string = absolutePath(path)) {
     this.path = path;
@@ -74,6 +77,20 @@ export class StoredBase {
   get names(): Names {
     this.#names ??= new Names(this.symbols);
     return this.#names;
+  }
+
+  /** The variables of each choice's values. */
+  get choices(): readonly (readonly number[])[] {
+    this.#choices ??= choicesOf(this.symbols);
+    return this.#choices;
+  }
+
+  /** By name, for the symbols that have one. */
+  get descriptions(): ReadonlyMap<string, string> {
+    this.#descriptions ??= new Map(
+      this.symbols.flatMap(({ name, description }) => (description ? [[name, description]] : [])),
+    );
+    return this.#descriptions;
   }
 
   get maxRows(): number | undefined {

@@ -31,9 +31,24 @@ const agrees = (conjunction, world) => conjunction.every((literal) => holds(lite
 export class Oracle {
   constructor(symbols, formulas) {
     this.symbols = symbols;
-    this.models = range(2 ** symbols.length).filter((world) => formulas.every((formula) => holds(formula, world)));
+    this.formulas = formulas;
+    const names = new Set(symbols.map(({ choice }) => choice).filter(Boolean));
+    /** The variables of each choice. Sets of assumptions name a choice's value, if any, and never deny one. */
+    this.choices = [...names].map((name) => range(symbols.length).filter((v) => symbols[v].choice === name));
+    const valuesIn = (set, values) => values.filter((v) => set.includes(2 * v)).length;
+    const isPossible = (world) =>
+      this.choices.every((values) => values.filter((v) => holds(2 * v, world)).length === 1);
+    this.models = range(2 ** symbols.length).filter(
+      (world) => isPossible(world) && formulas.every((formula) => holds(formula, world)),
+    );
     this.assumptions = range(symbols.length).filter((v) => symbols[v].assumption);
-    this.configurations = literalSets(this.assumptions).filter((set) => set.length === this.assumptions.length);
+    this.conjunctions = literalSets(this.assumptions).filter(
+      (set) =>
+        !set.some((literal) => literal & 1 && symbols[literal >> 1].choice) &&
+        this.choices.every((values) => valuesIn(set, values) < 2),
+    );
+    const size = this.assumptions.length - this.choices.flat().length + this.choices.length;
+    this.configurations = this.conjunctions.filter((set) => set.length === size);
   }
 
   spell = (set) => set.map((literal) => (literal & 1 ? "!" : "") + this.symbols[literal >> 1].name);
@@ -50,15 +65,23 @@ export class Oracle {
 
   isConsistent = (conjunction) => this.models.some((world) => agrees(conjunction, world));
 
-  quasiSupports = (hypothesis) => minimal(literalSets(this.assumptions), (set) => this.proves(set, hypothesis));
+  quasiSupports = (hypothesis) => minimal(this.conjunctions, (set) => this.proves(set, hypothesis));
 
   supports = (hypothesis) => this.quasiSupports(hypothesis).filter(this.isConsistent);
 
-  contradictions = () => minimal(literalSets(this.assumptions), (set) => !this.isConsistent(set));
+  contradictions = () => minimal(this.conjunctions, (set) => !this.isConsistent(set));
 
   diagnoses() {
     const extensions = (set) => this.configurations.filter((x) => set.every((literal) => x.includes(literal)));
-    return minimal(literalSets(this.assumptions), (set) => extensions(set).every(this.isConsistent));
+    return minimal(this.conjunctions, (set) => extensions(set).every(this.isConsistent));
+  }
+
+  /** The minimal sets of these faults whose configuration, all else being normal, has the property. */
+  faultSets(faults, property) {
+    const sets = this.configurations.filter(property).map((x) => x.filter((literal) => faults.includes(literal)));
+    return sets.filter(
+      (set) => !sets.some((other) => other.length < set.length && other.every((literal) => set.includes(literal))),
+    );
   }
 
   prior(conjunction) {

@@ -44,10 +44,38 @@ export const bases = fc.record({
   ),
 });
 
+/** Some of the symbols become the values of one or two choices. */
+export const basesWithChoices = fc
+  .tuple(
+    bases,
+    fc.constantFrom(
+      [[0.5, 0.3, 0.2]],
+      [[0.3, 0.7]],
+      [
+        [0.1, 0.1, 0.8],
+        [0.6, 0.4],
+      ],
+      [[0, 0.25, 0.75]],
+      [[0.4, 0.3, 0.2, 0.1]],
+    ),
+    fc.nat(2),
+  )
+  .map(([base, choices, first]) => {
+    const values = choices.flatMap((probabilities, c) =>
+      probabilities.map((probability, i) => ({ name: `c${c}.v${i}`, assumption: true, probability, choice: `c${c}` })),
+    );
+    return { ...base, symbols: base.symbols.toSpliced(first, values.length, ...values) };
+  });
+
 /** The base as `.kb`. Each symbol is named first, in order, so that variable n is symbol n. */
 export function kbOf({ symbols, formulas }) {
-  const declared = symbols.map(({ name, assumption, probability }) =>
-    assumption ? `assume ${name} ${probability ?? ""}` : `${name} | !${name}`,
-  );
+  const choose = (choice) => {
+    const values = symbols.filter((symbol) => symbol.choice === choice);
+    return `choose ${choice}: ${values.map(({ name, probability }) => `${name.split(".")[1]} ${probability}`).join(", ")}`;
+  };
+  const declared = symbols.flatMap(({ name, assumption, probability, choice }, v) => {
+    if (choice) return symbols[v - 1]?.choice === choice ? [] : choose(choice);
+    return assumption ? `assume ${name} ${probability ?? ""}` : `${name} | !${name}`;
+  });
   return [...declared, ...formulas.map((formula) => printFormula(formula, symbols))].join("\n");
 }

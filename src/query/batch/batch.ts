@@ -88,7 +88,7 @@ export async function runBatch(
     line = rest.line;
   };
 
-  if (options.csv) await write(csvHeader(options.query));
+  if (options.csv) await write(csvHeader(options.query, options.csv));
   try {
     for await (const chunk of input) {
       const mayBeLong = decoder.pending + chunk.length > LIMITS.lineBytes;

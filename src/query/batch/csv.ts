@@ -1,8 +1,10 @@
-/** Answers as rows for a spreadsheet (RFC 4180). */
-import { conjunctionText } from "../../logic/names.js";
-import { printable } from "../../text.js";
+/** Answers, and lists of sets, as rows for a spreadsheet. */
+import { type Cell, csvHeading, csvLine } from "../../csv.js";
+import { conjunctionText, nameOfLiteral } from "../../logic/names.js";
+import { wantedFields } from "../fields.js";
 import {
-  type Answer,
+  type AnyAnswer,
+  type Described,
   type Family,
   type LineResult,
   QUERY_FIELDS,
@@ -10,34 +12,73 @@ import {
   type QueryOptions,
 } from "../types.js";
 
+export type Layout = "per query" | "per set";
+
+/** `status` is empty, or says that the list is cut or incomplete. */
+export const SET_COLUMNS = ["size", "probability", "assumptions", "descriptions", "status"];
+
 const isList = (field: QueryField): field is "supports" | "quasiSupports" =>
   field === "supports" || field === "quasiSupports";
 
-const fieldsOf = ({ fields }: QueryOptions): QueryField[] =>
-  QUERY_FIELDS.filter((field) => fields?.includes(field) ?? true);
+const fieldsOf = ({ fields }: QueryOptions): QueryField[] => QUERY_FIELDS.filter(wantedFields(fields, QUERY_FIELDS));
 
-/** An apostrophe in front keeps a spreadsheet from taking text for a formula. */
-function cell(text: string): string {
-  const shown = printable(text).replaceAll('"', '""');
-  return text === "" ? "" : `"${/^\s*[=+\-@＝＋－＠]/.test(shown) ? "'" : ""}${shown}"`;
+export const descriptionOf = (name: string, { descriptions }: Described): string | undefined =>
+  descriptions !== undefined && Object.hasOwn(descriptions, name) ? descriptions[name] : undefined;
+
+export function setCells({ items, cut, complete }: Family, result: Described): Cell[][] {
+  const status = complete === false ? "incomplete" : cut ? "cut" : "";
+  return items.map(({ literals, probability }) => {
+    const described = literals.map((literal) => descriptionOf(nameOfLiteral(literal), result) ?? "");
+    return [
+      literals.length,
+      probability,
+      conjunctionText(literals) || "true",
+      described.some(Boolean) ? described.join(" | ") : "",
+      status,
+    ];
+  });
 }
 
-function listCells(family: Family | undefined): string {
-  if (family === undefined) return ",";
+function fieldCells(answer: Partial<AnyAnswer>, field: QueryField): Cell[] {
+  if (field === "orders")
+    return [
+      Object.entries(answer.orders ?? {})
+        .map(([size, count]) => `${size}: ${count}`)
+        .join(" | "),
+    ];
+  if (field === "support" && answer.support === null && answer.bounds)
+    return [`between ${answer.bounds.lower} and ${answer.bounds.upper}`];
+  if (!isList(field)) return [answer[field]];
+  const family = answer[field];
+  if (family === undefined) return ["", ""];
   const items = family.items.map(({ literals }) => conjunctionText(literals) || "true");
-  return `${family.count},${cell([...items, ...(family.cut ? ["(list cut)"] : []), ...(family.complete === false ? ["(list incomplete)"] : [])].join(" | "))}`;
+  const marks = [...(family.cut ? ["(list cut)"] : []), ...(family.complete === false ? ["(list incomplete)"] : [])];
+  return [BigInt(family.count), [...items, ...marks].join(" | ")];
 }
 
-/** It starts with a byte order mark, without which Excel does not read UTF-8. */
-export function csvHeader(options: QueryOptions): string {
-  const columns = fieldsOf(options).flatMap((field) => (isList(field) ? [`${field}Count`, field] : [field]));
-  return `\ufeff${["line", "id", "hypothesis", ...columns, "error"].join()}\r\n`;
+export function csvHeader(options: QueryOptions, layout: Layout): string {
+  const columns =
+    layout === "per set"
+      ? ["list", ...SET_COLUMNS]
+      : fieldsOf(options).flatMap((field) => (isList(field) ? [`${field}Count`, field] : [field]));
+  return csvHeading(["line", "id", "hypothesis", ...columns, "error"]);
 }
 
-export function csvRow(line: number, result: LineResult, options: QueryOptions): string {
-  const answer: Partial<Answer> = "error" in result ? {} : result;
+export function csvRows(line: number, result: LineResult, options: QueryOptions, layout: Layout): string {
+  const answer: Partial<AnyAnswer> = "error" in result ? {} : result;
   const id = typeof result.id === "string" ? result.id : (JSON.stringify(result.id) ?? "");
-  const values = fieldsOf(options).map((field) => (isList(field) ? listCells(answer[field]) : (answer[field] ?? "")));
   const error = "error" in result ? `${result.error.code}: ${result.error.message}` : "";
-  return `${[line, cell(id), cell(answer.hypothesis ?? ""), ...values, cell(error)].join()}\r\n`;
+  const row = (cells: readonly Cell[]): string => csvLine([line, id, answer.hypothesis, ...cells, error]);
+  if (layout === "per query") return row(fieldsOf(options).flatMap((field) => fieldCells(answer, field)));
+  if (error !== "") return row(["", ...SET_COLUMNS.map(() => "")]);
+  return fieldsOf(options)
+    .filter(isList)
+    .flatMap((list) => {
+      const family = answer[list] as Family;
+      // With no set to carry it, the status gets a row of its own.
+      if (family.items.length === 0 && (family.cut || family.complete === false))
+        return row([list, "", "", "", "", family.complete === false ? "incomplete" : "cut"]);
+      return setCells(family, answer).map((cells) => row([list, ...cells]));
+    })
+    .join("");
 }

@@ -5,13 +5,14 @@ import { ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { toJson } from "../../text.js";
 import type { Question, Result } from "../dispatch/reasoner.js";
-import type { Answer, LineResult, QueryOptions } from "../types.js";
-import { csvRow } from "./csv.js";
+import type { AnyAnswer, LineResult, QueryOptions } from "../types.js";
+import { csvRows, type Layout } from "./csv.js";
 
 export interface BatchOptions {
   /** For every line. A line's own `given` is added to these. */
   readonly query: QueryOptions;
-  readonly csv?: boolean;
+  /** A row for each query, or for each set of its lists. */
+  readonly csv?: Layout;
 }
 
 /** Whole lines, each ended by a line feed, and the number of the first. */
@@ -49,7 +50,7 @@ function checkId(id: unknown): void {
 function answerLine(text: string, line: number, options: QueryOptions, ask: Ask): LineResult | undefined {
   let id: unknown;
   try {
-    if (!text.startsWith("{")) return ask({ kind: "query", hypothesis: text, options }) as Answer | undefined;
+    if (!text.startsWith("{")) return ask({ kind: "query", hypothesis: text, options }) as AnyAnswer | undefined;
     const request = parseObject(text);
     checkId(request.id);
     id = request.id;
@@ -62,7 +63,7 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
     }
     const given = [...texts("given", options.given), ...texts("given", request.given ?? undefined)];
     const answer = ask({ kind: "query", hypothesis: request.hypothesis as string, options: { ...options, given } });
-    return answer && { id, ...(answer as Answer) };
+    return answer && { id, ...(answer as AnyAnswer) };
   } catch (error) {
     // The whole slice is tried again with more memory.
     if (error instanceof OutOfMemory) throw error;
@@ -87,7 +88,7 @@ export function answerLines(
       const result = answerLine(text, line, options, ask);
       if (result === undefined) break;
       if ("error" in result) failures++;
-      output += csv ? csvRow(line, result, query) : `${toJson(result)}\n`;
+      output += csv ? csvRows(line, result, query, csv) : `${toJson(result)}\n`;
     }
     at = end + 1;
   }

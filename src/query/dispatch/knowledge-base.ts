@@ -2,7 +2,6 @@
 
 import { checkKeys, checkPath, usage } from "../../check.js";
 import { cancelled, typed } from "../../errors.js";
-import type { Info } from "../../store/info.js";
 import { type ExportOptions, exportLines } from "../export.js";
 import type {
   Answer,
@@ -13,20 +12,29 @@ import type {
   Diagnosis,
   DiagnosisField,
   Explanation,
+  Importance,
+  ImportanceOptions,
+  InfoOptions,
   ListOptions,
   OpenOptions,
   QueryField,
   QueryOptions,
+  Summary,
+  UsualField,
 } from "../types.js";
 import { Dispatcher, INLINE_MS } from "./dispatcher.js";
 import type { Question, Result } from "./reasoner.js";
 
-const LIST_KEYS = ["given", "limit", "maxSize", "via", "probabilities", "timeout", "maxMemory", "signal"];
+const LIMIT_KEYS = ["timeout", "maxMemory", "signal"];
+const COMMON_KEYS = ["given", "limit", "via", "probabilities", ...LIMIT_KEYS];
+const LIST_KEYS = [...COMMON_KEYS, "maxSize", "containing"];
 const KEYS = {
-  query: [...LIST_KEYS, "fields", "degreeMethod", "bounds", "sensitivity"],
-  conflicts: [...LIST_KEYS, "fields"],
-  diagnose: [...LIST_KEYS, "fields", "smallest"],
+  query: [...LIST_KEYS, "fields", "faults", "degreeMethod", "bounds", "sensitivity"],
+  conflicts: [...LIST_KEYS, "fields", "faults"],
+  diagnose: [...LIST_KEYS, "fields", "faults", "smallest"],
   explain: LIST_KEYS,
+  importance: COMMON_KEYS,
+  info: [...LIMIT_KEYS, "tops"],
 };
 
 export class KnowledgeBase {
@@ -38,11 +46,11 @@ export class KnowledgeBase {
   }
 
   /** Under which assumptions does the hypothesis hold, and how probable is that? */
-  query<Field extends QueryField = QueryField>(
+  query<Field extends QueryField = UsualField>(
     hypothesis: string,
     options: QueryOptions<Field> = {},
   ): Promise<Answer<Field>> {
-    return this.#ask({ kind: "query", hypothesis, options }) as Promise<Answer>;
+    return this.#ask({ kind: "query", hypothesis, options }) as Promise<Answer<Field>>;
   }
 
   /** The minimal sets of assumptions that cannot all hold. */
@@ -64,12 +72,13 @@ export class KnowledgeBase {
     return this.#ask({ kind: "explain", hypothesis, options }) as Promise<Explanation>;
   }
 
-  async info(): Promise<Info> {
-    try {
-      return this.#open().reasoner.current().info();
-    } catch (error) {
-      throw typed(error);
-    }
+  /** How much each assumption matters to the hypothesis. */
+  importance(hypothesis: string, options: ImportanceOptions = {}): Promise<Importance> {
+    return this.#ask({ kind: "importance", hypothesis, options }) as Promise<Importance>;
+  }
+
+  info(options: InfoOptions = {}): Promise<Summary> {
+    return this.#ask({ kind: "info", options }) as Promise<Summary>;
   }
 
   /** All the implicates, as the lines of a file that compiles to the same ones. */

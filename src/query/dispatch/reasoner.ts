@@ -7,20 +7,27 @@ import { absolutePath } from "../../store/files.js";
 import { StoredBase } from "../../store/reader.js";
 import { SEARCH_SECONDS, type Thread } from "../budget.js";
 import { conflicts } from "../conflicts.js";
+import { withDescriptions } from "../descriptions.js";
 import { diagnose } from "../diagnose.js";
 import { explain } from "../explain.js";
+import { importance } from "../importance.js";
 import { checkListOptions } from "../inquiry.js";
 import { OpenBase } from "../open-base.js";
 import { query } from "../query.js";
+import { SUMMARY_SECONDS, summary } from "../summary.js";
 import type {
-  Answer,
+  AnyAnswer,
   ConflictOptions,
   Conflicts,
   DiagnoseOptions,
   Diagnosis,
   Explanation,
+  Importance,
+  ImportanceOptions,
+  InfoOptions,
   ListOptions,
   QueryOptions,
+  Summary,
 } from "../types.js";
 
 /** A question as plain data, so that it can go to a worker. */
@@ -28,15 +35,15 @@ export type Question =
   | { readonly kind: "query"; readonly hypothesis: string; readonly options: QueryOptions }
   | { readonly kind: "conflicts"; readonly options: ConflictOptions }
   | { readonly kind: "diagnose"; readonly options: DiagnoseOptions }
+  | { readonly kind: "importance"; readonly hypothesis: string; readonly options: ImportanceOptions }
+  | { readonly kind: "info"; readonly options: InfoOptions }
   | { readonly kind: "explain"; readonly hypothesis: string; readonly options: ListOptions };
 
-export type Result = Answer | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
+export type Result = AnyAnswer | Importance | Summary | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
 
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
   readonly maxBytes: number;
-  /** Whether a question that outgrows `maxBytes` can be asked again with more. It then fails with `OutOfMemory`. */
-  readonly mayGrow?: boolean;
 }
 
 function dispatch(base: OpenBase, question: Question): Result {
@@ -47,6 +54,10 @@ function dispatch(base: OpenBase, question: Question): Result {
       return conflicts(base, question.options);
     case "diagnose":
       return diagnose(base, question.options);
+    case "importance":
+      return importance(base, question.hypothesis, question.options);
+    case "info":
+      return summary(base, question.options);
     case "explain":
       return explain(base, question.hypothesis, question.options);
   }
@@ -96,14 +107,15 @@ export class Reasoner {
 
   answer(question: Question, allowance: Allowance): Result {
     checkListOptions(question.options);
-    const { timeout, maxMemory = Number.POSITIVE_INFINITY } = question.options;
+    const { timeout = question.kind === "info" ? SUMMARY_SECONDS : undefined, maxMemory = Number.POSITIVE_INFINITY } =
+      question.options;
     const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
     this.current().hold();
     const base = this.#base;
     try {
       base.budget.start(timeout, maxBytes, allowance);
       base.prepare();
-      return dispatch(base, question);
+      return withDescriptions(base.stored, dispatch(base, question));
     } catch (error) {
       if (error instanceof OutOfTime)
         throw new ImplicateError(

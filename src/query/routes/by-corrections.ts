@@ -1,43 +1,70 @@
-/** Diagnoses from the SAT solver, for evidence whose contradictions are too many to compile. */
+import { type Formula, not } from "../../logic/formula.js";
 import { ascending, type Literal, negate } from "../../logic/literal.js";
-import { checkDeadline, forShare } from "../../pool/resources.js";
-import { helpfulLiterals, leadingSets } from "../../search/leading-diagnoses.js";
-import type { Task } from "../../solve/problem.js";
+import { checkDeadline, forShare, now } from "../../pool/resources.js";
+import { leadingSets } from "../../search/leading-diagnoses.js";
 import { TUNABLES } from "../../tunables.js";
-import { describe } from "../family.js";
+import type { Listing } from "../family.js";
 import type { Inquiry } from "../inquiry.js";
-import { DEFAULT_LIMIT, type DiagnoseOptions, type Family } from "../types.js";
+import { DEFAULT_LIMIT, type DiagnoseOptions } from "../types.js";
 
 /** For a fault of probability 0, or of none: dearer than any other. */
 const DEAREST = 2 ** 49;
 
-/** `undefined` if the diagnoses are not just sets of faults. */
-export function searchDiagnoses(inquiry: Inquiry, task: Task, options: DiagnoseOptions): Family | undefined {
-  const { smallest, maxSize, limit = DEFAULT_LIMIT } = options;
-  const faults = helpfulLiterals(task);
-  if (faults === undefined) return undefined;
-  const { space, budget } = inquiry.base;
+/**
+ * The minimal sets of `faults` under which the evidence is possible or, given a hypothesis, under which it is proved.
+ * For that the solver finds the sets under which it can hold, and then checks that it must. If some set fails the check,
+ * its supersets have been passed over, and the list is incomplete.
+ */
+export function searchFaults(
+  inquiry: Inquiry,
+  faults: readonly Literal[],
+  options: Omit<DiagnoseOptions, "fields">,
+  hypothesis?: Formula,
+): Listing {
+  const { smallest, maxSize, containing, limit = DEFAULT_LIMIT } = options;
+  const { space, budget, search } = inquiry.base;
   const weights = inquiry.weightsIn(space);
-  const resources = forShare(inquiry.searchResources(), TUNABLES.search.all);
+  const resources = forShare(
+    inquiry.searchResources(),
+    hypothesis === undefined ? TUNABLES.search.all : TUNABLES.search.whole,
+  );
   const tick = (): void => {
     budget.tick();
     checkDeadline(resources);
   };
   const bySize = smallest || maxSize !== undefined;
-  const costOf = (fault: Literal): number =>
-    bySize
-      ? 1
-      : weights.isKnown(space.toLevels(fault))
-        ? Math.min(weights.cost(space.toLevels(fault)), DEAREST)
-        : DEAREST;
+  const improbability = (fault: Literal): number =>
+    weights.isKnown(fault) ? Math.min(weights.cost(fault), DEAREST) : DEAREST;
   const isEnough = (count: number, cost: number): boolean => {
     if (smallest) return count > 0;
     // With no item wanted, the count should be as good as it can be.
-    return maxSize === undefined ? limit > 0 && count >= limit : cost >= maxSize;
+    return maxSize === undefined ? limit > 0 && count >= limit && containing === undefined : cost >= maxSize;
   };
-  const { sets, doneUpTo, timedOut } = leadingSets(task.cnf, faults, costOf, isEnough, tick);
-  const isWhole = doneUpTo === Number.POSITIVE_INFINITY || (smallest && !timedOut);
-  const completeUpTo = isWhole ? Number.POSITIVE_INFINITY : bySize ? doneUpTo : -1;
+  const given = inquiry.evidence.given.map(({ formula }) => formula);
+  const cnf = search.cnfWith(hypothesis === undefined ? given : [...given, hypothesis]);
+  const found = leadingSets(
+    cnf,
+    faults,
+    (fault) => (bySize ? 1 : improbability(space.toLevels(fault))),
+    isEnough,
+    tick,
+  );
+  const sets =
+    hypothesis === undefined
+      ? found.sets
+      : search.excluding(
+          [...given, not(hypothesis)],
+          faults,
+          found.sets,
+          () => now() > inquiry.searchResources().deadline,
+        );
+  const isWhole = found.doneUpTo === Number.POSITIVE_INFINITY || (smallest && !found.timedOut);
+  const doneUpTo = isWhole ? Number.POSITIVE_INFINITY : bySize ? found.doneUpTo : -1;
   const negated = sets.map((set) => set.map((fault) => negate(space.toLevels(fault))).sort(ascending));
-  return describe({ space, weights, completeUpTo }, space.sets.ofMinimal(negated), options);
+  return {
+    space,
+    weights,
+    completeUpTo: sets.length < found.sets.length ? -1 : doneUpTo,
+    set: space.sets.ofMinimal(negated),
+  };
 }

@@ -74,7 +74,7 @@ export class ByFunction {
     const knowledge = space.loaded(which, () => own[which] ?? own.lower);
     return this.#formulas.map((formula) => {
       const denied = complement(bdds.ofClauses(clausesOfFormula(sets, formula, space.levelOf)));
-      return bdds.exists(bdds.and(knowledge, denied), space.levelOf[this.#literal >> 1]);
+      return bdds.exists(bdds.and(bdds.and(knowledge, space.possible), denied), space.levelOf[this.#literal >> 1]);
     });
   }
 }

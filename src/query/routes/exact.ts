@@ -1,6 +1,7 @@
 /** A route whose finder gives all the quasi-supports, in one workspace. Degrees come from their BDDs. */
+import { complement } from "../../diagram/bdd.js";
 import type { Bdd, ClauseSet } from "../../diagram/node-table.js";
-import { FALSE, type Formula } from "../../logic/formula.js";
+import { asClause, FALSE, type Formula } from "../../logic/formula.js";
 import type { Weights } from "../../probability/weights.js";
 import { Conditioning } from "../conditioning.js";
 import type { Evidence } from "../evidence.js";
@@ -35,7 +36,7 @@ export class ExactRoute {
     this.finder = finder;
     this.#space = space;
     this.#context = context;
-    this.contradictions = space.sets.productAll(finder.factors(context.evidence.denial));
+    this.contradictions = space.sets.productAll(this.#factors(context.evidence.denial));
   }
 
   about(hypothesis: Formula): Finding {
@@ -44,14 +45,24 @@ export class ExactRoute {
       (): Sets => ({
         space: this.#space,
         weights: this.#context.weightsIn(this.#space),
-        factors:
-          hypothesis === FALSE ? [contradictions] : this.finder.factors(this.#context.evidence.orDenial(hypothesis)),
+        factors: hypothesis === FALSE ? [contradictions] : this.#factors(this.#context.evidence.orDenial(hypothesis)),
         contradictions,
         completeUpTo: Number.POSITIVE_INFINITY,
       }),
     );
     const cases = once(() => ({ proving: provingOf(sets()), conditioning: this.#conditioned() }));
     return { sets, cases, interval: () => UNKNOWN };
+  }
+
+  #factors(formula: Formula): ClauseSet[] {
+    const space = this.#space;
+    const factors = this.finder.factors(formula);
+    if (space.weights.choices.length === 0) return factors;
+    const isAsStored =
+      this.finder.via !== "resolution" &&
+      asClause(formula)?.every((literal) => !space.weights.isValue(space.levelOf[literal >> 1]));
+    // Theorem 6 knows nothing of choices. Its sets cover the right configurations, but may not be the minimal ones.
+    return isAsStored ? factors : [space.primes(complement(provingOf({ space, factors })))];
   }
 
   #conditioned(): Conditioning {
