@@ -13,6 +13,7 @@ export type {
   Importance,
   Item,
   ListOptions,
+  PreparedQuery,
   QueryOptions,
   Summary,
 } from "./query/types.js";

@@ -162,15 +162,28 @@ export const TUNABLES = {
     modelsBeforeCopy: 8,
   },
   lookup: {
+    /** This many lookups go to SQLite before rows are cached, so that a single question reads only what it needs. */
+    uncachedLookups: 64,
+    /** The cache holds no literal that begins more rows than this, and rows of this many characters in all. */
+    cachedRowsPerLiteral: 200_000,
+    cachedCharacters: 32_000_000,
+    /** How many tails stay ready to be listed. */
+    cachedConjunctions: 30_000,
+    /** The index by literal is the quicker up to this many entries for each literal of the clause. */
+    postingsPerLiteral: 12,
     /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */
-    maxHeadByRows: 3,
-    maxRows: 32,
+    maxHeadByRows: 64,
+    maxRows: 1200,
+    maxRowsContaining: 5000,
+    /** Options are prepared for plain clauses after this many questions, and this many sets of them stay so. */
+    questionsBeforePreparing: 4,
+    preparedOptions: 16,
     maxContradictionRows: 2000,
     /** A formula is looked up clause by clause if it has this few, or this few literals and more nodes than clauses. */
     listedClauses: 256,
     listedLiterals: 20_000,
     /** Questions may leave this many nodes behind before they are collected. */
-    uncollectedNodes: 100_000,
+    uncollectedNodes: 400_000,
     /** How long the sets of faults of every size may take, when only the short ones are to be listed. */
     allFaultSetsMs: 2000,
     /** How many labels with diagrams of their own stay loaded. */
@@ -179,6 +192,8 @@ export const TUNABLES = {
   dispatch: {
     /** How long a question that can be cancelled may hold up the caller's thread. */
     inlineMs: 10,
+    /** A batch that has its thread to itself keeps to it for this long, while caches fill and code is optimised. */
+    warmingMs: 300,
     /** A batch goes to the workers in slices that take about this long, with this many waiting for each. */
     sliceMs: 25,
     slicesPerWorker: 3,

@@ -109,6 +109,7 @@ async function printBatch(database: string, file: string, options: BatchOptions,
     const failures = await runBatch(dispatcher, options, {
       input,
       write,
+      hasThreadToItself: true,
       warn: (message) => warn([{ file, message }]),
     });
     if (failures > 0) process.exitCode = 2;

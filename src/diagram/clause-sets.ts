@@ -7,7 +7,7 @@
  * Literals are over levels: level 0 is the top of the diagram.
  */
 
-import { ascending, type Clause, type Literal, normalise } from "../logic/literal.js";
+import { ascending, type Clause, compareClauses, type Literal, normalise } from "../logic/literal.js";
 import { type ClauseSet, MISS, type NodeTable, Op } from "./node-table.js";
 
 /** The set with no clause: the formula `true`. */
@@ -42,28 +42,34 @@ export class ClauseSets {
 
   /** The set of a list of sorted clauses, none of which subsumes another. It makes no node but the result's. */
   ofMinimal(clauses: readonly Clause[]): ClauseSet {
-    const sorted = clauses.toSorted((a, b) => {
-      let i = 0;
-      while (i < a.length - 1 && a[i] === b[i]) i++;
-      return a[i] - b[i];
-    });
-    // The clauses from `from` to `to` agree in their first `depth` literals.
-    const below = (from: number, to: number, depth: number): ClauseSet => {
-      if (sorted[from].length === depth) return EMPTY_CLAUSE;
-      let [f, neg] = [NO_CLAUSES, NO_CLAUSES];
-      for (let end = to, start = to; end > from; end = start) {
-        const literal = sorted[end - 1][depth];
-        while (start > from && sorted[start - 1][depth] === literal) start--;
-        const child = below(start, end, depth + 1);
-        if (literal & 1 && start > from && sorted[start - 1][depth] === literal - 1) neg = child;
-        else {
-          f = literal & 1 ? this.node(literal >> 1, NO_CLAUSES, child, f) : this.node(literal >> 1, child, neg, f);
-          neg = NO_CLAUSES;
-        }
+    return this.ofSorted(clauses.toSorted(compareClauses));
+  }
+
+  /** The same for a list that is in the order of `compareClauses`. */
+  ofSorted(sorted: readonly Clause[]): ClauseSet {
+    return sorted.length === 0 ? NO_CLAUSES : this.#ofSorted(sorted, 0, sorted.length, 0);
+  }
+
+  /** The clauses from `from` to `to`, without the first `depth` literals, in which they agree. */
+  #ofSorted(sorted: readonly Clause[], from: number, to: number, depth: number): ClauseSet {
+    if (to - from === 1) {
+      let only = EMPTY_CLAUSE;
+      for (let i = sorted[from].length - 1; i >= depth; i--) only = this.#prefix(sorted[from][i], only);
+      return only;
+    }
+    let f = NO_CLAUSES;
+    let neg = NO_CLAUSES;
+    for (let end = to, start = to; end > from; end = start) {
+      const literal = sorted[end - 1][depth];
+      while (start > from && sorted[start - 1][depth] === literal) start--;
+      const child = this.#ofSorted(sorted, start, end, depth + 1);
+      if (literal & 1 && start > from && sorted[start - 1][depth] === literal - 1) neg = child;
+      else {
+        f = literal & 1 ? this.node(literal >> 1, NO_CLAUSES, child, f) : this.node(literal >> 1, child, neg, f);
+        neg = NO_CLAUSES;
       }
-      return f;
-    };
-    return sorted.length === 0 ? NO_CLAUSES : below(0, sorted.length, 0);
+    }
+    return f;
   }
 
   /** A unit clause for each literal. `without(f, units(…))` drops every clause that holds one of them. */

@@ -29,3 +29,10 @@ export function normalise(literals: Clause): Literal[] | null {
   }
   return clause;
 }
+
+/** Dictionary order, for sorted clauses of which neither begins the other. */
+export function compareClauses(a: Clause, b: Clause): number {
+  let i = 0;
+  while (i < a.length - 1 && a[i] === b[i]) i++;
+  return a[i] - b[i];
+}

@@ -5,7 +5,7 @@
  */
 
 import type { Diagram } from "../diagram/diagram.js";
-import { type Bdd, slotOf } from "../diagram/node-table.js";
+import { type Bdd, type NodeTable, slotOf } from "../diagram/node-table.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
@@ -14,18 +14,19 @@ const term = new Wide();
 // Small diagrams, the usual ones in a batch, share one array.
 const shared = new Float64Array(3 * 2048);
 
+function measureNode(values: Float64Array, f: Bdd, high: Bdd, low: Bdd, level: number, weights: Weights): void {
+  sum.load(values, slotOf(high)).multiply(weights.of(2 * level));
+  term.load(values, slotOf(low)).multiply(weights.of(2 * level + 1));
+  sum.add(term).store(values, slotOf(f));
+}
+
 /** The probability of every node and of its negation, by `slotOf`. */
 export function measureNodes({ nodes }: Diagram<Bdd>, weights: Weights, into?: Float64Array): Float64Array {
   const values = into ?? new Float64Array(1.5 * nodes.length);
   values[3 * slotOf(1)] = 1;
   for (let at = 4; at < nodes.length; at += 4) {
-    const high = weights.of(2 * nodes[at]);
-    const low = weights.of(2 * nodes[at] + 1);
-    for (let sign = 0; sign < 2; sign++) {
-      sum.load(values, slotOf(nodes[at + 1] ^ sign)).multiply(high);
-      term.load(values, slotOf(nodes[at + 2] ^ sign)).multiply(low);
-      sum.add(term).store(values, slotOf(at | sign));
-    }
+    for (let sign = 0; sign < 2; sign++)
+      measureNode(values, at | sign, nodes[at + 1] ^ sign, nodes[at + 2] ^ sign, nodes[at], weights);
   }
   return values;
 }
@@ -34,4 +35,42 @@ export function measureNodes({ nodes }: Diagram<Bdd>, weights: Weights, into?: F
 export function measure(bdd: Diagram<Bdd>, weights: Weights): { readonly holds: Wide; readonly fails: Wide } {
   const values = measureNodes(bdd, weights, 1.5 * bdd.nodes.length <= shared.length ? shared : undefined);
   return { holds: new Wide().load(values, slotOf(bdd.root)), fails: new Wide().load(values, slotOf(bdd.root ^ 1)) };
+}
+
+/** The same for BDDs that stay in their table. Questions share most of their nodes, so each is measured once. */
+export class TableMeasure {
+  readonly #table: NodeTable;
+  readonly #weights: Weights;
+  /** By `slotOf`. */
+  #values = new Float64Array(6);
+  #isKnown = Uint8Array.of(1, 1);
+
+  /** It is good until the table is collected. */
+  constructor(table: NodeTable, weights: Weights) {
+    this.#table = table;
+    this.#weights = weights;
+    this.#values[3 * slotOf(1)] = 1;
+  }
+
+  of(f: Bdd): Wide {
+    if (slotOf(f) >= this.#isKnown.length) {
+      const [values, isKnown] = [new Float64Array(6 * slotOf(f)), new Uint8Array(2 * slotOf(f))];
+      values.set(this.#values);
+      isKnown.set(this.#isKnown);
+      [this.#values, this.#isKnown] = [values, isKnown];
+    }
+    if (this.#isKnown[slotOf(f)] === 0) this.#visit(f);
+    return new Wide().load(this.#values, slotOf(f));
+  }
+
+  #visit(f: Bdd): void {
+    const { nodes } = this.#table;
+    const at = f & ~1;
+    const high = nodes[at + 1] ^ (f & 1);
+    const low = nodes[at + 2] ^ (f & 1);
+    if (this.#isKnown[slotOf(high)] === 0) this.#visit(high);
+    if (this.#isKnown[slotOf(low)] === 0) this.#visit(low);
+    measureNode(this.#values, f, high, low, nodes[at], this.#weights);
+    this.#isKnown[slotOf(f)] = 1;
+  }
 }

@@ -7,7 +7,7 @@
 import { complement, ONE, ZERO } from "../diagram/bdd.js";
 import { type Diagram, extract } from "../diagram/diagram.js";
 import type { Bdd } from "../diagram/node-table.js";
-import { measure } from "../probability/measure.js";
+import { measure, TableMeasure } from "../probability/measure.js";
 import { dependsOnUnknown } from "../probability/symbolic.js";
 import type { Weights } from "../probability/weights.js";
 import type { Wide } from "../probability/wide.js";
@@ -31,6 +31,7 @@ export class Conditioning {
   readonly consistent: Bdd;
   readonly #isPrior: boolean;
   #measured: Measured | undefined;
+  #shared: TableMeasure | undefined;
 
   /** `isPrior` says that nothing is given. */
   constructor(space: Workspace, weights: Weights, notes: Notes, consistent: Bdd, isPrior: boolean) {
@@ -50,6 +51,12 @@ export class Conditioning {
       if (this.#isPrior) priors.set(this.weights, this.#measured);
     }
     return this.#measured;
+  }
+
+  /** Says that many degrees will be asked for before the table is next collected. */
+  expectMany(): this {
+    if (!this.weights.hasUnknown) this.#shared = new TableMeasure(this.space.table, this.weights);
+    return this;
   }
 
   /** sp′(○). */
@@ -80,6 +87,7 @@ export class Conditioning {
     if (holds.isZero) return this.notes.undefinedDegree();
     const both = this.space.bdds.and(f, this.consistent);
     if (both === ZERO || both === this.consistent) return both === ZERO ? 0 : 1;
+    if (this.#shared !== undefined) return this.#shared.of(both).divide(holds).toNumber();
     const numerator = extract(this.space.table, both);
     if (dependsOnUnknown(this.weights, numerator, diagram)) return this.notes.unknownDegree();
     return measure(numerator, this.weights).holds.divide(holds).toNumber();

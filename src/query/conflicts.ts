@@ -12,7 +12,9 @@ import { CONFLICT_FIELDS, type ConflictOptions, type Conflicts } from "./types.j
 
 export function conflicts(base: OpenBase, options: ConflictOptions): Partial<Conflicts> {
   const wants = wantedFields(options.fields, CONFLICT_FIELDS);
-  const inquiry = new Inquiry(base, options);
+  const inquiry = new Inquiry(base, options, {
+    contradictionsOnly: !(wants("conflict") || wants("evidence") || options.faults),
+  });
   const finding = inquiry.about(FALSE);
   const contradictions = (): Listing => {
     if (!options.faults) return listingOf(finding.sets(), finding.sets().contradictions);

@@ -18,6 +18,7 @@ import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
+import type { StoredBase } from "../store/reader.js";
 import type { Sets } from "./finding.js";
 import { leading } from "./ranking.js";
 import { DEFAULT_LIMIT, type Family, type Item, type ListOptions } from "./types.js";
@@ -50,15 +51,23 @@ export const listingOf = ({ space, weights, completeUpTo }: Omit<Listing, "set">
   set,
 });
 
-/** The conjunctions that hold every literal of the option `containing`. */
-function holding({ space, set }: Listing, containing: ListOptions["containing"]): ClauseSet {
-  const { sets, base } = space;
-  return texts("containing", containing).reduce((kept: ClauseSet, text) => {
+/** The literals of the option `containing`. */
+export function literalsHeld(base: StoredBase, containing: ListOptions["containing"]): Literal[] {
+  return texts("containing", containing).map((text) => {
     const literal = parseFormula(text, base.names);
-    if (typeof literal !== "number" || !base.symbols[literal >> 1].assumption)
-      throw usage(`${option("containing")} takes an assumption or its negation, not ${quote(text)}`);
-    return sets.difference(kept, sets.without(kept, sets.clause([negate(space.toLevels(literal))])));
-  }, set);
+    if (typeof literal === "number" && base.symbols[literal >> 1].assumption) return literal;
+    throw usage(`${option("containing")} takes an assumption or its negation, not ${quote(text)}`);
+  });
+}
+
+/** The conjunctions that hold them all. */
+function holding({ space, set }: Listing, containing: ListOptions["containing"]): ClauseSet {
+  const { sets } = space;
+  return literalsHeld(space.base, containing).reduce(
+    (kept: ClauseSet, literal) =>
+      sets.difference(kept, sets.without(kept, sets.clause([negate(space.toLevels(literal))]))),
+    set,
+  );
 }
 
 /** How many conjunctions there are of each size. */
@@ -149,26 +158,44 @@ function select(space: Workspace, weights: Weights, set: ClauseSet, diagram: Dia
   return found;
 }
 
-export function sortConjunctions({ ranks }: Workspace, weights: Weights, conjunctions: Literal[][]): Literal[][] {
-  const byName = (a: Literal, b: Literal): number => ranks[a >> 1] - ranks[b >> 1] || a - b;
-  for (const literals of conjunctions) if (literals.length > 1) literals.sort(byName);
-  if (conjunctions.length === 1) return conjunctions;
-  const costOf = (literals: readonly Literal[]): number => {
-    let cost = 0;
-    for (const literal of literals) {
-      if (!weights.isKnown(literal)) return UNKNOWN;
-      cost += weights.cost(literal);
-    }
-    return Math.min(cost, IMPOSSIBLE);
-  };
-  const byNames = (a: readonly Literal[], b: readonly Literal[]): number => {
-    let i = 0;
-    while (i < a.length - 1 && a[i] === b[i]) i++;
-    return byName(a[i], b[i]);
-  };
+/** A conjunction with its literals in the order of their names, and its place among probabilities. */
+export interface Costed {
+  readonly literals: Literal[];
+  readonly cost: number;
+}
+
+/** Sorts the literals in place. */
+export function costed({ ranks }: Workspace, weights: Weights, literals: Literal[]): Costed {
+  // Conjunctions are short, and the built-in sort would spend more on calling a comparison.
+  if (literals.length > 32) literals.sort((a, b) => ranks[a >> 1] - ranks[b >> 1]);
+  let cost = 0;
+  for (let i = 0; i < literals.length; i++) {
+    const literal = literals[i];
+    let at = i;
+    for (; at > 0 && ranks[literals[at - 1] >> 1] > ranks[literal >> 1]; at--) literals[at] = literals[at - 1];
+    literals[at] = literal;
+  }
+  for (const literal of literals) {
+    if (!weights.isKnown(literal)) return { literals, cost: UNKNOWN };
+    cost += weights.cost(literal);
+  }
+  return { literals, cost: Math.min(cost, IMPOSSIBLE) };
+}
+
+/** The order of lists: most probable first, then shorter, then by names. */
+export function compareCosted(ranks: Int32Array, first: Costed, second: Costed): number {
+  const [a, b] = [first.literals, second.literals];
+  if (first.cost !== second.cost || a.length !== b.length) return first.cost - second.cost || a.length - b.length;
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return i === a.length ? 0 : ranks[a[i] >> 1] - ranks[b[i] >> 1] || a[i] - b[i];
+}
+
+export function sortConjunctions(space: Workspace, weights: Weights, conjunctions: Literal[][]): Literal[][] {
+  const { ranks } = space;
   return conjunctions
-    .map((literals) => ({ literals, cost: costOf(literals) }))
-    .sort((a, b) => a.cost - b.cost || a.literals.length - b.literals.length || byNames(a.literals, b.literals))
+    .map((literals) => costed(space, weights, literals))
+    .sort((a, b) => compareCosted(ranks, a, b))
     .map(({ literals }) => literals);
 }
 
@@ -180,7 +207,7 @@ export function itemOf(space: Workspace, weights: Weights, literals: readonly Li
 }
 
 export function familyOf<Entry extends Item>(
-  { count, total }: Ranked,
+  { count, total }: Record<"count" | "total", bigint | number>,
   items: readonly Entry[],
   completeUpTo: number,
   { maxSize }: ListOptions,

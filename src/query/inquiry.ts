@@ -1,15 +1,17 @@
 /** One question in progress: its evidence, its notes, and the choice of a route for each formula that it asks about. */
 
-import { checkChoice, checkSeconds, checkWhole } from "../check.js";
+import { checkChoice, checkSeconds, checkWhole, usage } from "../check.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import { ImplicateError } from "../errors.js";
 import { isBounded } from "../logic/field-bounds.js";
 import { asClause, type Formula, not } from "../logic/formula.js";
+import { negate } from "../logic/literal.js";
 import { reachOf } from "../logic/reach.js";
 import { forShare, type Resources } from "../pool/resources.js";
 import type { Weights } from "../probability/weights.js";
 import { TUNABLES } from "../tunables.js";
 import { Evidence } from "./evidence.js";
+import { literalsHeld } from "./family.js";
 import { type Finding, once } from "./finding.js";
 import { Notes } from "./notes.js";
 import type { OpenBase } from "./open-base.js";
@@ -26,7 +28,12 @@ import type { Workspace } from "./workspace.js";
 /** Finding the statements that clash takes a thousand lookups' time in a larger base. */
 const EXPLAINED_IN_BATCH = 100;
 
-export function checkListOptions({ limit, maxSize, via, timeout, maxMemory }: ListOptions): void {
+export function checkListOptions({ limit, maxSize, via, timeout, maxMemory, probabilities }: ListOptions): void {
+  if (
+    probabilities !== undefined &&
+    (typeof probabilities !== "object" || probabilities === null || Symbol.iterator in probabilities)
+  )
+    throw usage("probabilities must be a plain object from names to numbers");
   if (limit !== Number.POSITIVE_INFINITY) checkWhole("limit", limit, 0);
   checkWhole("maxSize", maxSize, 0);
   checkChoice("via", via, ROUTES);
@@ -37,6 +44,8 @@ export function checkListOptions({ limit, maxSize, via, timeout, maxMemory }: Li
 interface Wishes {
   /** The caller wants this hypothesis's supports and nothing else. */
   readonly supportsOf?: Formula;
+  /** The caller wants the contradictions and nothing else. */
+  readonly contradictionsOnly?: boolean;
   /** A second hypothesis will follow, so a search for the first must leave it some time. */
   readonly asksTwice?: boolean;
 }
@@ -128,7 +137,11 @@ export class Inquiry implements Context {
       const { supportsOf } = this.#wishes;
       const clause = supportsOf === undefined ? null : asClause(this.evidence.orDenial(supportsOf));
       const headOnly = clause?.every((literal) => !space.base.symbols[literal >> 1].assumption) ?? false;
-      return new Lookup(space, via, headOnly);
+      // The rows under one head are all prime, so those with a literal can be read without the others.
+      const isOneHead =
+        this.evidence.given.length === 0 && (this.#wishes.contradictionsOnly || (headOnly && clause?.length === 1));
+      const [held] = isOneHead ? literalsHeld(space.base, this.#options.containing) : [];
+      return new Lookup(space, via, headOnly, held === undefined ? undefined : negate(held));
     });
   }
 

@@ -1,6 +1,7 @@
 /** A stored base with all that questions keep between them. */
 
 import type { Diagram } from "../diagram/diagram.js";
+import { Subsumption } from "../diagram/subsumption.js";
 import { faultsOf } from "../logic/choices.js";
 import type { Literal } from "../logic/literal.js";
 import { completed } from "../logic/permutation.js";
@@ -56,6 +57,8 @@ export class OpenBase {
 
   /** The literals that count as faults. */
   readonly faults = once(() => faultsOf(this.stored.symbols));
+
+  readonly subsumption = once(() => new Subsumption(this.stored.diagram(), this.stored.symbols.length));
 
   get bytes(): number {
     return this.#spaces().reduce((sum, space) => sum + space.table.bytes, 0);

@@ -31,11 +31,10 @@ export function checkQueryOptions(options: QueryOptions): void {
   wantedFields(options.fields, QUERY_FIELDS);
 }
 
-export function query(base: OpenBase, text: string, options: QueryOptions): AnyAnswer {
-  checkQueryOptions(options);
+/** The options have been checked. */
+export function answerFormula(base: OpenBase, hypothesis: Formula, text: string, options: QueryOptions): AnyAnswer {
   const { degreeMethod: method, bounds, sensitivity } = options;
   const wants = wantedFields(options.fields, QUERY_FIELDS);
-  const hypothesis = parseHypothesis(base, text);
   const supportsOnly =
     QUERY_FIELDS.every((field) => wants(field) === (field === "supports")) &&
     bounds === undefined &&

@@ -1,8 +1,9 @@
 /** What a file holds, with the probability of each top gate or sequence. */
+
 import { ImplicateError, OutOfMemory } from "../errors.js";
-import { quoteName } from "../logic/names.js";
+import { positive } from "../logic/literal.js";
 import type { OpenBase } from "./open-base.js";
-import { query } from "./query.js";
+import { answerFormula } from "./query.js";
 import type { InfoOptions, Summary, Top } from "./types.js";
 
 /** A summary is expected at once, so it waits no longer than this for the probabilities unless told to. */
@@ -10,7 +11,9 @@ export const SUMMARY_SECONDS = 20;
 
 function topOf(base: OpenBase, name: string): Top {
   try {
-    const { support, bounds, notes } = query(base, quoteName(name), { fields: ["support"] });
+    const { support, bounds, notes } = answerFormula(base, positive(base.stored.names.require(name, "tops")), name, {
+      fields: ["support"],
+    });
     return { name, probability: support ?? null, ...(bounds && { bounds }), ...(notes && { notes }) };
   } catch (error) {
     if (!(error instanceof ImplicateError && ["limit", "outside-field", "inconsistent"].includes(error.code)))

@@ -146,6 +146,16 @@ export type Answer<Field extends QueryField = UsualField> = Pick<QueryValues, Fi
     readonly notes?: readonly string[];
   };
 
+/** Asks in the caller's thread, and sees a replaced file at its next call. */
+export interface PreparedQuery<Field extends QueryField = UsualField> {
+  /** A formula, or a clause as literal numbers. */
+  ask(hypothesis: string | ArrayLike<number>): Answer<Field>;
+  /** Clauses as literal numbers, each ended by 0 as in DIMACS. */
+  askAll(clauses: ArrayLike<number>): Answer<Field>[];
+  /** A literal's number: its symbol's id, negative for a negation. */
+  literal(text: string): number;
+}
+
 /** An answer with whichever fields were asked for. */
 export type AnyAnswer = Answer<never> & Partial<QueryValues>;
 

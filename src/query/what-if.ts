@@ -15,8 +15,6 @@ const latest = new WeakMap<Workspace, { readonly key: string; readonly weights: 
 /** The base's weights with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
 export function whatIf(space: Workspace, changes: ListOptions["probabilities"]): Weights {
   if (changes === undefined) return space.weights;
-  if (typeof changes !== "object" || changes === null || Symbol.iterator in changes)
-    throw usage("probabilities must be a plain object from names to numbers");
   const key = JSON.stringify(changes);
   const known = latest.get(space);
   if (known?.key === key) return known.weights;

@@ -39,6 +39,8 @@ export class Workspace {
   readonly levelOf: Int32Array;
   readonly isAssumption: Uint8Array;
   readonly weights: Weights;
+  /** Counts the collections. A ref that is not prepared is good only until the next. */
+  generation = 0;
   readonly #prepared = new Map<Prepared, Ref>();
   #collectAt = TUNABLES.lookup.uncollectedNodes;
   #assumptions: readonly number[] | undefined;
@@ -167,6 +169,7 @@ export class Workspace {
     const { table, budget } = this;
     table.maxBytes = budget.maxBytes;
     if (table.size < this.#collectAt && table.bytes <= budget.maxBytes / 2) return;
+    this.generation++;
     const moved = this.table.collect([...this.#prepared.values()]);
     [...this.#prepared.keys()].forEach((name, i) => {
       this.#prepared.set(name, moved[i]);

@@ -18,9 +18,9 @@ import { allOf } from "../solve/labels/label.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { absolutePath } from "./files.js";
-import { HeadIndex } from "./head-index.js";
 import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
+import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
 import { boundsOf, build, PARAMETER, prepare, symbolOf, type Tables } from "./schema.js";
 
@@ -33,7 +33,7 @@ export class StoredBase {
   /** The variable at each level of the diagram. */
   readonly order: Int32Array;
   readonly bounds: FieldBounds;
-  readonly index: HeadIndex;
+  readonly index: RowIndex;
   readonly labels: LabelDiagrams;
   readonly #absolute: string;
   readonly #stats: Stats | undefined;
@@ -65,7 +65,7 @@ export class StoredBase {
       this.order = readOrder(db, path, rows.length);
       this.bounds = boundsOf(header);
       this.labels = new LabelDiagrams(db, path, rows.length);
-      this.index = new HeadIndex(db);
+      this.index = new RowIndex(db, this.symbols);
       this.#begin = db.prepare("BEGIN");
       this.#commit = db.prepare("COMMIT");
     } catch (error) {

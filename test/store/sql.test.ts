@@ -5,41 +5,67 @@ import Database from "better-sqlite3";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { MIGRATIONS } from "../../migrations/index.js";
+import { fromSigned, toSigned } from "../../src/logic/literal.js";
 import { APPLICATION_ID, FORMAT_VERSION } from "../../src/store/connection.js";
-import { HeadIndex, LOOKUPS } from "../../src/store/head-index.js";
-import { adder } from "../support/generate.ts";
+import { StoredBase } from "../../src/store/reader.js";
+import { LOOKUPS } from "../../src/store/row-index.js";
+import { adder, groups } from "../support/generate.ts";
 import { canonical, Oracle, range } from "../support/oracle.ts";
 import { bases, kbOf, literals, VARIABLES } from "../support/random.ts";
-import { expectClose, hasProgram, ROOT, sandbox, select } from "../support/sandbox.ts";
+import { expectClose, hasProgram, ROOT, sandbox, select, using } from "../support/sandbox.ts";
+import { tuned } from "../support/tune.ts";
 
 const box = sandbox();
 const split = (text) => (text === "true" ? [] : text.split(" & "));
 
-test("every statement of a clause query searches the index and scans nothing", async () => {
+test("every statement of a clause query searches an index and scans nothing", async () => {
   const database = await box.compile(adder(2));
   for (const query of Object.values(LOOKUPS)) {
     const { sql } = query.compile();
     const plan = select(database, `EXPLAIN QUERY PLAN ${sql}`, ...sql.match(/\?/g).map(() => 1)).map(
       (row) => row.detail,
     );
-    expect(plan).toContainEqual(expect.stringMatching(/^SEARCH implicate USING (COVERING )?INDEX implicate_by_head/));
+    expect(plan).toContainEqual(
+      expect.stringMatching(
+        /^SEARCH implicate USING (COVERING )?INDEX implicate_by_head|^SEARCH implicate_literal USING PRIMARY KEY/,
+      ),
+    );
     expect(plan).not.toContainEqual(expect.stringMatching(/SCAN implicate|TEMP B-TREE/));
   }
 });
 
-test("leapfrogging finds exactly the heads within a long clause", async () => {
-  const db = new Database(await box.compile(adder(3)));
-  const index = new HeadIndex(db);
-  const heads = db.prepare("SELECT DISTINCT head FROM implicate WHERE head <> '[]' ORDER BY head").pluck().all();
-  const ids = db.prepare("SELECT id FROM symbol WHERE NOT is_assumption ORDER BY id").pluck().all();
-  fc.assert(
-    fc.property(fc.subarray(ids, { minLength: 4 }), fc.nat(), (chosen, signs) => {
-      const signed = chosen.map((id, i) => ((signs >> i) & 1 ? -id : id));
-      const within = heads.filter((head) => JSON.parse(head).every((literal) => signed.includes(literal)));
-      expect(index.headsWithin(signed.map((l) => (l < 0 ? -2 * l - 1 : 2 * l - 2)))).toEqual(within);
-    }),
-  );
-  db.close();
+test.each([
+  ["the index on heads", { postingsPerLiteral: 0, uncachedLookups: Infinity }],
+  ["the index by literal", { postingsPerLiteral: 1e6, uncachedLookups: Infinity }],
+  ["the cache", { uncachedLookups: 0 }],
+  ["a cache that is too small", { uncachedLookups: 0, cachedRowsPerLiteral: 60, cachedCharacters: 3000 }],
+])("%s finds exactly the rows whose heads are within a clause", async (_, lookup) => {
+  const base = new StoredBase(await box.compile(adder(2)));
+  const rows = base.db.prepare("SELECT head, tail FROM implicate WHERE head <> '[]'").all();
+  const ids = base.db.prepare("SELECT id FROM symbol WHERE NOT is_assumption ORDER BY id").pluck().all();
+  const property = fc.property(fc.subarray(ids, { minLength: 1 }), fc.nat(), (chosen, signs) => {
+    const signed = chosen.map((id, i) => ((signs >> i) & 1 ? -id : id));
+    const within = rows.filter(({ head }) => JSON.parse(head).every((literal) => signed.includes(literal)));
+    const found = base.index.tailsWithin(signed.map(fromSigned), Infinity);
+    expect(found.map((tail) => JSON.stringify(tail.map(toSigned))).sort()).toEqual(
+      within.map(({ tail }) => tail).sort(),
+    );
+    if (within.length > 0) expect(base.index.tailsWithin(signed.map(fromSigned), within.length - 1)).toBeNull();
+  });
+  await tuned({ lookup }, () => fc.assert(property));
+  base.close();
+});
+
+test("the sets that contain a literal come from the index by literal, and without it from the rest", async () => {
+  const database = await box.compile(groups(4, 6), { keep: ["top"] });
+  const ask = () =>
+    using(database, (base) => base.query("top", { fields: ["supports"], containing: "e0_0", limit: 0 }));
+  expect(await ask()).toMatchObject({ supports: { count: "216" }, via: "index" });
+  const db = new Database(database);
+  db.exec("DELETE FROM implicate_literal WHERE implicate_id = 1");
+  expect((await ask()).supports.count).toBe("215");
+  db.exec("DROP TABLE implicate_literal").close();
+  expect(await ask()).toMatchObject({ supports: { count: "216" }, via: "index" });
 });
 
 test("the views hold the contradictions and each literal's supports", async () => {

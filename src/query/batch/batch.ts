@@ -16,7 +16,7 @@ import { checkQueryOptions } from "../query.js";
 import { csvHeader } from "./csv.js";
 import { answerLines, type BatchOptions, type Slice } from "./lines.js";
 
-const SLICE_LINES = { first: 4, most: 1024 };
+const SLICE_LINES = { first: 4, most: 16_384 };
 
 export interface Streams {
   readonly input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -24,6 +24,8 @@ export interface Streams {
   readonly write: (chunk: string | Uint8Array) => Promise<void>;
   readonly warn?: (message: string) => void;
   readonly signal?: AbortSignal;
+  /** Whether nothing else waits for this thread. */
+  readonly hasThreadToItself?: boolean;
 }
 
 /** The first `lines` lines, and the rest. */
@@ -45,9 +47,10 @@ function checkLength(bytes: number, line: number): void {
 export async function runBatch(
   dispatcher: Dispatcher,
   options: BatchOptions,
-  { input, write, warn, signal }: Streams,
+  { input, write, warn, signal, hasThreadToItself }: Streams,
 ): Promise<number> {
   checkQueryOptions(options.query);
+  const warmUntil = performance.now() + (hasThreadToItself ? TUNABLES.dispatch.warmingMs : 0);
   const decoder = new LineDecoder(warn);
   /** Each resolves once its slice, and all before it, have been written. */
   const flight: Promise<void>[] = [];
@@ -67,9 +70,15 @@ export async function runBatch(
   const take = async (text: string): Promise<void> => {
     let rest: Slice = { text, line };
     if (unwritten === 0 && text !== "") {
-      const end = performance.now() + INLINE_MS;
+      const end = Math.max(performance.now() + INLINE_MS, warmUntil);
       const done = dispatcher.reasoner.together(() =>
-        answerLines(rest, options, (question) => dispatcher.here(question, INLINE_MS), end),
+        answerLines(
+          rest,
+          options,
+          dispatcher.reasoner,
+          (question) => dispatcher.here(question, Math.max(INLINE_MS, warmUntil - performance.now())),
+          end,
+        ),
       );
       failures += done.failures;
       rest = done.rest;

@@ -1,15 +1,16 @@
-/** The lines of a batch, in and out. A line is a formula, or a JSON object with `hypothesis`, `given` and `id`. */
+/** The lines of a batch, in and out. A line is a formula, or a JSON object with the `KEYS` below. */
 
-import { texts } from "../../check.js";
+import { texts, usage } from "../../check.js";
 import { ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { toJson } from "../../text.js";
-import type { Question, Result } from "../dispatch/reasoner.js";
+import type { Prepared } from "../clauses/prepared.js";
+import type { Question, Reasoner, Result } from "../dispatch/reasoner.js";
 import type { AnyAnswer, LineResult, QueryOptions } from "../types.js";
 import { csvRows, type Layout } from "./csv.js";
 
 export interface BatchOptions {
-  /** For every line. A line's own `given` is added to these. */
+  /** For every line. A line's own `given` and `probabilities` are added to these. */
   readonly query: QueryOptions;
   /** A row for each query, or for each set of its lists. */
   readonly csv?: Layout;
@@ -24,7 +25,10 @@ export interface Slice {
 /** `undefined` declines the question. */
 type Ask = (question: Question) => Result | undefined;
 
-const KEYS = ["id", "hypothesis", "given"];
+/** The clock is read once for this many lines that needed no question. */
+const LINES_A_LOOK = 64;
+
+const KEYS = ["id", "hypothesis", "given", "probabilities"];
 
 function parseObject(text: string): Record<string, unknown> {
   try {
@@ -62,7 +66,15 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
       );
     }
     const given = [...texts("given", options.given), ...texts("given", request.given ?? undefined)];
-    const answer = ask({ kind: "query", hypothesis: request.hypothesis as string, options: { ...options, given } });
+    const own = request.probabilities ?? undefined;
+    if (own !== undefined && (typeof own !== "object" || Array.isArray(own)))
+      throw usage("probabilities must be an object from names to numbers");
+    const probabilities = own === undefined ? options.probabilities : { ...options.probabilities, ...own };
+    const answer = ask({
+      kind: "query",
+      hypothesis: request.hypothesis as string,
+      options: { ...options, given, probabilities },
+    });
     return answer && { id, ...(answer as AnyAnswer) };
   } catch (error) {
     // The whole slice is tried again with more memory.
@@ -72,25 +84,43 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
   }
 }
 
+/** A line that fails here is asked again as a question, which words the failure. */
+function constantLine(prepared: Prepared, text: string, from: number, to: number): string | undefined {
+  try {
+    return prepared.constantLine(text, from, to);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Answers lines until `ask` declines one or the deadline passes. Blank lines and comments get no answer. */
 export function answerLines(
   slice: Slice,
   { query, csv }: BatchOptions,
+  reasoner: Reasoner,
   ask: Ask,
   deadline: number = Number.POSITIVE_INFINITY,
 ): { readonly output: string; readonly failures: number; readonly rest: Slice } {
   const options = { ...query, inBatch: true };
+  const { text } = slice;
   let [output, failures, at, line] = ["", 0, 0, slice.line];
-  for (; at < slice.text.length && (deadline === Number.POSITIVE_INFINITY || performance.now() < deadline); line++) {
-    const end = slice.text.indexOf("\n", at);
-    const text = slice.text.slice(at, end).trim();
-    if (text !== "" && !text.startsWith("#")) {
-      const result = answerLine(text, line, options, ask);
+  let prepared: Prepared | undefined;
+  for (; at < text.length; line++) {
+    const end = text.indexOf("\n", at);
+    const constant = prepared && constantLine(prepared, text, at, end);
+    if ((constant === undefined || line % LINES_A_LOOK === 0) && performance.now() >= deadline) break;
+    const trimmed = constant === undefined ? text.slice(at, end).trim() : "";
+    if (constant !== undefined) output += constant;
+    else if (trimmed !== "" && !trimmed.startsWith("#")) {
+      const result = answerLine(trimmed, line, options, ask);
       if (result === undefined) break;
       if ("error" in result) failures++;
       output += csv ? csvRows(line, result, query, csv) : `${toJson(result)}\n`;
+      // An answer shows that the file has been looked at, and that the options are good.
+      if (!csv && !("error" in result) && !(prepared && reasoner.isCurrent(prepared)))
+        prepared = reasoner.prepared(options);
     }
     at = end + 1;
   }
-  return { output, failures, rest: { text: slice.text.slice(at), line } };
+  return { output, failures, rest: { text: text.slice(at), line } };
 }

@@ -38,7 +38,7 @@ function lines(task: Task & Slice & { readonly options: BatchOptions }): {
 } {
   const start = performance.now();
   const { output, failures } = withReasoner(task, (own) =>
-    answerLines(task, task.options, (question) => own.answer(question, task)),
+    answerLines(task, task.options, own, (question) => own.answer(question, task)),
   );
   return { bytes: new TextEncoder().encode(output), failures, milliseconds: performance.now() - start };
 }

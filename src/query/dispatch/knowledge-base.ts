@@ -17,12 +17,14 @@ import type {
   InfoOptions,
   ListOptions,
   OpenOptions,
+  PreparedQuery,
   QueryField,
   QueryOptions,
   Summary,
   UsualField,
 } from "../types.js";
 import { Dispatcher, INLINE_MS } from "./dispatcher.js";
+import { prepareQuery } from "./prepared-query.js";
 import type { Question, Result } from "./reasoner.js";
 
 const LIMIT_KEYS = ["timeout", "maxMemory", "signal"];
@@ -51,6 +53,17 @@ export class KnowledgeBase {
     options: QueryOptions<Field> = {},
   ): Promise<Answer<Field>> {
     return this.#ask({ kind: "query", hypothesis, options }) as Promise<Answer<Field>>;
+  }
+
+  /** Fixes the options of a query once, for asking many hypotheses synchronously. */
+  prepare<Field extends QueryField = UsualField>(
+    options: Omit<QueryOptions<Field>, "signal"> = {},
+  ): PreparedQuery<Field> {
+    checkKeys(
+      options,
+      KEYS.query.filter((key) => key !== "signal"),
+    );
+    return prepareQuery(() => this.#open(), options);
   }
 
   /** The minimal sets of assumptions that cannot all hold. */

@@ -5,7 +5,9 @@ import { option } from "../../option-names.js";
 import { MEGABYTE } from "../../pool/memory-shares.js";
 import { absolutePath } from "../../store/files.js";
 import { StoredBase } from "../../store/reader.js";
+import { TUNABLES } from "../../tunables.js";
 import { SEARCH_SECONDS, type Thread } from "../budget.js";
+import { type Guard, Prepared } from "../clauses/prepared.js";
 import { conflicts } from "../conflicts.js";
 import { withDescriptions } from "../descriptions.js";
 import { diagnose } from "../diagnose.js";
@@ -13,7 +15,6 @@ import { explain } from "../explain.js";
 import { importance } from "../importance.js";
 import { checkListOptions } from "../inquiry.js";
 import { OpenBase } from "../open-base.js";
-import { query } from "../query.js";
 import { SUMMARY_SECONDS, summary } from "../summary.js";
 import type {
   AnyAnswer,
@@ -46,10 +47,24 @@ export interface Allowance extends Thread {
   readonly maxBytes: number;
 }
 
-function dispatch(base: OpenBase, question: Question): Result {
+type Limits = Pick<ListOptions, "timeout" | "maxMemory">;
+
+/** Options to keep, whatever the caller does to its own afterwards. */
+export function copyOf<Options extends QueryOptions>(options: Options): Options {
+  const { given, fields, containing, probabilities } = options;
+  const list = <Value>(value: Value): Value => (Array.isArray(value) ? (value.slice() as Value) : value);
+  return {
+    ...options,
+    given: list(given),
+    fields: list(fields),
+    containing: list(containing),
+    probabilities: probabilities && { ...probabilities },
+    signal: undefined,
+  };
+}
+
+function dispatch(base: OpenBase, question: Exclude<Question, { kind: "query" }>): Result {
   switch (question.kind) {
-    case "query":
-      return query(base, question.hypothesis, question.options);
     case "conflicts":
       return conflicts(base, question.options);
     case "diagnose":
@@ -67,6 +82,7 @@ export class Reasoner {
   readonly path: string;
   readonly absolute: string;
   #base: OpenBase;
+  readonly #prepared = new Map<string, Prepared>();
   #isTogether = false;
   #isChecked = false;
 
@@ -103,19 +119,59 @@ export class Reasoner {
     const base = new OpenBase(new StoredBase(this.path, this.absolute));
     this.#base.stored.close();
     this.#base = base;
+    this.#prepared.clear();
   }
 
   answer(question: Question, allowance: Allowance): Result {
     checkListOptions(question.options);
-    const { timeout = question.kind === "info" ? SUMMARY_SECONDS : undefined, maxMemory = Number.POSITIVE_INFINITY } =
-      question.options;
-    const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
-    this.current().hold();
+    this.current();
     const base = this.#base;
+    if (question.kind === "query")
+      return this.prepared(question.options).answer(question.hypothesis, this.guard(question.options, allowance));
+    const limits =
+      question.kind === "info"
+        ? { ...question.options, timeout: question.options.timeout ?? SUMMARY_SECONDS }
+        : question.options;
+    return this.#within(limits, allowance, () => withDescriptions(base.stored, dispatch(base, question)));
+  }
+
+  /** For the file as `current` last saw it. Options that recur keep what they have prepared. */
+  prepared(options: QueryOptions): Prepared {
+    const key = JSON.stringify(options);
+    const known = this.#prepared.get(key);
+    if (known !== undefined) return known;
+    const prepared = this.prepare(options, TUNABLES.lookup.questionsBeforePreparing);
+    if (this.#prepared.size >= TUNABLES.lookup.preparedOptions)
+      this.#prepared.delete(this.#prepared.keys().next().value as string);
+    this.#prepared.set(key, prepared);
+    return prepared;
+  }
+
+  prepare(options: QueryOptions, patience: number): Prepared {
+    return new Prepared(this.#base, copyOf(options), patience);
+  }
+
+  /** Whether it was prepared for the file as `current` last saw it. */
+  isCurrent(prepared: Prepared): boolean {
+    return prepared.base === this.#base;
+  }
+
+  guard(limits: Limits, allowance: Allowance): Guard {
+    return (work) => this.#within(limits, allowance, work);
+  }
+
+  #within<Outcome>(
+    { timeout, maxMemory = Number.POSITIVE_INFINITY }: Limits,
+    allowance: Allowance,
+    work: () => Outcome,
+  ): Outcome {
+    const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
+    const base = this.#base;
+    base.stored.hold();
     try {
       base.budget.start(timeout, maxBytes, allowance);
       base.prepare();
-      return withDescriptions(base.stored, dispatch(base, question));
+      return work();
     } catch (error) {
       if (error instanceof OutOfTime)
         throw new ImplicateError(

@@ -16,7 +16,7 @@ import { primeImplicates } from "../../diagram/primes.js";
 import { ImplicateError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { asClause, type Formula } from "../../logic/formula.js";
-import { type Clause, fromSigned, type Literal, negate, normalise } from "../../logic/literal.js";
+import { type Clause, type Literal, negate, normalise } from "../../logic/literal.js";
 import { option } from "../../option-names.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Workspace } from "../workspace.js";
@@ -29,12 +29,14 @@ export class Lookup implements Finder {
   readonly #space: Workspace;
   readonly #auto: boolean;
   readonly #skipsStored: boolean;
+  readonly #holding: Literal | undefined;
 
   /**
    * `skipsStored` leaves out the base's own contradictions, which may be many. That suits the supports of a clause
    * without assumption literals: the rows are prime, so no contradiction subsumes the tail of any other row.
+   * `holding` says that only the tails with this literal are wanted, and that the clause has at most one literal.
    */
-  constructor(space: Workspace, route: "auto" | "index" | "diagram", skipsStored: boolean) {
+  constructor(space: Workspace, route: "auto" | "index" | "diagram", skipsStored: boolean, holding?: Literal) {
     const { complete_up_to: completeUpTo, prime_implicates: total } = space.base.header;
     if (route === "index" && completeUpTo !== null) {
       throw usage(
@@ -43,6 +45,7 @@ export class Lookup implements Finder {
     }
     this.#space = space;
     this.#skipsStored = skipsStored;
+    this.#holding = holding;
     this.#auto = route === "auto";
     this.via = route === "diagram" || completeUpTo !== null ? "diagram" : "index";
   }
@@ -145,28 +148,25 @@ export class Lookup implements Finder {
   #fromRows(head: Clause, assumed: Clause): ClauseSet {
     const space = this.#space;
     const { sets, base } = space;
+    const { maxHeadByRows, maxRows, maxRowsContaining, maxContradictionRows } = TUNABLES.lookup;
+    const most = (rows: number): number => (this.#auto ? rows : Number.POSITIVE_INFINITY);
+    if (this.#holding !== undefined && (head.length > 0 || !this.#skipsStored))
+      return this.#setOf(base.index.tailsHolding(head, this.#holding, most(maxRowsContaining)));
     const isCostly =
-      head.length > TUNABLES.lookup.maxHeadByRows ||
-      !(this.#skipsStored || base.index.hasAtMostContradictions(TUNABLES.lookup.maxContradictionRows));
+      head.length > maxHeadByRows || !(this.#skipsStored || base.index.hasAtMostContradictions(maxContradictionRows));
     if (this.#auto && isCostly) return MISS;
-    const own =
-      head.length === 0
-        ? NO_CLAUSES
-        : this.#read(base.index.headsWithin(head), this.#auto ? TUNABLES.lookup.maxRows : Number.POSITIVE_INFINITY);
+    const own = head.length === 0 ? NO_CLAUSES : this.#setOf(base.index.tailsWithin(head, most(maxRows)));
     if (own === MISS || this.#skipsStored) return own;
-    const contradictions = space.prepared("contradictions by index", () =>
-      this.#read(["[]"], Number.POSITIVE_INFINITY),
+    const found = sets.union(
+      own,
+      space.prepared("contradictions by index", () => this.#setOf(base.index.contradictions())),
     );
-    const found = sets.union(own, contradictions);
     return assumed.length === 0 ? found : lookup(sets, space.isAssumption, found, sets.clause(assumed));
   }
 
-  /** μ of the tails under these heads; `MISS` if there are more than `most`. */
-  #read(heads: readonly string[], most: number): ClauseSet {
+  /** μ of the tails; `MISS` if there were too many to read. */
+  #setOf(tails: readonly Clause[] | null): ClauseSet {
     const space = this.#space;
-    const tails = space.base.index.tails(heads, most);
-    return tails === null
-      ? MISS
-      : space.sets.of(tails.map((tail) => tail.map((signed) => space.toLevels(fromSigned(signed)))));
+    return tails === null ? MISS : space.sets.of(tails.map((tail) => tail.map((literal) => space.toLevels(literal))));
   }
 }

@@ -1,0 +1,202 @@
+/**
+ * The short way for the commonest question: a clause over propositions, under evidence that is a list of literals.
+ *
+ * Whatever depends only on the options is worked out once, by the general route. A clause is then matched against the
+ * cached rows or, with no assumptions, against the diagram. Most turn out certain, unsupported or refuted, which needs no
+ * diagram and no arithmetic. A clause for which anything else is called for is declined, and takes the general route.
+ */
+import { complement, ZERO } from "../../diagram/bdd.js";
+import type { Subsumption } from "../../diagram/subsumption.js";
+import { asClause, FALSE, TRUE } from "../../logic/formula.js";
+import { type Literal, normalise } from "../../logic/literal.js";
+import type { RowCache } from "../../store/row-cache.js";
+import { TUNABLES } from "../../tunables.js";
+import type { Conditioning } from "../conditioning.js";
+import { Evidence } from "../evidence.js";
+import { wantedFields } from "../fields.js";
+import { Inquiry } from "../inquiry.js";
+import type { OpenBase } from "../open-base.js";
+import { answerFormula } from "../query.js";
+import { type AnyAnswer, type Family, QUERY_FIELDS, type QueryOptions } from "../types.js";
+import { type Conjunction, Supports } from "./supports.js";
+
+/** What `classify` makes of a clause. The first three index `constants`. */
+export const Verdict = { unsupported: 0, refuted: 1, certain: 2, between: 3, declined: 4 } as const;
+
+const copyOf = (family: Family): Family => ({
+  ...family,
+  items: family.items.map(({ literals, probability }) => ({ literals: literals.slice(), probability })),
+});
+
+/** An answer of the caller's own, like the model but for its hypothesis. */
+function answerLike(model: AnyAnswer, hypothesis: string): AnyAnswer {
+  const answer = { ...model };
+  answer.hypothesis = hypothesis;
+  if (model.supports !== undefined) answer.supports = copyOf(model.supports);
+  if (model.quasiSupports !== undefined) answer.quasiSupports = copyOf(model.quasiSupports);
+  return answer;
+}
+
+const isInMain = ({ stored }: OpenBase, literal: Literal): boolean =>
+  stored.field[literal] === 1 && !stored.symbols[literal >> 1].assumption && !stored.labels.hasImplicates(literal);
+
+const maxHeadOf = ({ stored }: OpenBase): number =>
+  Math.min(stored.bounds.maxHead ?? Number.POSITIVE_INFINITY, TUNABLES.lookup.maxHeadByRows);
+
+export class PlainClauses {
+  /** By verdict: the answer, but for its hypothesis. */
+  readonly constants: readonly AnyAnswer[];
+  readonly #base: OpenBase;
+  readonly #options: QueryOptions;
+  /** ¬e, as it is matched. */
+  readonly #denial: Int32Array;
+  /** By literal: what it is matched as; −1 if a clause that holds it is declined. */
+  readonly #matchedAs: Int32Array;
+  readonly #wantsPlausibility: boolean;
+  readonly #rows: RowCache | undefined;
+  readonly #diagram: Subsumption | undefined;
+  readonly #supports: Supports | undefined;
+  /** The minimal tails that match ¬e alone, and the number of rows that do. */
+  readonly #contradictions: readonly Conjunction[] = [];
+  readonly #deniedRows: number = 0;
+  /** h ∨ ¬e, sorted. */
+  readonly #clause: Int32Array;
+  #conditioned: { readonly generation: number; readonly conditioning: Conditioning } | undefined;
+  /** Of the clause last classified: how many rows the cache has found, and whether each of its negations has some. */
+  #found = 0;
+  #mayBeRefuted = false;
+
+  /** `undefined` if these options leave no clause to the short way. The options have been checked. */
+  static for(base: OpenBase, options: QueryOptions): PlainClauses | undefined {
+    const { stored } = base;
+    const { via = "auto", degreeMethod, bounds, sensitivity, faults, containing } = options;
+    const wants = wantedFields(options.fields, QUERY_FIELDS);
+    const isUsual = (degreeMethod ?? bounds ?? containing) === undefined && !sensitivity && !faults && !wants("orders");
+    if (!isUsual || !(wants("support") || wants("supports")) || via === "resolution" || via === "search")
+      return undefined;
+    const byRows = stored.header.complete_up_to === null && via !== "diagram";
+    if (base.cutsTails || (base.assumptionCount > 0 && !byRows)) return undefined;
+    const evidence = new Evidence(stored.names, options.given);
+    const written = asClause(evidence.denial);
+    const denial = written && normalise(written);
+    if (denial === null || denial.length >= maxHeadOf(base) || denial.some((literal) => !isInMain(base, literal)))
+      return undefined;
+    const [refuted, certain] = [FALSE, TRUE].map((formula) => answerFormula(base, formula, "", options));
+    if (refuted.notes !== undefined || refuted.via !== (byRows ? "index" : "diagram")) return undefined;
+    if (byRows && stored.index.cache.matching(Int32Array.from(denial), denial.length, TUNABLES.lookup.maxRows) < 0)
+      return undefined;
+    return new PlainClauses(base, options, denial, refuted, certain);
+  }
+
+  private constructor(
+    base: OpenBase,
+    options: QueryOptions,
+    denial: readonly Literal[],
+    refuted: AnyAnswer,
+    certain: AnyAnswer,
+  ) {
+    const { stored, space } = base;
+    this.#base = base;
+    this.#options = options;
+    this.#wantsPlausibility = refuted.plausibility !== undefined;
+    this.constants = [this.#wantsPlausibility ? { ...refuted, plausibility: 1 } : refuted, refuted, certain];
+    this.#clause = new Int32Array(maxHeadOf(base));
+    if (refuted.via === "index") this.#rows = stored.index.cache;
+    else this.#diagram = base.subsumption();
+    const matchedAs = (literal: Literal): number => (this.#rows ? literal : space.toLevels(literal));
+    this.#denial = Int32Array.from(denial, matchedAs).sort();
+    this.#matchedAs = new Int32Array(stored.field.length).map((_, literal) =>
+      isInMain(base, literal) && (!this.#wantsPlausibility || isInMain(base, literal ^ 1)) ? matchedAs(literal) : -1,
+    );
+    if (this.#rows === undefined || base.assumptionCount === 0) return;
+    this.#supports = new Supports(space, new Inquiry(base, options).weightsIn(space));
+    this.#deniedRows = this.#rows.matching(this.#denial, denial.length, TUNABLES.lookup.maxRows);
+    this.#contradictions = this.#supports.minimal(this.#deniedRows, []);
+  }
+
+  /** The verdict on the first `length` literals. */
+  classify(literals: Int32Array, length: number): number {
+    // ¬h is proved only where each of its literals is.
+    let negation: number = this.#wantsPlausibility ? Verdict.certain : Verdict.unsupported;
+    for (let i = 0; this.#wantsPlausibility && i < length; i++) {
+      const own = this.#match(literals, i, i + 1, 1);
+      if (own === Verdict.declined) return own;
+      if (negation !== Verdict.unsupported && own !== Verdict.certain) negation = own;
+      // With assumptions, a later literal may have so many rows that the general route would leave them.
+      if (negation === Verdict.unsupported && this.#supports === undefined) break;
+    }
+    this.#mayBeRefuted = negation !== Verdict.unsupported;
+    const whole = this.#match(literals, 0, length, 0);
+    if (whole !== Verdict.unsupported || negation === Verdict.unsupported) return whole;
+    return negation === Verdict.certain ? Verdict.refuted : Verdict.between;
+  }
+
+  /** The answer for the clause just classified; `undefined` if it is declined. */
+  answer(verdict: number, literals: Int32Array, length: number, hypothesis: string): AnyAnswer | undefined {
+    if (verdict < Verdict.between) return answerLike(this.constants[verdict], hypothesis);
+    const supports = this.#supports;
+    if (verdict === Verdict.declined || supports === undefined) return undefined;
+    const model = this.constants[Verdict.unsupported];
+    // Which contradictions stay minimal beside the supports is the general route's to say.
+    if (model.quasiSupports !== undefined && (model.quasiSupports.count !== "0" || model.quasiSupports.cut))
+      return undefined;
+    const found = supports.minimal(this.#found, this.#contradictions);
+    const answer = { ...model };
+    answer.hypothesis = hypothesis;
+    if (model.supports !== undefined) answer.supports = supports.family(found, this.#options);
+    if (model.quasiSupports !== undefined)
+      answer.quasiSupports = answer.supports ?? supports.family(found, this.#options);
+    const { bdds } = this.#base.space;
+    if (model.support !== undefined) answer.support = this.#conditioning().degree(complement(supports.none(found)));
+    if (this.#mayBeRefuted) {
+      let unrefuted = ZERO;
+      for (let i = 0; i < length; i++) {
+        this.#match(literals, i, i + 1, 1);
+        unrefuted = bdds.or(unrefuted, supports.none(supports.minimal(this.#found, this.#contradictions)));
+      }
+      answer.plausibility = this.#conditioning().degree(unrefuted);
+    }
+    // A degree that is `null` needs a note.
+    return answer.support === null || answer.plausibility === null ? undefined : answer;
+  }
+
+  /** Puts these literals, negated if `sign` is 1, among those of ¬e. Gives the length, or 0 if a symbol comes twice. */
+  #fill(literals: Int32Array, from: number, to: number, sign: number): number {
+    const clause = this.#clause;
+    let length = this.#denial.length;
+    if (from === to || length + to - from > clause.length) return 0;
+    if (length > 0) clause.set(this.#denial);
+    for (let i = from; i < to; i++) {
+      const literal = this.#matchedAs[literals[i] ^ sign];
+      let at = length++;
+      for (; at > 0 && clause[at - 1] >> 1 > literal >> 1; at--) clause[at] = clause[at - 1];
+      if (literal < 0 || (at > 0 && clause[at - 1] >> 1 === literal >> 1)) return 0;
+      clause[at] = literal;
+    }
+    return length;
+  }
+
+  /** Any verdict but `refuted`. */
+  #match(literals: Int32Array, from: number, to: number, sign: number): number {
+    const length = this.#fill(literals, from, to, sign);
+    if (length === 0) return Verdict.declined;
+    if (this.#rows === undefined)
+      return this.#diagram?.subsumes(this.#clause, length) ? Verdict.certain : Verdict.unsupported;
+    const count = this.#rows.matching(this.#clause, length, TUNABLES.lookup.maxRows);
+    this.#found = count;
+    if (count < 0) return Verdict.declined;
+    if (count === this.#deniedRows) return Verdict.unsupported;
+    for (let i = 0; i < count; i++) if (this.#rows.found[i] === 0) return Verdict.certain;
+    return Verdict.between;
+  }
+
+  #conditioning(): Conditioning {
+    const { generation } = this.#base.space;
+    if (this.#conditioned?.generation !== generation) {
+      const cases = new Inquiry(this.#base, this.#options).about(FALSE).cases();
+      if (cases === undefined) throw new Error("unreachable: a lookup always has its BDDs");
+      this.#conditioned = { generation, conditioning: cases.conditioning.expectMany() };
+    }
+    return this.#conditioned.conditioning;
+  }
+}

@@ -1,0 +1,115 @@
+/** A query with its options fixed, for one state of the file. Plain clauses take the short way, and the rest the general. */
+import { usage } from "../../check.js";
+import { ImplicateError } from "../../errors.js";
+import { type Formula, or } from "../../logic/formula.js";
+import { fromSigned } from "../../logic/literal.js";
+import { printLiteral } from "../../logic/print.js";
+import { toJson } from "../../text.js";
+import { TUNABLES } from "../../tunables.js";
+import { withDescriptions } from "../descriptions.js";
+import type { OpenBase } from "../open-base.js";
+import { answerFormula, checkQueryOptions, parseHypothesis } from "../query.js";
+import type { AnyAnswer, QueryOptions } from "../types.js";
+import { ClauseReader, NOT_PLAIN } from "./clause-reader.js";
+import { PlainClauses, Verdict } from "./plain-clauses.js";
+
+const JSON_START = '{"hypothesis":';
+
+/** Runs work that makes diagrams, within the question's limits. */
+export type Guard = <Result>(work: () => Result) => Result;
+
+const readers = new WeakMap<OpenBase, ClauseReader>();
+
+export class Prepared {
+  readonly base: OpenBase;
+  readonly #options: QueryOptions;
+  readonly #reader: ClauseReader;
+  #plain: PlainClauses | undefined;
+  /** By verdict: a line of JSON from after the hypothesis on. Empty where names may bring descriptions with them. */
+  #endings: readonly string[] = [];
+  /** By literal: as it starts a clause, and as it goes on with one. */
+  #spellings: (readonly [string, string] | undefined)[] | undefined;
+  #questions: number;
+
+  /** Preparing costs a few questions' time, so it is put off for the first `patience` of them. */
+  constructor(base: OpenBase, options: QueryOptions, patience: number) {
+    checkQueryOptions(options);
+    this.base = base;
+    this.#options = options;
+    this.#questions = -patience;
+    this.#reader = readers.get(base) ?? new ClauseReader(base.stored, TUNABLES.lookup.maxHeadByRows);
+    readers.set(base, this.#reader);
+  }
+
+  answer(text: string, guard: Guard): AnyAnswer {
+    const plain = this.#plain ?? this.#prepare(guard);
+    const length = plain && typeof text === "string" ? this.#reader.read(text, 0, text.length) : NOT_PLAIN;
+    const answer = length === NOT_PLAIN ? undefined : this.#short(this.#reader.literals, length, text, guard);
+    return answer ?? this.#general(parseHypothesis(this.base, text), text, guard);
+  }
+
+  /** The clause is the signed symbol ids from `from` up to `to`. */
+  answerNumbers(numbers: ArrayLike<number>, from: number, to: number, guard: Guard): AnyAnswer {
+    const { symbols } = this.base.stored;
+    const literals = to - from <= this.#reader.literals.length ? this.#reader.literals : new Int32Array(to - from);
+    this.#spellings ??= new Array(2 * symbols.length).fill(undefined);
+    let text = "false";
+    for (let i = from; i < to; i++) {
+      const number = numbers[i];
+      if (!Number.isInteger(number) || number === 0 || Math.abs(number) > symbols.length)
+        throw usage(`${number} is no literal of this base, whose symbols are numbered from 1 to ${symbols.length}`);
+      const literal = fromSigned(number);
+      literals[i - from] = literal;
+      this.#spellings[literal] ??= [printLiteral(literal, symbols), ` | ${printLiteral(literal, symbols)}`];
+      const spelling = this.#spellings[literal];
+      text = i === from ? spelling[0] : text + spelling[1];
+    }
+    const answer = (this.#plain ?? this.#prepare(guard)) && this.#short(literals, to - from, text, guard);
+    return answer ?? this.#general(or([...literals.subarray(0, to - from)]), text, guard);
+  }
+
+  /** The line of JSON for a part of the text, if that is a clause whose answer is 0 or 1 throughout. */
+  constantLine(text: string, from: number, to: number): string | undefined {
+    if (this.#plain === undefined || this.#endings.length === 0) return undefined;
+    const reader = this.#reader;
+    const length = reader.read(text, from, to);
+    const verdict = length === NOT_PLAIN ? Verdict.declined : this.#plain.classify(reader.literals, length);
+    if (verdict >= Verdict.between) return undefined;
+    const hypothesis = text.slice(from, to).trim();
+    return reader.needsNoEscape
+      ? `{"hypothesis":"${hypothesis}${this.#endings[verdict]}`
+      : JSON_START + toJson(hypothesis).slice(0, -1) + this.#endings[verdict];
+  }
+
+  #short(literals: Int32Array, length: number, text: string, guard: Guard): AnyAnswer | undefined {
+    const plain = this.#plain as PlainClauses;
+    const verdict = plain.classify(literals, length);
+    const answer =
+      verdict === Verdict.between
+        ? guard(() => plain.answer(verdict, literals, length, text))
+        : plain.answer(verdict, literals, length, text);
+    return answer && withDescriptions(this.base.stored, answer);
+  }
+
+  #general(hypothesis: Formula, text: string, guard: Guard): AnyAnswer {
+    return withDescriptions(
+      this.base.stored,
+      guard(() => answerFormula(this.base, hypothesis, text, this.#options)),
+    );
+  }
+
+  #prepare(guard: Guard): PlainClauses | undefined {
+    if (this.#questions++ !== 0) return undefined;
+    try {
+      this.#plain = guard(() => PlainClauses.for(this.base, this.#options));
+    } catch (error) {
+      // The general route will say what is wrong with the options. Anything else is worth another try.
+      if (error instanceof ImplicateError && error.code !== "limit") return undefined;
+      this.#questions = 0;
+      throw error;
+    }
+    if (this.#plain !== undefined && this.base.stored.descriptions.size === 0)
+      this.#endings = this.#plain.constants.map((answer) => `${toJson(answer).slice(JSON_START.length + 1)}\n`);
+    return this.#plain;
+  }
+}

@@ -1,0 +1,171 @@
+/**
+ * Rows in memory, for a base that is asked many questions.
+ *
+ * The rows whose heads begin with a literal are read once, when that literal is first needed, and kept as a trie of
+ * their heads in typed arrays. Finding the heads within a clause then follows only the branches that match. A literal
+ * with too many rows is not kept, and neither is any once the cache is full; SQLite answers for those.
+ */
+import type Sqlite from "better-sqlite3";
+import { sql } from "kysely";
+import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
+import { build, PARAMETER, prepare } from "./schema.js";
+
+/** `matching` gives this if there are more rows than were asked for, or if the cache cannot tell. */
+export const TOO_MANY = -1;
+export const NOT_CACHED = -2;
+
+/** Node 0 is the head of the one literal. A node's children, and its rows, run up to where the next node's start. */
+interface Trie {
+  readonly literals: Int32Array;
+  readonly children: Int32Array;
+  readonly rows: Int32Array;
+  /** By row: the number of its tail. */
+  readonly tails: Int32Array;
+}
+
+const TOO_LARGE: Trie = trieOf([], []);
+/** A scan of this many children costs about as much as one binary search. */
+const SCANNED = 6;
+
+/** The text of heads that start with a literal lies in two ranges: "[5]", and from "[5," to just before "[5-". */
+const rowsOf = (tail: string) =>
+  build
+    .selectFrom(
+      build
+        .selectFrom("implicate")
+        .select(["head", sql<string>`${sql.raw(tail)}`.as("tail")])
+        .where((where) =>
+          where.or([
+            where("head", "=", PARAMETER),
+            where.and([where("head", ">=", PARAMETER), where("head", "<", PARAMETER)]),
+          ]),
+        )
+        .limit(sql<number>`? + 0`)
+        .as("matching"),
+    )
+    .select([
+      sql<string | null>`group_concat(head)`.as("heads"),
+      sql<string | null>`group_concat(tail, ' ')`.as("tails"),
+    ]);
+
+function trieOf(heads: readonly (readonly Literal[])[], tailNumbers: readonly number[]): Trie {
+  const sorted = [...heads.keys()].sort((a, b) => {
+    const [first, second] = [heads[a], heads[b]];
+    let i = 1;
+    while (i < first.length && first[i] === second[i]) i++;
+    return (first[i] ?? -1) - (second[i] ?? -1);
+  });
+  const [literals, children, rows, tails]: number[][] = [[0], [], [], []];
+  // Breadth first. For each node, in threes: its rows in `sorted`, and how many literals they share.
+  const spans = [0, sorted.length, 1];
+  for (let node = 0; node < literals.length; node++) {
+    const [to, depth] = [spans[3 * node + 1], spans[3 * node + 2]];
+    let from = spans[3 * node];
+    children.push(literals.length);
+    rows.push(tails.length);
+    for (; from < to && heads[sorted[from]].length === depth; from++) tails.push(tailNumbers[sorted[from]] ?? 0);
+    for (let end = from; from < to; from = end) {
+      while (end < to && heads[sorted[end]][depth] === heads[sorted[from]][depth]) end++;
+      literals.push(heads[sorted[from]][depth]);
+      spans.push(from, end, depth + 1);
+    }
+  }
+  children.push(literals.length);
+  rows.push(tails.length);
+  return {
+    literals: new Int32Array(literals),
+    children: new Int32Array(children),
+    rows: new Int32Array(rows),
+    tails: new Int32Array(tails),
+  };
+}
+
+export class RowCache {
+  /** The numbers of the tails that the last call of `matching` found. Equal tails have equal numbers, the empty one 0. */
+  readonly found: number[] = [];
+  readonly #read: Sqlite.Statement<unknown[], { heads: string | null; tails: string | null }>;
+  readonly #tries: (Trie | undefined)[];
+  readonly #numbers = new Map([["[]", 0]]);
+  /** By number: as it is stored, until it is first used. */
+  readonly #tails: (string | readonly Literal[])[] = [[]];
+  /** By literal: 1 while it is in the clause being matched. */
+  readonly #isInClause: Uint8Array;
+  #characters = 0;
+  #count = 0;
+  #most = 0;
+
+  constructor(db: Sqlite.Database, symbolCount: number, hasAssumptions: boolean) {
+    // Without tails the index on heads is all that is read.
+    this.#read = prepare(db, rowsOf(hasAssumptions ? "tail" : "NULL"));
+    this.#tries = new Array(2 * symbolCount).fill(undefined);
+    this.#isInClause = new Uint8Array(2 * symbolCount);
+  }
+
+  tail(number: number): readonly Literal[] {
+    const tail = this.#tails[number];
+    if (typeof tail !== "string") return tail;
+    const literals = (JSON.parse(tail) as number[]).map(fromSigned);
+    this.#tails[number] = literals;
+    return literals;
+  }
+
+  /** How many rows have a head that is not empty and lies within the first `length` literals, which are sorted. */
+  matching(clause: Int32Array, length: number, most: number): number {
+    const tries = this.#tries;
+    for (let i = 0; i < length; i++) if ((tries[clause[i]] ?? this.#load(clause[i])) === TOO_LARGE) return NOT_CACHED;
+    this.#count = 0;
+    this.#most = most;
+    for (let i = 0; i < length; i++) this.#isInClause[clause[i]] = 1;
+    for (let i = 0; i < length; i++) this.#visit(tries[clause[i]] as Trie, 0, clause, i + 1, length);
+    for (let i = 0; i < length; i++) this.#isInClause[clause[i]] = 0;
+    return this.#count > most ? TOO_MANY : this.#count;
+  }
+
+  /** The clause's literals from `next` on may follow the node's. */
+  #visit(trie: Trie, node: number, clause: Int32Array, next: number, length: number): void {
+    const { literals, children, rows } = trie;
+    for (let row = rows[node]; row < rows[node + 1] && this.#count <= this.#most; row++)
+      this.found[this.#count++] = trie.tails[row];
+    let child = children[node];
+    const end = children[node + 1];
+    if (this.#count > this.#most) return;
+    if (end - child <= SCANNED * (length - next)) {
+      for (; child < end; child++)
+        if (this.#isInClause[literals[child]] === 1) this.#visit(trie, child, clause, next + 1, length);
+      return;
+    }
+    for (let i = next; i < length; i++) {
+      for (let high = end; child < high; ) {
+        const middle = (child + high) >> 1;
+        if (literals[middle] < clause[i]) child = middle + 1;
+        else high = middle;
+      }
+      if (child < end && literals[child] === clause[i]) this.#visit(trie, child, clause, i + 1, length);
+    }
+  }
+
+  #load(literal: Literal): Trie {
+    const { cachedRowsPerLiteral: most, cachedCharacters } = TUNABLES.lookup;
+    let trie = TOO_LARGE;
+    if (this.#characters < cachedCharacters) {
+      const start = `[${toSigned(literal)}`;
+      const text = this.#read.get(`${start}]`, `${start},`, `${start}-`, most + 1);
+      const heads: number[][] = JSON.parse(`[${text?.heads ?? ""}]`);
+      if (heads.length <= most) {
+        for (const head of heads) for (let i = 0; i < head.length; i++) head[i] = fromSigned(head[i]);
+        trie = trieOf(heads, text?.tails?.split(" ").map((tail) => this.#numberOf(tail)) ?? []);
+        this.#characters += (text?.heads?.length ?? 0) + (text?.tails?.length ?? 0);
+      }
+    }
+    this.#tries[literal] = trie;
+    return trie;
+  }
+
+  #numberOf(tail: string): number {
+    const known = this.#numbers.get(tail);
+    if (known !== undefined) return known;
+    this.#numbers.set(tail, this.#tails.length);
+    return this.#tails.push(tail) - 1;
+  }
+}
