@@ -41,15 +41,20 @@ const STATEMENTS = [
   JOIN implicate i ON i.id = x.implicate_id AND i.head IN ('[]', json_array(x.literal))
   JOIN symbol own ON own.id = abs(x.literal)
   UNION ALL
-  -- An assumption literal supports itself, and a value the negation of each other one, unless the knowledge settles it.
-  SELECT prefix || own.label, iif(own.choice IS NULL, prefix, '') || s.label, 1,
-    iif(prefix = '' OR own.choice IS NOT NULL, s.probability, 1 - s.probability)
-  FROM symbol own, (SELECT '' AS prefix UNION ALL SELECT '!')
-  JOIN symbol s ON (s.id = own.id AND (prefix = '' OR own.choice IS NULL))
-    OR (s.choice = own.choice AND prefix = '!' AND s.id <> own.id)
-  WHERE own.is_assumption AND (SELECT consistent AND coalesce(complete_up_to, 1) > 0 FROM base)
-    AND own.id NOT IN (SELECT abs(tail ->> 0) FROM implicate WHERE head = '[]' AND size = 1)
-    AND s.id NOT IN (SELECT abs(tail ->> 0) FROM implicate WHERE head = '[]' AND size = 1)`,
+  -- An assumption literal supports itself, unless the knowledge settles it.
+  SELECT prefix || label, prefix || label, 1, iif(prefix = '', probability, 1 - probability)
+  FROM symbol, (SELECT '' AS prefix UNION ALL SELECT '!')
+  WHERE is_assumption AND (prefix = '' OR choice IS NULL)
+  AND (SELECT consistent AND coalesce(complete_up_to, 1) > 0 FROM base) AND symbol.id NOT IN (
+    SELECT abs(tail ->> 0) FROM implicate WHERE head = '[]' AND size = 1
+  )
+  UNION ALL
+  -- Likewise, a value of a choice supports the negation of each other one.
+  SELECT '!' || own.label, s.label, 1, s.probability
+  FROM symbol own CROSS JOIN symbol s ON s.choice = own.choice AND s.id <> own.id
+  WHERE (SELECT consistent AND coalesce(complete_up_to, 1) > 0 FROM base) AND NOT EXISTS (
+    SELECT 1 FROM implicate WHERE head = '[]' AND size = 1 AND -(tail ->> 0) IN (own.id, s.id)
+  )`,
 ];
 
 export async function up(db: Kysely<unknown>): Promise<void> {

@@ -101,7 +101,9 @@ test("an interval is never shown as a degree", () => {
   const { support, bounds, notes } = box.json([...args, "at_t"]);
   expect([support, bounds.lower <= 0.97848, bounds.upper >= 0.97848, notes.length]).toEqual([null, true, true, 1]);
   expect(box.run([...args, "at_t"]).stdout).toMatch(/support +unknown .*\n +bounds +\S+ to \S+ /);
-  expect(linesOf(box.run([...args, "--batch", "-", "--csv"], "at_t\n"))[1]).toMatch(/^1,,"at_t",,/);
+  expect(linesOf(box.run([...args, "--batch", "-", "--csv"], "at_t\n"))[1]).toMatch(
+    /^1,,"at_t","between \S+ and \S+",/,
+  );
 });
 
 test("a batch and HTTP search for what the file lacks, and agree with the whole base", async () => {

@@ -63,7 +63,9 @@ test("each route gives the library's result", async () => {
     "/batch",
     "/conflicts",
     "/diagnose",
+    "/explain",
     "/health",
+    "/importance",
     "/info",
     "/query",
   ]);
