@@ -1,11 +1,13 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { connect } from "node:net";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { add, compile } from "../../src/index.js";
 import { groups } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
-import { sandbox, using } from "../support/sandbox.ts";
+import { ROOT, sandbox, using } from "../support/sandbox.ts";
 
 const box = sandbox();
 const BASE = `assume a 0.5\nassume __proto__ 0.25\na & seen -> h\n__proto__ -> !h\n${groups(9, 10)}`;
@@ -203,4 +205,38 @@ test("on SIGTERM it answers the request in progress, refuses the next, and exits
     [503, failure("aborted")],
   ]);
   expect(await exit).toEqual([0, null]);
+});
+
+test("an event tree's importance, explanations, cut sets and tops come with their descriptions", async () => {
+  const database = await box.compile(readFileSync(join(ROOT, "data/fire.xml")), {}, "fire.xml");
+  const { ask } = await serving(database);
+  await using(database, async (base) => {
+    const importance = (await ask("/importance?hypothesis=RoomLost&limit=1")).json();
+    expect(importance).toEqual(await base.importance("RoomLost", { limit: 1 }));
+    expect(importance).toMatchObject({
+      importance: [{ rrw: null }],
+      cut: true,
+      descriptions: { Pump: "Fails to start" },
+    });
+    const changed = await ask("/importance", '{"hypothesis": "RoomLost", "probabilities": {"Pump": 0.5}}');
+    expect(changed.json().importance[0]).toMatchObject({ assumption: "Pump", probability: 0.5 });
+    const explanation = (await ask("/explain?hypothesis=BuildingLost&containing=Power")).json();
+    expect(explanation).toEqual(await base.explain("BuildingLost", { containing: "Power" }));
+    expect(explanation.supports.items).toMatchObject([{ literals: ["Power"] }]);
+    const info = (await ask("/info")).json();
+    expect(info).toEqual(await base.info());
+    expect(info.tops).toHaveLength(3);
+  });
+  expect((await ask("/query?hypothesis=RoomLost&faults=true&fields=supports,orders,evidence")).json()).toMatchObject({
+    supports: { items: [{ literals: ["Pump"] }] },
+    orders: { 1: "1" },
+    evidence: "1",
+  });
+  for (const path of [
+    "/importance",
+    "/explain",
+    "/importance?hypothesis=nope",
+    "/explain?hypothesis=PutOut&faults=true",
+  ])
+    expect((await ask(path)).status, path).toBe(400);
 });
