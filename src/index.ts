@@ -1,7 +1,8 @@
 export { add, compile, compileEach, retract } from "./compile/operations.js";
-export type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./compile/options.js";
+export type { BatchOptions, BatchResult, Compiled, CompileOptions, Sources, WorkOptions } from "./compile/options.js";
 export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
 export { type KnowledgeBase, open } from "./query/dispatch/knowledge-base.js";
+export { load } from "./query/dispatch/load.js";
 export type {
   Answer,
   ConflictOptions,
@@ -10,6 +11,7 @@ export type {
   Diagnosis,
   Explanation,
   Family,
+  Implied,
   Importance,
   Item,
   ListOptions,

@@ -79,6 +79,8 @@ export const TUNABLES = {
   bounded: {
     /** Up to this many literals in all, the sieve alone finds the implicates. */
     maxSievedLength: 2,
+    /** Up to this many, it joins the race. Its work grows as the variables to this power. */
+    maxRacedSieveLength: 6,
     /** A cut-off is rounded to this many steps while the work goes on, and applied exactly at the end. */
     costSteps: 40,
     /** Labels are first tried together, for this long, and this much longer for each label and clause. */
@@ -115,6 +117,8 @@ export const TUNABLES = {
     firstTurnMs: 2000,
   },
   partial: {
+    /** The share of the memory that one try may take. What the try before it has dropped may not be freed yet. */
+    memory: 0.65,
     /** Shares of the timeout: for all that comes before writing, and for the first try of the whole field. */
     solving: 0.86,
     whole: 0.1,

@@ -5,7 +5,7 @@ import { usage } from "../check.js";
 import { unquote } from "../logic/names.js";
 import type { KnowledgeBase } from "../query/dispatch/knowledge-base.js";
 import { limitOf } from "../query/flags.js";
-import { type ImportanceOptions, type ListOptions, ROUTES } from "../query/types.js";
+import { type ListOptions, type RankingOptions, ROUTES } from "../query/types.js";
 
 /** Lets the handler's argument type follow from the builder. */
 export const command = <Args>(module: CommandModule<object, Args>): CommandModule<object, Args> => module;
@@ -98,7 +98,7 @@ export function listOptions(args: ListArgs): ListOptions {
   return { ...questionOptions(args), maxSize: args.maxSize, containing: args.containing };
 }
 
-export function questionOptions({ given, limit, all, via, probability, timeout }: ListArgs): ImportanceOptions {
+export function questionOptions({ given, limit, all, via, probability, timeout }: ListArgs): RankingOptions {
   return {
     given,
     limit: limitOf({ all, limit }),

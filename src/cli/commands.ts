@@ -7,6 +7,7 @@ import { diagnoseCommand } from "./diagnose.js";
 import { explainCommand } from "./explain.js";
 import { exportCommand } from "./export.js";
 import { addCommand, retractCommand } from "./facts.js";
+import { impliedCommand } from "./implied.js";
 import { importanceCommand } from "./importance.js";
 import { infoCommand } from "./info.js";
 import { queryCommand } from "./query.js";
@@ -36,6 +37,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .command(diagnoseCommand)
     .command(explainCommand)
     .command(importanceCommand)
+    .command(impliedCommand)
     .command(addCommand)
     .command(retractCommand)
     .command(infoCommand)

@@ -3,7 +3,7 @@ import { usage } from "../check.js";
 
 /** A prefix that hides an argument's form from yargs. No real argument holds a NUL. */
 const MARK = "\0";
-const TAKES_FORMULAS = ["query", "explain", "importance", "conflicts", "diagnose", "add", "retract"];
+const TAKES_FORMULAS = ["query", "explain", "importance", "implied", "conflicts", "diagnose", "add", "retract"];
 
 /** What yargs knows of the command being run. Its type declarations leave these methods out. */
 export interface Declarations {

@@ -5,15 +5,20 @@ import { readdirSync, statSync } from "node:fs";
 import { realpath } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { usage } from "../check.js";
-import { ImplicateError, typed } from "../errors.js";
+import { ImplicateError, inputError, typed } from "../errors.js";
 import { formatOfExtension } from "../formats/format.js";
 import type { Source } from "../formats/read.js";
+import { FILE_TOO_LARGE } from "../formats/size.js";
 import { readSourceFile } from "../formats/source-file.js";
+import { LIMITS } from "../limits.js";
+import type { Sources, TextSource } from "./options.js";
 
 export interface Input {
   readonly file: string;
   /** Its path below the folder that was searched, or else its own name. */
   readonly relative: string;
+  /** Of a source that is not on disk. */
+  readonly text?: string;
 }
 
 function search(folder: string, relative: string): Input[] {
@@ -27,7 +32,12 @@ function search(folder: string, relative: string): Input[] {
     });
 }
 
-function inputsAt(path: string): Input[] {
+function inputsAt(path: string | TextSource): Input[] {
+  if (typeof path !== "string") {
+    if (typeof path?.name !== "string" || path.name === "" || typeof path.text !== "string")
+      throw usage("a source must be a path, or an object with a name and a text");
+    return [{ file: path.name, relative: basename(path.name), text: path.text }];
+  }
   try {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
     return isFolder ? search(path, "") : [{ file: path, relative: basename(path) }];
@@ -37,13 +47,18 @@ function inputsAt(path: string): Input[] {
 }
 
 /** Files as they are, and folders searched for known extensions. Each file comes once. */
-export function findInputs(paths: readonly string[]): Input[] {
+export function findInputs(sources: Sources): Input[] {
+  const paths = [sources ?? []].flat();
   if (paths.length === 0) throw usage("no file to compile");
   const found = new Map<string, Input>();
   for (const path of paths) {
     const inputs = inputsAt(path);
     if (inputs.length === 0) throw usage(`${path} holds no file with a known extension`);
-    for (const input of inputs) if (!found.has(resolve(input.file))) found.set(resolve(input.file), input);
+    for (const input of inputs) {
+      const earlier = found.get(resolve(input.file));
+      if (earlier === undefined) found.set(resolve(input.file), input);
+      else if (earlier.text !== input.text) throw usage(`two different sources are named ${input.file}`);
+    }
   }
   return [...found.values()];
 }
@@ -53,10 +68,23 @@ function mayInclude(bytes: Buffer): boolean {
   return [":include", "<include"].some((tag) => bytes.includes(tag) || bytes.includes(Buffer.from(tag, "utf16le")));
 }
 
+/** With a byte order mark, so that no encoding that the text declares is applied to it again. */
+function bytesOfText(file: string, text: string): Buffer {
+  const bytes = Buffer.from(text.startsWith("\ufeff") ? text : `\ufeff${text}`);
+  if (bytes.length > LIMITS.fileBytes) throw inputError("limit", [{ file, message: FILE_TOO_LARGE }]);
+  return bytes;
+}
+
 /** The files of one base, each with the files that it includes. */
-export async function readSources(paths: readonly string[]): Promise<Source[]> {
+export async function readSources(paths: Sources): Promise<Source[]> {
   const sources: { readonly file: string; readonly bytes: Buffer }[] = [];
-  for (const { file } of findInputs(paths)) {
+  const isText = new Set<string>();
+  for (const { file, text } of findInputs(paths)) {
+    if (text !== undefined) {
+      isText.add(file);
+      sources.push({ file, bytes: bytesOfText(file, text) });
+      continue;
+    }
     if (statSync(file, { throwIfNoEntry: false }) === undefined)
       throw new ImplicateError("io", `${file}: no such file`);
     sources.push({ file, bytes: await readSourceFile(file) });
@@ -68,7 +96,12 @@ export async function readSources(paths: readonly string[]): Promise<Source[]> {
   for (const { file } of sources) names.set(await realpath(file).catch(() => file), file);
   const gathered: Source[] = [];
   for (const source of sources) {
-    gathered.push(mayInclude(source.bytes) ? { ...source, included: await gatherIncludes(source, names) } : source);
+    // Text has no folder to include files from.
+    gathered.push(
+      mayInclude(source.bytes) && !isText.has(source.file)
+        ? { ...source, included: await gatherIncludes(source, names) }
+        : source,
+    );
   }
   return gathered;
 }

@@ -1,6 +1,6 @@
 /** The library's operations that write a database. Each has a pool for as long as it runs. */
 
-import { checkKeys, checkPath, texts } from "../check.js";
+import { checkKeys, checkPath } from "../check.js";
 import type { Info } from "../store/info.js";
 import { runTargets, targetsOf } from "./batch.js";
 import { type CompilePool, withCompilePool } from "./build.js";
@@ -8,7 +8,7 @@ import { compileSources, recipeOf } from "./compile.js";
 import { amendWith } from "./facts.js";
 import { readSources } from "./inputs.js";
 import type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./options.js";
-import { checkWorkOptions } from "./options.js";
+import { checkWorkOptions, type Sources } from "./options.js";
 
 const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress", "verbose"];
 const COMPILE_KEYS = [
@@ -33,30 +33,19 @@ const COMPILE_KEYS = [
  * Compiles a file, or several files and folders that form one base, into `database`.
  * The database appears whole or not at all.
  */
-export async function compile(
-  files: string | readonly string[],
-  database: string,
-  options: CompileOptions = {},
-): Promise<Compiled> {
+export async function compile(files: Sources, database: string, options: CompileOptions = {}): Promise<Compiled> {
   checkPath(database);
   checkKeys(options, COMPILE_KEYS);
-  return withCompilePool(
-    options,
-    async (pool) => compileSources(pool, await readSources(texts("files", files)), database, options),
-    1,
-  );
+  return withCompilePool(options, async (pool) => compileSources(pool, await readSources(files), database, options), 1);
 }
 
 /** Compiles each file, and each file found in a folder, across the pool. Results come in input order. */
-export async function compileEach(
-  paths: string | readonly string[],
-  options: BatchOptions = {},
-): Promise<BatchResult[]> {
+export async function compileEach(paths: Sources, options: BatchOptions = {}): Promise<BatchResult[]> {
   checkKeys(options, [...COMPILE_KEYS, "outDir", "onResult"]);
   checkWorkOptions(options);
   // A bad option is one error, not one for each file.
   recipeOf(options);
-  const targets = targetsOf(texts("paths", paths), options.outDir);
+  const targets = targetsOf(paths, options.outDir);
   const compileAll = (pool: CompilePool): Promise<BatchResult[]> =>
     // One more than the workers, so that none idles while a file is read or synced.
     runTargets(

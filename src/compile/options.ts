@@ -8,6 +8,15 @@ import { METHODS } from "../solve/problem.js";
 import type { Info } from "../store/info.js";
 import type { FieldOptions } from "./field.js";
 
+/** A source that a program holds as text. Its name stands in messages, and its extension gives the format. */
+export interface TextSource {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** Paths of files or folders, or text. */
+export type Sources = string | TextSource | readonly (string | TextSource)[];
+
 export interface WorkOptions extends Limits, Reporting {
   /** Theorem 11, or a BDD and then its primes. `auto`, the default, starts with Theorem 11 and races both if it lasts. */
   readonly method?: (typeof METHODS)[number];

@@ -7,12 +7,13 @@
 import type { ClauseSets } from "./clause-sets.js";
 import { type ClauseSet, MISS, Op } from "./node-table.js";
 
-/** `hypothesis` is a set of one clause; `isAssumption` is by level. */
+/** `hypothesis` is a set of one clause; `isAssumption` is by level. With other flags, `op` must be another too. */
 export function lookup(
   sets: ClauseSets,
   isAssumption: Uint8Array,
   implicates: ClauseSet,
   hypothesis: ClauseSet,
+  op: number = Op.lookup,
 ): ClauseSet {
   const table = sets.table;
   const nodes = table.nodes;
@@ -24,21 +25,21 @@ export function lookup(
     if (nodes[h] === nodes[f] || isAssumption[nodes[f]] === 1) break;
     f = nodes[f + 3];
   }
-  const known = table.recall(Op.lookup, f, h);
+  const known = table.recall(op, f, h);
   if (known !== MISS) return known;
   const level = nodes[f];
   const crossed = nodes[h] !== level ? 0 : nodes[h + 1] !== 0 ? 1 : 2;
-  let rest = lookup(sets, isAssumption, nodes[f + 3], h);
-  if (crossed !== 0) rest = sets.union(rest, lookup(sets, isAssumption, nodes[f + crossed], h));
-  if (isAssumption[level] === 0) return table.remember(Op.lookup, f, h, rest);
-  let pos = crossed === 1 ? 0 : lookup(sets, isAssumption, nodes[f + 1], h);
-  let neg = crossed === 2 ? 0 : lookup(sets, isAssumption, nodes[f + 2], h);
+  let rest = lookup(sets, isAssumption, nodes[f + 3], h, op);
+  if (crossed !== 0) rest = sets.union(rest, lookup(sets, isAssumption, nodes[f + crossed], h, op));
+  if (isAssumption[level] === 0) return table.remember(op, f, h, rest);
+  let pos = crossed === 1 ? 0 : lookup(sets, isAssumption, nodes[f + 1], h, op);
+  let neg = crossed === 2 ? 0 : lookup(sets, isAssumption, nodes[f + 2], h, op);
   if (h !== 1) {
     // Only crossing out can make one clause subsume another.
     pos = sets.without(pos, rest);
     neg = sets.without(neg, rest);
   }
-  return table.remember(Op.lookup, f, h, sets.node(level, pos, neg, rest));
+  return table.remember(op, f, h, sets.node(level, pos, neg, rest));
 }
 
 /**

@@ -50,6 +50,7 @@ export const Op = {
   and: 8,
   exists: 9,
   ofClauses: 10,
+  crossOut: 11,
   lookup: 12,
   lookupAll: 13,
   extend: 14,

@@ -66,7 +66,7 @@ export function shareOut<Input, Result>(
   try {
     progress.labelsLeft = count;
     assistants.call();
-    while (takeNext(shared, step, { ...resources, assistants: 0 }, accept))
+    while (takeNext(shared, step, { ...resources, assistants: 0, verbose: false }, accept))
       for (const got of assistants.results()) accept(got);
     for (
       let done = Atomics.load(shared.counters, FINISHED);

@@ -19,6 +19,7 @@ import { faultListing } from "./faults.js";
 import { wantedFields } from "./fields.js";
 import type { Cases, Finding } from "./finding.js";
 import { Inquiry } from "./inquiry.js";
+import { nextTests, propositionsOf } from "./next-tests.js";
 import type { OpenBase } from "./open-base.js";
 import { searchFaults } from "./routes/by-corrections.js";
 import type { DiagnoseOptions, Diagnosis } from "./types.js";
@@ -29,7 +30,8 @@ export function diagnose(base: OpenBase, options: DiagnoseOptions): Partial<Diag
   const wants = wantedFields(options.fields, DIAGNOSIS_FIELDS);
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
-  const finding = inquiry.about(FALSE);
+  const testable = options.tests === undefined ? undefined : propositionsOf(base.stored, options.tests);
+  const finding = inquiry.about(FALSE, { share: testable ? TUNABLES.search.hypothesis : 1 });
   const diagnoses = wants("diagnoses") ? describe(diagnosesOf(inquiry, finding, options), options) : undefined;
   const byName = (space: Workspace, of: (level: number) => number | null): Diagnosis["posteriors"] =>
     Object.fromEntries(space.assumptions.map((level) => [space.nameAt(level), of(level)]));
@@ -47,6 +49,7 @@ export function diagnose(base: OpenBase, options: DiagnoseOptions): Partial<Diag
     ...(wants("priors") && {
       priors: byName(base.space, (level) => inquiry.weightsIn(base.space).probabilities[level]),
     }),
+    ...(testable && { tests: nextTests(inquiry, testable, options) }),
     ...inquiry.searched,
     ...notes.field,
   };

@@ -10,7 +10,7 @@ import { Inquiry } from "./inquiry.js";
 import type { OpenBase } from "./open-base.js";
 import { parseHypothesis } from "./query.js";
 import { Influence } from "./sensitivity.js";
-import { DEFAULT_LIMIT, type Importance, type ImportanceOptions, type Measures } from "./types.js";
+import { DEFAULT_LIMIT, type Importance, type Measures, type RankingOptions } from "./types.js";
 
 /** `null` for a division by 0, and for a ratio too large for a double. */
 function ratio(part: Wide, whole: Wide): number | null {
@@ -36,7 +36,7 @@ function measuresOf(influence: Influence, level: number): Measures {
   };
 }
 
-export function importance(base: OpenBase, text: string, options: ImportanceOptions): Importance {
+export function importance(base: OpenBase, text: string, options: RankingOptions): Importance {
   const { limit = DEFAULT_LIMIT } = options;
   const hypothesis = parseHypothesis(base, text);
   const inquiry = new Inquiry(base, options);

@@ -7,9 +7,8 @@ import { isBounded } from "../logic/field-bounds.js";
 import { asClause, type Formula, not } from "../logic/formula.js";
 import { negate } from "../logic/literal.js";
 import { reachOf } from "../logic/reach.js";
-import { forShare, type Resources } from "../pool/resources.js";
+import { forShare, now, type Resources } from "../pool/resources.js";
 import type { Weights } from "../probability/weights.js";
-import { TUNABLES } from "../tunables.js";
 import { Evidence } from "./evidence.js";
 import { literalsHeld } from "./family.js";
 import { type Finding, once } from "./finding.js";
@@ -46,8 +45,13 @@ interface Wishes {
   readonly supportsOf?: Formula;
   /** The caller wants the contradictions and nothing else. */
   readonly contradictionsOnly?: boolean;
-  /** A second hypothesis will follow, so a search for the first must leave it some time. */
-  readonly asksTwice?: boolean;
+}
+
+interface Asking {
+  /** The part of the time left that a search may take, where other hypotheses are to follow. */
+  readonly share?: number;
+  /** Whether to search for literals that the file hides. By default that is done where it has bounds. */
+  readonly searchesHidden?: boolean;
 }
 
 export class Inquiry implements Context {
@@ -59,7 +63,7 @@ export class Inquiry implements Context {
   /** The lookups, by their workspace, and the route through the statements. */
   readonly #routes = new Map<Workspace | "statements", ExactRoute>();
   #hasSearched = false;
-  #findings = 0;
+  #isConsistent = false;
 
   constructor(base: OpenBase, options: ListOptions & { readonly inBatch?: boolean }, wishes: Wishes = {}) {
     this.base = base;
@@ -90,39 +94,41 @@ export class Inquiry implements Context {
     return this.base.budget.forSearch();
   }
 
+  /** Whether a search has had all the time that the question can give it. */
+  get isLate(): boolean {
+    return this.#hasSearched && now() > this.base.budget.forSearch().deadline;
+  }
+
   weightsIn(space: Workspace): Weights {
     return whatIf(space, this.#options.probabilities);
   }
 
   /** `FALSE` asks about the contradictions alone. */
-  about(hypothesis: Formula): Finding {
+  about(hypothesis: Formula, { share = 1, searchesHidden = isBounded(this.base.stored.bounds) }: Asking = {}): Finding {
     const { base } = this;
     const { via = "auto" } = this.#options;
-    this.#findings++;
-    if (via === "search") return this.#search(hypothesis);
+    if (via === "search") return this.#search(hypothesis, share);
     if (via === "resolution") return this.#route("statements", () => Resolution.of(base)).about(hypothesis);
-    if (!isBounded(base.stored.bounds)) return this.#lookUp(base.space, via).about(hypothesis);
+    if (!isBounded(base.stored.bounds) && !searchesHidden) return this.#lookUp(base.space, via).about(hypothesis);
 
     const { field, bounds, labels, symbols } = base.stored;
     const reach = reachOf(this.evidence.orDenial(hypothesis), symbols);
     const literals = [...reach.literals];
     const hidden = literals.filter((literal) => field[literal] === 0);
-    // A plausibility is not worth a search for literals that were hidden on purpose.
-    if (hidden.length > 0 && (via !== "auto" || (this.#findings > 1 && !this.#hasSearched)))
-      throw new OutsideField(base.space, hidden);
+    if (hidden.length > 0 && (via !== "auto" || !searchesHidden)) throw new OutsideField(base.space, hidden);
     const isApart = literals.some((literal) => labels.hasImplicates(literal));
     const isStored =
       hidden.length === 0 && reach.head <= (bounds.maxHead ?? reach.head) && !(isApart && literals.length > 1);
     // Crossing an assumption out of a tail that was too long could leave one that is not.
     const isListed = isStored && !(base.cutsTails && reach.hasAssumptions);
     if (!isListed && via !== "auto") throw new PastBounds(base.stored);
-    if (!isStored) return this.#search(hypothesis);
+    if (!isStored) return this.#search(hypothesis, share);
     const lookUp = (): Finding =>
       this.#lookUp(isApart ? base.labelSpace(literals[0]) : base.space, via).about(hypothesis);
     if (!base.cutsTails) return lookUp();
 
     const label = literals.length <= 1 ? (literals[0] ?? labels.anyWithFunction) : undefined;
-    const search = this.#searchLater(hypothesis);
+    const search = this.#searchLater(hypothesis, share);
     if (!isListed) this.#checkBySolver();
     const listed = isListed ? lookUp() : undefined;
     const sets = listed === undefined ? search.sets : once(() => withinStoredBounds(listed.sets()));
@@ -152,23 +158,23 @@ export class Inquiry implements Context {
     return route;
   }
 
-  #search(hypothesis: Formula): Finding {
+  #search(hypothesis: Formula, share: number): Finding {
     this.searchResources();
     if (this.base.assumptionCount === 0) return this.#route("statements", () => bySolver(this.base)).about(hypothesis);
     this.#checkBySolver();
-    return this.#searchLater(hypothesis);
+    return this.#searchLater(hypothesis, share);
   }
 
   /** A search that counts as the route only once it is needed. */
-  #searchLater(hypothesis: Formula): Finding {
-    const share = this.#wishes.asksTwice && this.#findings === 1 ? TUNABLES.search.hypothesis : 1;
+  #searchLater(hypothesis: Formula, share: number): Finding {
     const resources = once(() => forShare(this.searchResources(), share));
     return bySearch(this.base, hypothesis, this, resources);
   }
 
   #checkBySolver(): void {
     const { given, denial } = this.evidence;
-    if (given.length > 0 && !this.base.search.isSatisfiable(not(denial))) throw this.#inconsistency();
+    this.#isConsistent ||= given.length === 0 || this.base.search.isSatisfiable(not(denial));
+    if (!this.#isConsistent) throw this.#inconsistency();
   }
 
   #inconsistency(): ImplicateError {

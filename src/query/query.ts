@@ -5,6 +5,7 @@ import { NO_CLAUSES } from "../diagram/clause-sets.js";
 import { ImplicateError } from "../errors.js";
 import { parseFormula } from "../formats/kb/formula.js";
 import { FALSE, type Formula, not } from "../logic/formula.js";
+import { TUNABLES } from "../tunables.js";
 import { ByDiagram, ByTerms, type Degrees, evidenceOf } from "./degrees.js";
 import { describe, type Listing, listingOf, ordersOf } from "./family.js";
 import { faultListing } from "./faults.js";
@@ -42,11 +43,10 @@ export function answerFormula(base: OpenBase, hypothesis: Formula, text: string,
     !options.faults;
   const inquiry = new Inquiry(base, options, {
     supportsOf: supportsOnly ? hypothesis : undefined,
-    asksTwice: wants("plausibility"),
   });
   const { notes } = inquiry;
   const degrees = method === undefined || method === "bdd" ? new ByDiagram(notes) : new ByTerms(method, notes);
-  const finding = inquiry.about(hypothesis);
+  const finding = inquiry.about(hypothesis, { share: wants("plausibility") ? TUNABLES.search.hypothesis : 1 });
   const answer: Draft = { hypothesis: text };
   if (wants("support")) answer.support = degrees.support(finding);
   // The lists come before the plausibility, which gets whatever time a search has left.
@@ -119,7 +119,8 @@ function listsOf(
 
 function plausibility(inquiry: Inquiry, degrees: Degrees, hypothesis: Formula): number | null {
   try {
-    return degrees.plausibility(inquiry.about(not(hypothesis)));
+    // It is not worth the first search of a question, where its literals were hidden on purpose.
+    return degrees.plausibility(inquiry.about(not(hypothesis), { searchesHidden: inquiry.via === "search" }));
   } catch (error) {
     if (!(error instanceof ImplicateError && error.code === "outside-field")) throw error;
     return inquiry.notes.add(`no plausibility: ${error.message}`);

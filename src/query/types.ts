@@ -58,7 +58,8 @@ export interface FaultOptions extends ListOptions {
   readonly faults?: boolean;
 }
 
-export type ImportanceOptions = Omit<ListOptions, "maxSize" | "containing">;
+/** For the questions that rank symbols, and list no sets. */
+export type RankingOptions = Omit<ListOptions, "maxSize" | "containing">;
 
 export interface InfoOptions extends Pick<ListOptions, "timeout" | "maxMemory" | "signal"> {
   /** `false` leaves out `tops`, which takes a question for each. */
@@ -86,6 +87,8 @@ export interface DiagnoseOptions<Field extends DiagnosisField = DiagnosisField> 
   readonly fields?: readonly Field[];
   /** Only the diagnoses with the fewest literals. */
   readonly smallest?: boolean;
+  /** Add `tests` for these propositions: names, or patterns with `*`. */
+  readonly tests?: string | readonly string[];
 }
 
 /** A conjunction of assumption literals, each `name` or `!name`. */
@@ -183,7 +186,37 @@ export interface Sensitivity {
   readonly derivative: number;
 }
 
+export interface Test {
+  readonly proposition: string;
+  /** The bits that observing it is expected to tell of the assumptions. */
+  readonly information: number | null;
+  /** Its degree of support, and that of its negation. The rest is undecided, and counts half for each outcome. */
+  readonly proved: number | null;
+  readonly refuted: number | null;
+}
+
+export interface Consequence {
+  readonly literal: string;
+  readonly support: number | null;
+  /** Where the support is out of reach. It may then be 0. */
+  readonly bounds?: Omit<Bounds, "terms">;
+}
+
+export interface Implied extends Described {
+  /** The kept proposition literals that have any support, the greatest first. */
+  readonly implied: readonly Consequence[];
+  /** Whatever `limit` is. */
+  readonly count: number;
+  readonly cut?: true;
+  /** Present if the time ran out before every literal was tried. */
+  readonly complete?: false;
+  readonly via?: "search";
+  readonly notes?: readonly string[];
+}
+
 export interface Diagnosis extends Described {
+  /** On request, the most telling first. */
+  readonly tests?: readonly Test[];
   readonly conflict: number | null;
   /** The minimal conjunctions under which the evidence is possible, whatever the other assumptions are. */
   readonly diagnoses: Family;

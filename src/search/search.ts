@@ -12,6 +12,7 @@ import type { Model } from "../logic/model.js";
 import { Solver } from "../sat/solver.js";
 import type { Task } from "../solve/problem.js";
 import { problemOver } from "../solve/problem.js";
+import { sieve } from "../solve/sieve.js";
 import { dropIrrelevant } from "../solve/simplify/relevance.js";
 
 export class Search {
@@ -50,6 +51,18 @@ export class Search {
     const denial = asClause(formula, true);
     if (denial !== null) return this.allows(denial.map(negate));
     return this.#solverOf(this.cnfWith([formula])).solve() === true;
+  }
+
+  /** Those of the literals that hold in every model of the statements and the formulas. There must be one. */
+  backbone(formulas: readonly Formula[], literals: readonly Literal[]): Literal[] {
+    const cnf = this.cnfWith(formulas);
+    const field = new Uint8Array(2 * cnf.variableCount);
+    for (const literal of literals) field[literal] = 1;
+    const steps = sieve(cnf, field, 1);
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value.flat();
+      this.#tick();
+    }
   }
 
   /** Whether the statements only define propositions, as a fault tree's do, and so rule out no assumptions. */

@@ -12,7 +12,7 @@ import { Coalescer, type Service, sendJson } from "./coalescer.js";
 import { checkCoercions } from "./coercion.js";
 import { FAILURES, OPTIONS, PROBABILITIES, REPLIES, request } from "./schemas.js";
 
-type Input = QueryOptions & { readonly hypothesis: string; readonly all?: boolean };
+type Input = QueryOptions & { readonly hypothesis: string; readonly all?: boolean; readonly tests?: readonly string[] };
 
 /** How long a batch waits for its client to read on. */
 const STALLED_MS = 60_000;
@@ -23,11 +23,13 @@ const SUMMARIES = {
   diagnose: "The minimal diagnoses, and each assumption's posterior",
   explain: "The source lines that turn each support into the hypothesis",
   importance: "How much each assumption matters to a hypothesis",
+  implied: "All that the evidence forces or supports",
 };
 
 function optionsOf(input: Input): QueryOptions {
-  if (input.all === undefined && input.fields === undefined) return input;
-  return { ...input, limit: limitOf(input), fields: commaList(input.fields) as QueryField[] | undefined };
+  if ((input.all ?? input.fields ?? input.tests) === undefined) return input;
+  const fields = commaList(input.fields) as QueryField[] | undefined;
+  return { ...input, limit: limitOf(input), fields, ...(input.tests && { tests: commaList(input.tests) }) };
 }
 
 /** Treats `null` as an option left out, and a missing body as `{}`. Validation would turn `null` into 0. */

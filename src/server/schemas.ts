@@ -56,11 +56,13 @@ export const OPTIONS = {
   query: { ...HYPOTHESIS, ...QUERY },
   explain: { ...HYPOTHESIS, ...LIST },
   importance: { ...HYPOTHESIS, ...QUESTION },
+  implied: QUESTION,
   batch: QUERY,
   conflicts: { ...SETS, fields: fields(CONFLICT_FIELDS) },
   diagnose: {
     ...SETS,
     fields: fields(DIAGNOSIS_FIELDS),
+    tests: { ...TEXTS, description: "Rank these propositions (* allowed) by what observing them would tell" },
     smallest: { ...FLAG, description: "Only the diagnoses with the fewest literals" },
   },
 };
@@ -131,6 +133,7 @@ export const REPLIES = {
     diagnoses: FAMILY,
     posteriors: byName(DEGREE),
     priors: byName(DEGREE),
+    tests: listOf(object({ proposition: TEXT, information: NUMBER, proved: DEGREE, refuted: DEGREE })),
     ...COMMON,
   }),
   explain: object(
@@ -148,6 +151,16 @@ export const REPLIES = {
       ...COMMON,
     },
     "importance",
+  ),
+  implied: object(
+    {
+      implied: listOf(object({ literal: TEXT, support: DEGREE, bounds: BOUNDS })),
+      count: WHOLE,
+      cut: FLAG,
+      complete: FLAG,
+      ...COMMON,
+    },
+    "implied",
   ),
   info: object({
     database: TEXT,

@@ -18,8 +18,9 @@ import { ifAffordable } from "./take-turns.js";
 import { widen } from "./widen.js";
 
 /** The task's own bounds are the widest that are wanted. */
-export function solvePartially(task: Task, options: SolveOptions, resources: Resources): CompiledField {
+export function solvePartially(task: Task, options: SolveOptions, all: Resources): CompiledField {
   const shares = TUNABLES.partial;
+  const resources = { ...all, maxBytes: shares.memory * all.maxBytes };
   const within = (narrower: FieldBounds, own: Resources, functions?: Functions): CompiledField => {
     const bounds = { ...task.bounds, ...narrower };
     log(resources, () => `trying ${describeBounds(bounds) || "the whole field"}`);

@@ -45,6 +45,10 @@ export class LabelDiagrams {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.#kinds.size === 0;
+  }
+
   /** Whether the literal's implicates are here, and so not in the main diagram. */
   hasImplicates(literal: Literal): boolean {
     return this.#has(literal, "implicates");

@@ -107,7 +107,8 @@ function sortRange(words: Int32Array, from: number, to: number): void {
 /** Three-way radix quicksort (Bentley and Sedgewick). No row is a prefix of another, so none needs an end mark. */
 function sortRows(words: Int32Array, starts: Int32Array, first: number, last: number, firstDepth: number): void {
   let [from, to, depth] = [first, last, firstDepth];
-  for (; to - from > 1; depth++) {
+  // Only a damaged file has equal rows. They must not be compared past their end.
+  for (; to - from > 1 && starts[from] + depth < words.length; depth++) {
     const pivot = words[starts[from + Math.floor(Math.random() * (to - from))] + depth];
     let less = from;
     let more = to;

@@ -12,14 +12,15 @@ import type {
   Diagnosis,
   DiagnosisField,
   Explanation,
+  Implied,
   Importance,
-  ImportanceOptions,
   InfoOptions,
   ListOptions,
   OpenOptions,
   PreparedQuery,
   QueryField,
   QueryOptions,
+  RankingOptions,
   Summary,
   UsualField,
 } from "../types.js";
@@ -33,17 +34,21 @@ const LIST_KEYS = [...COMMON_KEYS, "maxSize", "containing"];
 const KEYS = {
   query: [...LIST_KEYS, "fields", "faults", "degreeMethod", "bounds", "sensitivity"],
   conflicts: [...LIST_KEYS, "fields", "faults"],
-  diagnose: [...LIST_KEYS, "fields", "faults", "smallest"],
+  diagnose: [...LIST_KEYS, "fields", "faults", "smallest", "tests"],
   explain: LIST_KEYS,
   importance: COMMON_KEYS,
+  implied: COMMON_KEYS,
   info: [...LIMIT_KEYS, "tops"],
 };
 
 export class KnowledgeBase {
   readonly #dispatcher: Dispatcher;
+  readonly #onClose: (() => void) | undefined;
   #closed = false;
 
-  constructor(path: string, options: OpenOptions) {
+  /** `onClose` runs once the file has been let go. */
+  constructor(path: string, options: OpenOptions, onClose?: () => void) {
+    this.#onClose = onClose;
     this.#dispatcher = new Dispatcher(path, options);
   }
 
@@ -86,8 +91,13 @@ export class KnowledgeBase {
   }
 
   /** How much each assumption matters to the hypothesis. */
-  importance(hypothesis: string, options: ImportanceOptions = {}): Promise<Importance> {
+  importance(hypothesis: string, options: RankingOptions = {}): Promise<Importance> {
     return this.#ask({ kind: "importance", hypothesis, options }) as Promise<Importance>;
+  }
+
+  /** All that the evidence forces or supports. */
+  implied(options: RankingOptions = {}): Promise<Implied> {
+    return this.#ask({ kind: "implied", options }) as Promise<Implied>;
   }
 
   info(options: InfoOptions = {}): Promise<Summary> {
@@ -109,6 +119,7 @@ export class KnowledgeBase {
     if (this.#closed) return;
     this.#closed = true;
     await this.#dispatcher.close();
+    this.#onClose?.();
   }
 
   #open(): Dispatcher {

@@ -12,6 +12,7 @@ import { conflicts } from "../conflicts.js";
 import { withDescriptions } from "../descriptions.js";
 import { diagnose } from "../diagnose.js";
 import { explain } from "../explain.js";
+import { implied } from "../implied.js";
 import { importance } from "../importance.js";
 import { checkListOptions } from "../inquiry.js";
 import { OpenBase } from "../open-base.js";
@@ -23,11 +24,12 @@ import type {
   DiagnoseOptions,
   Diagnosis,
   Explanation,
+  Implied,
   Importance,
-  ImportanceOptions,
   InfoOptions,
   ListOptions,
   QueryOptions,
+  RankingOptions,
   Summary,
 } from "../types.js";
 
@@ -36,11 +38,12 @@ export type Question =
   | { readonly kind: "query"; readonly hypothesis: string; readonly options: QueryOptions }
   | { readonly kind: "conflicts"; readonly options: ConflictOptions }
   | { readonly kind: "diagnose"; readonly options: DiagnoseOptions }
-  | { readonly kind: "importance"; readonly hypothesis: string; readonly options: ImportanceOptions }
+  | { readonly kind: "importance"; readonly hypothesis: string; readonly options: RankingOptions }
+  | { readonly kind: "implied"; readonly options: RankingOptions }
   | { readonly kind: "info"; readonly options: InfoOptions }
   | { readonly kind: "explain"; readonly hypothesis: string; readonly options: ListOptions };
 
-export type Result = AnyAnswer | Importance | Summary | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
+export type Result = AnyAnswer | Implied | Importance | Summary | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
 
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
@@ -71,6 +74,8 @@ function dispatch(base: OpenBase, question: Exclude<Question, { kind: "query" }>
       return diagnose(base, question.options);
     case "importance":
       return importance(base, question.hypothesis, question.options);
+    case "implied":
+      return implied(base, question.options);
     case "info":
       return summary(base, question.options);
     case "explain":

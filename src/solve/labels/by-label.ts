@@ -1,10 +1,12 @@
 /** A field whose heads have at most one literal, label by label across the pool. */
+
 import { ClauseSets } from "../../diagram/clause-sets.js";
 import { clausesOf, countClauses, extract, insert } from "../../diagram/diagram.js";
 import { compact } from "../../diagram/ordered.js";
 import { occurring } from "../../logic/cnf.js";
 import { ascending, type Clause, type Literal, negate, renumber } from "../../logic/literal.js";
 import { completed, invert } from "../../logic/permutation.js";
+import { printLiteral } from "../../logic/print.js";
 import type { Call } from "../../pool/assistants.js";
 import { forShare, log, type Resources } from "../../pool/resources.js";
 import { assistWith, type Shared, shareOut } from "../../pool/share-out.js";
@@ -122,6 +124,12 @@ export function solveByLabel(
   }
   const work = { task, literals, threads: resources.assistants + 1, options, functions };
   const solved = shareOut("assistLabels", work, literals.length, implicatesStep, resources);
+  for (const [index, { method, diagram }] of solved.entries())
+    log(
+      resources,
+      () =>
+        `label ${printLiteral(literals[index], task.symbols)}: ${method}, ${counted(diagram.nodes.length / 4 - 1, "node")}`,
+    );
   // The first label gives the main diagram its order and the contradictions.
   const merged: Clause[] = [];
   const labels = literals.map((literal, index): Label => {

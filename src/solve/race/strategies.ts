@@ -116,7 +116,7 @@ export function planFor(
     strategies: [
       ...(problem.wantsBdd && shape === "gates" ? GATES_TO_BDD : STRATEGIES[shape]),
       ...(problem.sizeLimit !== undefined && shape !== "plain" ? TRUNCATING : []),
-      ...(Number.isFinite(length) ? [SIEVE] : []),
+      ...(length <= TUNABLES.bounded.maxRacedSieveLength ? [SIEVE] : []),
     ]
       .filter((strategy) => wanted === "auto" || strategy.method === wanted)
       .map((strategy) => ({ ...strategy, swapped })),
