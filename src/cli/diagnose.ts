@@ -29,6 +29,18 @@ function* diagnosisLines(
   yield* table(priorRows(result));
   yield* noteLines(result.notes);
   if (result.diagnoses) yield* familyLines(result.diagnoses, `Diagnoses (${meaning})`, result, faults);
+  yield* posteriorLines(result, limit);
+  if (result.tests === undefined) return;
+  yield "";
+  yield "What to observe next, the most telling first (bits expected; chances that it is proved and refuted):";
+  const cells = result.tests.map((test) => [
+    ...[test.information, test.proved, test.refuted].map(figure),
+    describedName(test.proposition, result),
+  ]);
+  yield* limitedTable(["information", "proved", "refuted", "proposition"], cells, limit);
+}
+
+function* posteriorLines(result: Partial<Diagnosis>, limit: number | undefined): Generator<string> {
   const rows = ranked(result);
   if (result.posteriors === undefined || (rows.length > 0 && rows[0][1] === null)) return;
   yield "";
@@ -40,17 +52,20 @@ function* diagnosisLines(
 /** The fields that the output needs. Posteriors are shown beside their priors. */
 function fieldsFor({
   fields,
+  tests,
   csv,
   json,
 }: {
   fields?: string[];
+  tests?: string[];
   csv?: boolean;
   json?: boolean;
 }): DiagnosisField[] | undefined {
   const asked = commaList(fields) as DiagnosisField[] | undefined;
   if (json) return asked;
-  if (csv && asked !== undefined && !["diagnoses", "posteriors"].includes(asked.join()))
-    throw usage("--csv prints one table: give --fields diagnoses or --fields posteriors");
+  if (csv && asked !== undefined && (tests !== undefined || !["diagnoses", "posteriors"].includes(asked.join())))
+    throw usage("--csv prints one table: give --fields diagnoses, --fields posteriors or --tests");
+  if (csv && tests !== undefined) return ["conflict"];
   const shown = asked ?? (csv ? ["diagnoses"] : ["conflict", "diagnoses", "posteriors"]);
   return shown.includes("posteriors") || shown.includes("priors") ? [...shown, "posteriors", "priors"] : shown;
 }
@@ -63,6 +78,12 @@ export const diagnoseCommand = command({
       .options({
         fields: fieldsFlag(DIAGNOSIS_FIELDS),
         smallest: { type: "boolean", describe: "Only the diagnoses with the fewest literals" },
+        tests: {
+          type: "string",
+          array: true,
+          requiresArg: true,
+          describe: "Rank these propositions (a comma list; * allowed) by what observing each would tell",
+        },
         ...SET_FLAGS,
       })
       .example("$0 diagnose car.db --given 'key_turned & !starts' --faults", "Which parts may have failed?"),
@@ -70,13 +91,25 @@ export const diagnoseCommand = command({
     withBase(args, async (base) => {
       const { smallest, faults } = args;
       const options = listOptions(args);
-      const result: Partial<Diagnosis> = await base.diagnose({ ...options, smallest, faults, fields: fieldsFor(args) });
+      const asked = { smallest, faults, fields: fieldsFor(args), tests: commaList(args.tests) };
+      const result: Partial<Diagnosis> = await base.diagnose({ ...options, ...asked });
       if (!args.csv)
         return printResult(result, args.json, () => [
           ...givenLines(args.given),
           ...diagnosisLines(result, options.limit, faults),
         ]);
       warnOf(result.notes);
+      if (result.tests)
+        return printCsv(
+          ["proposition", "information", "proved", "refuted", "description"],
+          result.tests.map(({ proposition, information, proved, refuted }) => [
+            proposition,
+            information,
+            proved,
+            refuted,
+            descriptionOf(proposition, result),
+          ]),
+        );
       if (result.diagnoses) return printSets(result.diagnoses, result);
       await printCsv(
         ["assumption", "posterior", "prior", "description"],
