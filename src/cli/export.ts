@@ -28,7 +28,7 @@ export const exportCommand = command({
         warn([
           {
             message:
-              "a .kb file cannot hold the production field: compiled without it, this one answers wrongly about the literals left out; DIMACS keeps the field",
+              "a .kb file cannot say which literals were kept (the production field): compiled again, this one answers wrongly about those left out; DIMACS can say it",
           },
         ]);
       }

@@ -45,7 +45,7 @@ function infoLines(info: Summary): string[] {
       ["symbols", `${grouped(info.symbols)}, with ${counted(info.assumptions, "assumption")}`],
       [
         "production field",
-        info.hiddenLiterals === 0 ? "every literal" : `all but ${counted(info.hiddenLiterals, "literal")}`,
+        `${info.hiddenLiterals === 0 ? "every literal" : `all but ${counted(info.hiddenLiterals, "literal")}`} (what the implicates may hold)`,
       ],
       ["statements", `${grouped(info.statements)}, with ${counted(info.facts.length, "fact")}`],
       ...info.facts.map((fact) => ["fact", fact]),

@@ -1,6 +1,7 @@
 /** `npm run bench -- [SECTION...] [--runs N] [--timeout SECONDS] [--only PATTERN]` prints Markdown tables. */
 
 import { availableParallelism, cpus, totalmem } from "node:os";
+import { advice, implied } from "./advice.ts";
 import { bounded, diagnosis, partial } from "./bounded.ts";
 import { RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
 import { routes, short } from "./lookups.ts";
@@ -16,6 +17,8 @@ const ALL = {
   bounded,
   diagnosis,
   partial,
+  implied,
+  advice,
   rows,
   batch,
   scaling,
