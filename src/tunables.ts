@@ -175,6 +175,8 @@ export const TUNABLES = {
     cachedConjunctions: 30_000,
     /** The index by literal is the quicker up to this many entries for each literal of the clause. */
     postingsPerLiteral: 12,
+    /** With `containing` it is the quicker up to this many entries for each row under the head. */
+    postingsPerRow: 0.5,
     /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */
     maxHeadByRows: 64,
     maxRows: 1200,

@@ -93,7 +93,7 @@ export class RowIndex {
       if (count !== NOT_CACHED)
         return count === TOO_MANY ? null : cache.found.slice(0, count).map((number) => cache.tail(number));
     }
-    if (literals.length < MAX_PROBED || !this.#areRare(literals, postingsPerLiteral * literals.length))
+    if (!this.#areRare(literals, postingsPerLiteral * literals.length))
       return this.#byHeads(this.#headsWithin(literals), most);
     const within = new Set(literals);
     const tails = this.#byLiterals(literals, (head) => head.every((literal) => within.has(literal)));
@@ -106,7 +106,7 @@ export class RowIndex {
     // Each index is counted no further than the other is known to go.
     for (let limit = 64; ; limit *= 8) {
       const enough = Math.min(limit, most);
-      if (this.#areRare([literal], enough)) return this.#byLiterals([literal], (own) => own.join() === head.join());
+      if (this.#areRare([literal], Math.floor(enough * TUNABLES.lookup.postingsPerRow))) return this.#byLiterals([literal], (own) => own.join() === head.join());
       if (this.#statement("rowAt").get(key, enough) === undefined)
         return this.#byHeads([key], most)?.filter((tail) => tail.includes(literal)) ?? null;
       if (enough === most) return null;
@@ -133,6 +133,7 @@ export class RowIndex {
   #areRare(literals: readonly Literal[], most: number): boolean {
     this.#hasLiteralIndex ??= (this.#db.pragma("table_info(implicate_literal)") as unknown[]).length > 0;
     return (
+      most >= 0 &&
       this.#hasLiteralIndex &&
       Number(this.#statement("postings").get(JSON.stringify(literals.map(toSigned)), most + 1)) <= most
     );

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 
 const { values, positionals } = parseArgs({
@@ -23,6 +24,10 @@ export const TIMEOUT = Number(values.timeout);
 export const ONLY = new RegExp(values.only);
 export const CORPUS = process.env.IMPLICATE_CORPUS;
 export const IMPLICATE = [process.execPath, resolve("dist/lib/implicate.cjs")];
+/** The folder of an earlier checkout, built. */
+export const BASELINE = process.env.IMPLICATE_BASELINE && resolve(process.env.IMPLICATE_BASELINE);
+/** The library as it is shipped, with its workers beside it. */
+export const library = () => import(pathToFileURL("dist/lib/index.js").href);
 
 const folder = mkdtempSync(join(tmpdir(), "implicate-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
@@ -36,19 +41,20 @@ export function write(name, content) {
 }
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+export const mean = (numbers) => numbers.reduce((a, b) => a + b) / numbers.length;
 
-/** `filter` is a shell command that standard output goes through. */
-export function once(command, { timeout = TIMEOUT, filter = "cat" } = {}) {
-  const timed = ["/usr/bin/time", "-f", "%M", "-o", path("time"), "timeout", String(timeout), ...command];
+/** Standard output goes through the shell command `filter`, or into the file `output`. */
+export function once(command, { timeout = TIMEOUT, filter = "cat", output } = {}) {
+  const timed = ["/usr/bin/time", "-f", "%M %U %S", "-o", path("time"), "timeout", String(timeout), ...command];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(
     "bash",
-    ["-c", `"$@" | ${filter}; exit \${PIPESTATUS[0]}`, "bash", ...timed],
+    ["-c", `"$@" ${output ? `> "${output}"` : `| ${filter}`}; exit \${PIPESTATUS[0]}`, "bash", ...timed],
     { encoding: "utf8", maxBuffer: 2 ** 28 },
   );
   const seconds = (performance.now() - start) / 1000;
-  const megabytes = Number(readFileSync(path("time"), "utf8").trim().split("\n").at(-1)) / 1024;
-  return { finished: status === 0, seconds, megabytes, stdout, stderr };
+  const [kilobytes, user, system] = readFileSync(path("time"), "utf8").trim().split("\n").at(-1).split(" ").map(Number);
+  return { finished: status === 0, seconds, cpuSeconds: user + system, megabytes: kilobytes / 1024, stdout, stderr };
 }
 
 /** Unrelated processes at once: the most that the machine's cores give, as a yardstick for the pool. */
@@ -66,6 +72,7 @@ export function repeated(run) {
   return {
     ...results.at(-1),
     seconds: median(results.map((r) => r.seconds)),
+    cpuSeconds: median(results.map((r) => r.cpuSeconds)),
     megabytes: median(results.map((r) => r.megabytes)),
   };
 }

@@ -4,15 +4,19 @@ import { availableParallelism, cpus, totalmem } from "node:os";
 import { advice, implied } from "./advice.ts";
 import { bounded, diagnosis, partial } from "./bounded.ts";
 import { RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
-import { routes, short } from "./lookups.ts";
+import { indexes } from "./indexes.ts";
+import { prepared, previous } from "./lookups.ts";
+import { minisat } from "./minisat.ts";
 import { circuits, cnf, trees } from "./models.ts";
-import { http, queries } from "./streams.ts";
+import { plants } from "./plants.ts";
+import { http, memory, queries } from "./streams.ts";
 import { batch, rows, scaling, startup } from "./volume.ts";
 
 const ALL = {
   startup,
   cnf,
   trees,
+  plants,
   circuits,
   bounded,
   diagnosis,
@@ -22,9 +26,12 @@ const ALL = {
   rows,
   batch,
   scaling,
-  routes,
-  short,
+  minisat,
+  prepared,
+  previous,
+  indexes,
   queries,
+  memory,
   http,
 };
 

@@ -1,15 +1,20 @@
 /** Batches through the command, and load on the server. The load comes from wrk, on loopback. */
 import { spawn, spawnSync } from "node:child_process";
 import { once as event } from "node:events";
+import { join } from "node:path";
 import { open } from "../../src/index.js";
 import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
+import { clausesOver, shuffled } from "./clauses.ts";
 import {
+  BASELINE,
   check,
   compileOnce,
   IMPLICATE,
   megabytes,
+  ONLY,
   once,
+  path,
   repeated,
   row,
   seconds,
@@ -18,11 +23,10 @@ import {
   whole,
   write,
 } from "./harness.ts";
-import { clausesOver } from "./lookups.ts";
 
 export function queries() {
   const { database } = compileOnce(write("adder.kb", adder(4)), ["--max-rows", "0"]);
-  const clauses = clausesOver(database, 3, 8, 1_000_000);
+  const clauses = clausesOver(database, 3, 8, 200_000).texts;
   table(
     "A batch of distinct clauses on a 4-bit adder, supports and support",
     "queries",
@@ -31,34 +35,71 @@ export function queries() {
     "queries/s",
     "MB",
   );
-  for (const count of [100_000, 1_000_000]) {
-    const file = write("queries.txt", clauses.slice(0, count).join("\n"));
-    const command = (input, workers) => [
-      ...IMPLICATE,
-      "query",
-      database,
-      "--batch",
-      input,
-      "--fields",
-      "supports,support",
-      "--workers",
-      String(workers),
-    ];
-    const show = (how, result) =>
-      row(whole(count), how, seconds(result), whole(count / result.seconds), megabytes(result));
-    const [one, two] = [1, 2].map((workers) =>
-      repeated(() => once(command(file, workers), { filter: "cksum", timeout: 600 })),
-    );
-    check(one.finished && one.stdout === two.stdout, "the batch");
-    const halves = [0, 1].map((half) =>
-      write(`half${half}.txt`, clauses.slice((half * count) / 2, ((half + 1) * count) / 2).join("\n")),
-    );
-    show(1, one);
-    show(2, two);
-    show(
-      "2 processes",
-      repeated(() => sideBySide(halves.map((half) => command(half, 1)))),
-    );
+  const count = clauses.length;
+  const file = write("queries.txt", clauses.join("\n"));
+  const command = (input, workers) => [
+    ...IMPLICATE,
+    "query",
+    database,
+    "--batch",
+    input,
+    "--fields",
+    "supports,support",
+    "--workers",
+    String(workers),
+  ];
+  const show = (how, result) =>
+    row(whole(count), how, seconds(result), whole(count / result.seconds), megabytes(result));
+  const [one, two] = [1, 2].map((workers) =>
+    repeated(() => once(command(file, workers), { filter: "cksum", timeout: 600 })),
+  );
+  check(one.finished && one.stdout === two.stdout, "the batch");
+  const halves = [0, 1].map((half) =>
+    write(`half${half}.txt`, clauses.slice((half * count) / 2, ((half + 1) * count) / 2).join("\n")),
+  );
+  show(1, one);
+  show(2, two);
+  show(
+    "2 processes",
+    repeated(() => sideBySide(halves.map((half) => command(half, 1)))),
+  );
+}
+
+export function memory() {
+  const size = 250_000;
+  const { database } = compileOnce(write("rules.kb", rules(size)));
+  const earlier = BASELINE && [process.execPath, join(BASELINE, "dist/lib/implicate.cjs")];
+  if (earlier) once([...earlier, "compile", path("rules.kb"), "-o", path("earlier.db"), "--force"]);
+  const order = shuffled(range(size));
+  const plain = (n) => ruleQuery(size, n);
+  const own = (more) => (n) => JSON.stringify({ hypothesis: plain(n), ...more(n) });
+  const given = own((n) => ({ given: `!(${plain((n + 1000) % size)})` }));
+  const probabilities = own((n) => ({ probabilities: { [`a${n % 97}`]: n / size } }));
+  table(
+    "Batches on 250,000 rows, one worker",
+    "each line",
+    "lines",
+    "flags",
+    "CPU s",
+    "MB",
+    "earlier build: CPU s",
+    "MB",
+  );
+  for (const [name, line, count, flags] of [
+    ["a clause", plain, 1, []],
+    ["a clause", plain, 25_000, []],
+    ["a clause", plain, size, []],
+    ["a clause", plain, size, ["--max-memory", "64"]],
+    ["its own `given`", given, 20_000, []],
+    ["its own `probabilities`", probabilities, 20_000, []],
+  ].filter(([name]) => ONLY.test(name))) {
+    const batch = write("batch.txt", order.slice(0, count).map(line).join("\n"));
+    const rest = ["--batch", batch, "--fields", "support", "--workers", "1", ...flags];
+    const run = (command, file) => repeated(() => once([...command, "query", file, ...rest], { filter: "wc -l" }));
+    const cells = (result) => (result?.finished ? [result.cpuSeconds.toFixed(2), megabytes(result)] : ["", ""]);
+    const ours = run(IMPLICATE, database);
+    check(ours.finished && Number(ours.stdout) === count, name);
+    row(name, whole(count), flags.join(" "), ...cells(ours), ...cells(earlier && run(earlier, path("earlier.db"))));
   }
 }
 
@@ -94,7 +135,7 @@ async function load(command, lua) {
   const server = spawn(command[0], command.slice(1), { stdio: ["ignore", "pipe", "inherit"] });
   try {
     const { url } = JSON.parse((await event(server.stdout, "data"))[0]);
-    const { stdout } = spawnSync("wrk", ["-t1", "-c64", "-d30s", "-s", lua, url], { encoding: "utf8" });
+    const { stdout } = spawnSync("wrk", ["-t1", "-c64", "-d5s", "-s", lua, url], { encoding: "utf8" });
     return /RESULT\t(.*)/.exec(stdout)[1].split("\t").map(Number);
   } finally {
     server.kill();
@@ -113,7 +154,7 @@ export async function http() {
   await base.close();
   const lua = write("load.lua", script(write("load.txt", lines.join("\n"))));
   table(
-    "30 s of load from 64 connections: 100,000 short clauses in turn, all fields",
+    "5 s of load from 64 connections: 100,000 short clauses in turn, all fields",
     "server",
     "requests/s",
     "p99 ms",

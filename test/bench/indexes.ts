@@ -1,0 +1,91 @@
+/** Lookups with no cache: by the index on heads, by the index by literal, and as the base chooses. */
+import { join } from "node:path";
+import { fromSigned } from "../../src/logic/literal.js";
+import { StoredBase } from "../../src/store/reader.js";
+import { TUNABLES } from "../../src/tunables.js";
+import { groups, randomInts, rules } from "../support/generate.ts";
+import { range } from "../support/oracle.ts";
+import { CORPUS, check, compileOnce, mean, median, ONLY, row, table, whole, write } from "./harness.ts";
+
+const SECONDS_A_ROW = 0.4;
+const { lookup } = TUNABLES;
+const WAYS = [
+  { postingsPerLiteral: -1, postingsPerRow: -1 },
+  { postingsPerLiteral: 1e9, postingsPerRow: 1e9 },
+  { postingsPerLiteral: lookup.postingsPerLiteral, postingsPerRow: lookup.postingsPerRow },
+];
+
+/** Median µs of each way, which take turns at going first. */
+function compare(next, ask, what) {
+  const times = WAYS.map(() => []);
+  const end = performance.now() + 1000 * SECONDS_A_ROW;
+  for (let turn = 0; turn < 3 || performance.now() < end; turn++) {
+    const question = next();
+    const answers = range(3).map((i) => {
+      const way = (turn + i) % 3;
+      Object.assign(lookup, WAYS[way]);
+      const start = performance.now();
+      const tails = ask(question);
+      times[way].push(1000 * (performance.now() - start));
+      return tails.map(String).sort().join(" ");
+    });
+    check(new Set(answers).size === 1, what);
+  }
+  return times.map((own) => whole(median(own)));
+}
+
+/** The quarters of the symbols with the fewest and with the most entries, each as its commoner literal. */
+function byEntries(base, areAssumptions) {
+  const counts = base.db.prepare("SELECT literal, count(*) FROM implicate_literal GROUP BY 1 ORDER BY 2").raw().all();
+  const own = counts.filter(([literal]) => base.symbols[Math.abs(literal) - 1].assumption === areAssumptions);
+  const sorted = [...new Map(own.map((entry) => [Math.abs(entry[0]), entry])).values()].sort((a, b) => a[1] - b[1]);
+  const quarter = Math.max(12, sorted.length >> 2);
+  return Object.entries({ rare: sorted.slice(0, quarter), common: sorted.slice(-quarter) }).filter(
+    ([, some]) => some.length > 0,
+  );
+}
+
+export function indexes() {
+  const inputs = [
+    write("rules.kb", rules(20_000)),
+    write("groups.kb", groups(3, 30)),
+    ...(CORPUS
+      ? [
+          "cnf/feature-models/BusyBox-Knueppel2017-1.18.0.dimacs",
+          "cnf/feature-models/axTLS-Berger2013.dimacs",
+          "circuits/74283.bench",
+        ]
+      : []
+    ).map((file) => join(CORPUS, file)),
+  ];
+  const saved = { ...lookup };
+  lookup.uncachedLookups = Number.POSITIVE_INFINITY;
+  const columns = ["entries a literal", "by heads µs", "by literal µs", "as chosen µs"];
+  table("Rows from SQLite, with no cache", "base", "question", "literals", ...columns);
+  for (const file of inputs.filter((file) => ONLY.test(file))) {
+    const { database } = compileOnce(file);
+    const base = new StoredBase(database, database);
+    const below = randomInts(4);
+    const pick = (some) => fromSigned(some[below(some.length)][0]);
+    const show = (question, kind, some, next, ask) =>
+      row(file.split("/").at(-1), question, kind, whole(mean(some.map(([, n]) => n))), ...compare(next, ask, file));
+    base.hold();
+    for (const [kind, some] of byEntries(base, false))
+      for (const size of [2, 4, 12].filter((size) => size <= some.length)) {
+        const clause = () => {
+          const literals = new Set();
+          while (literals.size < size) literals.add(pick(some));
+          return [...literals].sort((a, b) => a - b);
+        };
+        show(`a clause of ${size}`, kind, some, clause, (literals) => base.index.tailsWithin(literals, Infinity));
+      }
+    const heads = base.db.prepare("SELECT head FROM implicate").pluck().all();
+    for (const [kind, some] of byEntries(base, true).slice(-1)) {
+      const next = () => [JSON.parse(heads[below(heads.length)]).map(fromSigned), pick(some)];
+      show("`--containing`", kind, some, next, ([head, literal]) => base.index.tailsHolding(head, literal, Infinity));
+    }
+    base.release();
+    base.close();
+  }
+  Object.assign(lookup, saved);
+}
