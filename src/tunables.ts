@@ -168,13 +168,17 @@ export const TUNABLES = {
   lookup: {
     /** This many lookups go to SQLite before rows are cached, so that a single question reads only what it needs. */
     uncachedLookups: 64,
-    /** The cache holds no literal that begins more rows than this, and rows of this many characters in all. */
+    /** The cache holds no literal that begins more rows than this, and takes this many bytes in all. */
     cachedRowsPerLiteral: 200_000,
-    cachedCharacters: 32_000_000,
+    cachedBytes: 128_000_000,
+    /** The share of the memory limit that the cached rows may take. What is kept for prepared options may take as much. */
+    cacheShare: 0.25,
     /** How many tails stay ready to be listed. */
     cachedConjunctions: 30_000,
     /** The index by literal is the quicker up to this many entries for each literal of the clause. */
-    postingsPerLiteral: 12,
+    postingsPerLiteral: 2,
+    /** For a shorter clause, counting those entries costs more than it can save. */
+    leastLiteralsByLiteral: 8,
     /** With `containing` it is the quicker up to this many entries for each row under the head. */
     postingsPerRow: 0.5,
     /** `auto` reads rows for a head of at most this many literals, while it finds at most this many. */

@@ -41,15 +41,22 @@ export function measure(bdd: Diagram<Bdd>, weights: Weights): { readonly holds: 
 export class TableMeasure {
   readonly #table: NodeTable;
   readonly #weights: Weights;
+  readonly #maxSlots: number;
   /** By `slotOf`. */
   #values = new Float64Array(6);
   #isKnown = Uint8Array.of(1, 1);
 
   /** It is good until the table is collected. */
-  constructor(table: NodeTable, weights: Weights) {
+  constructor(table: NodeTable, weights: Weights, maxBytes: number) {
+    // A slot takes 25 bytes, and the arrays double.
+    this.#maxSlots = maxBytes / 50;
     this.#table = table;
     this.#weights = weights;
     this.#values[3 * slotOf(1)] = 1;
+  }
+
+  hasRoomFor(f: Bdd): boolean {
+    return slotOf(f) < this.#maxSlots;
   }
 
   of(f: Bdd): Wide {

@@ -53,9 +53,9 @@ export class Conditioning {
     return this.#measured;
   }
 
-  /** Says that many degrees will be asked for before the table is next collected. */
-  expectMany(): this {
-    if (!this.weights.hasUnknown) this.#shared = new TableMeasure(this.space.table, this.weights);
+  /** Says that many degrees will be asked for before the table is next collected, and what may be kept for them. */
+  expectMany(maxBytes: number): this {
+    if (!this.weights.hasUnknown) this.#shared = new TableMeasure(this.space.table, this.weights, maxBytes);
     return this;
   }
 
@@ -87,7 +87,7 @@ export class Conditioning {
     if (holds.isZero) return this.notes.undefinedDegree();
     const both = this.space.bdds.and(f, this.consistent);
     if (both === ZERO || both === this.consistent) return both === ZERO ? 0 : 1;
-    if (this.#shared !== undefined) return this.#shared.of(both).divide(holds).toNumber();
+    if (this.#shared?.hasRoomFor(both)) return this.#shared.of(both).divide(holds).toNumber();
     const numerator = extract(this.space.table, both);
     if (dependsOnUnknown(this.weights, numerator, diagram)) return this.notes.unknownDegree();
     return measure(numerator, this.weights).holds.divide(holds).toNumber();

@@ -24,7 +24,10 @@ interface Trie {
   readonly tails: Int32Array;
 }
 
+const EMPTY: Trie = trieOf([], []);
 const TOO_LARGE: Trie = trieOf([], []);
+/** Estimates, in bytes: a trie with nothing in it, a tail and each of its characters, and a row while it is being read. */
+const BYTES = { trie: 900, tail: 120, character: 3, loadingRow: 300 };
 /** A scan of this many children costs about as much as one binary search. */
 const SCANNED = 6;
 
@@ -45,6 +48,7 @@ const rowsOf = (tail: string) =>
         .as("matching"),
     )
     .select([
+      sql<number>`count(*)`.as("count"),
       sql<string | null>`group_concat(head)`.as("heads"),
       sql<string | null>`group_concat(tail, ' ')`.as("tails"),
     ]);
@@ -84,14 +88,16 @@ function trieOf(heads: readonly (readonly Literal[])[], tailNumbers: readonly nu
 export class RowCache {
   /** The numbers of the tails that the last call of `matching` found. Equal tails have equal numbers, the empty one 0. */
   readonly found: number[] = [];
-  readonly #read: Sqlite.Statement<unknown[], { heads: string | null; tails: string | null }>;
+  /** No literal is read once this much is taken. */
+  maxBytes: number = TUNABLES.lookup.cachedBytes;
+  readonly #read: Sqlite.Statement<unknown[], { count: number; heads: string | null; tails: string | null }>;
   readonly #tries: (Trie | undefined)[];
   readonly #numbers = new Map([["[]", 0]]);
   /** By number: as it is stored, until it is first used. */
   readonly #tails: (string | readonly Literal[])[] = [[]];
   /** By literal: 1 while it is in the clause being matched. */
   readonly #isInClause: Uint8Array;
-  #characters = 0;
+  #bytes = 0;
   #count = 0;
   #most = 0;
 
@@ -117,7 +123,10 @@ export class RowCache {
     this.#count = 0;
     this.#most = most;
     for (let i = 0; i < length; i++) this.#isInClause[clause[i]] = 1;
-    for (let i = 0; i < length; i++) this.#visit(tries[clause[i]] as Trie, 0, clause, i + 1, length);
+    for (let i = 0; i < length && this.#count <= most; i++) {
+      const trie = tries[clause[i]] as Trie;
+      if (trie !== EMPTY) this.#visit(trie, 0, clause, i + 1, length);
+    }
     for (let i = 0; i < length; i++) this.#isInClause[clause[i]] = 0;
     return this.#count > most ? TOO_MANY : this.#count;
   }
@@ -146,16 +155,18 @@ export class RowCache {
   }
 
   #load(literal: Literal): Trie {
-    const { cachedRowsPerLiteral: most, cachedCharacters } = TUNABLES.lookup;
+    const room = Math.floor((this.maxBytes - this.#bytes) / BYTES.loadingRow);
+    const most = Math.min(TUNABLES.lookup.cachedRowsPerLiteral, room);
     let trie = TOO_LARGE;
-    if (this.#characters < cachedCharacters) {
+    if (most > 0) {
       const start = `[${toSigned(literal)}`;
       const text = this.#read.get(`${start}]`, `${start},`, `${start}-`, most + 1);
-      const heads: number[][] = JSON.parse(`[${text?.heads ?? ""}]`);
-      if (heads.length <= most) {
+      if (text?.count === 0) trie = EMPTY;
+      else if (text !== undefined && text.count <= most) {
+        const heads: number[][] = JSON.parse(`[${text.heads}]`);
         for (const head of heads) for (let i = 0; i < head.length; i++) head[i] = fromSigned(head[i]);
-        trie = trieOf(heads, text?.tails?.split(" ").map((tail) => this.#numberOf(tail)) ?? []);
-        this.#characters += (text?.heads?.length ?? 0) + (text?.tails?.length ?? 0);
+        trie = trieOf(heads, text.tails?.split(" ").map((tail) => this.#numberOf(tail)) ?? []);
+        this.#bytes += BYTES.trie + 3 * trie.literals.byteLength + trie.tails.byteLength + (text.tails?.length ?? 0);
       }
     }
     this.#tries[literal] = trie;
@@ -165,6 +176,7 @@ export class RowCache {
   #numberOf(tail: string): number {
     const known = this.#numbers.get(tail);
     if (known !== undefined) return known;
+    this.#bytes += BYTES.tail + BYTES.character * tail.length;
     this.#numbers.set(tail, this.#tails.length);
     return this.#tails.push(tail) - 1;
   }

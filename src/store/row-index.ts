@@ -65,6 +65,7 @@ export class RowIndex {
   readonly #symbols: readonly SymbolInfo[];
   readonly #statements = new Map<keyof typeof LOOKUPS, Sqlite.Statement>();
   #cache: RowCache | undefined;
+  #cacheBytes: number = TUNABLES.lookup.cachedBytes;
   #lookups = 0;
   #fewContradictions: boolean | undefined;
   #hasLiteralIndex: boolean | undefined;
@@ -81,19 +82,26 @@ export class RowIndex {
       this.#symbols.length,
       this.#symbols.some((symbol) => symbol.assumption),
     );
+    this.#cache.maxBytes = this.#cacheBytes;
     return this.#cache;
+  }
+
+  /** Keeps the cache's growth to its share of the memory that questions may take. */
+  limitCache(maxBytes: number): void {
+    this.#cacheBytes = Math.min(TUNABLES.lookup.cachedBytes, TUNABLES.lookup.cacheShare * maxBytes);
+    if (this.#cache !== undefined) this.#cache.maxBytes = this.#cacheBytes;
   }
 
   /** The tails of the rows whose head is not empty and lies within these sorted literals; `null` if more than `most`. */
   tailsWithin(literals: readonly Literal[], most: number): Tail[] | null {
-    const { uncachedLookups, postingsPerLiteral } = TUNABLES.lookup;
+    const { uncachedLookups, postingsPerLiteral, leastLiteralsByLiteral } = TUNABLES.lookup;
     if (this.#lookups++ >= uncachedLookups) {
       const { cache } = this;
       const count = cache.matching(Int32Array.from(literals), literals.length, most);
       if (count !== NOT_CACHED)
         return count === TOO_MANY ? null : cache.found.slice(0, count).map((number) => cache.tail(number));
     }
-    if (!this.#areRare(literals, postingsPerLiteral * literals.length))
+    if (literals.length < leastLiteralsByLiteral || !this.#areRare(literals, postingsPerLiteral * literals.length))
       return this.#byHeads(this.#headsWithin(literals), most);
     const within = new Set(literals);
     const tails = this.#byLiterals(literals, (head) => head.every((literal) => within.has(literal)));
@@ -106,7 +114,8 @@ export class RowIndex {
     // Each index is counted no further than the other is known to go.
     for (let limit = 64; ; limit *= 8) {
       const enough = Math.min(limit, most);
-      if (this.#areRare([literal], Math.floor(enough * TUNABLES.lookup.postingsPerRow))) return this.#byLiterals([literal], (own) => own.join() === head.join());
+      if (this.#areRare([literal], Math.floor(enough * TUNABLES.lookup.postingsPerRow)))
+        return this.#byLiterals([literal], (own) => own.join() === head.join());
       if (this.#statement("rowAt").get(key, enough) === undefined)
         return this.#byHeads([key], most)?.filter((tail) => tail.includes(literal)) ?? null;
       if (enough === most) return null;

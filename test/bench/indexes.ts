@@ -7,12 +7,12 @@ import { groups, randomInts, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { CORPUS, check, compileOnce, mean, median, ONLY, row, table, whole, write } from "./harness.ts";
 
-const SECONDS_A_ROW = 0.4;
+const SECONDS_A_ROW = 0.2;
 const { lookup } = TUNABLES;
 const WAYS = [
   { postingsPerLiteral: -1, postingsPerRow: -1 },
-  { postingsPerLiteral: 1e9, postingsPerRow: 1e9 },
-  { postingsPerLiteral: lookup.postingsPerLiteral, postingsPerRow: lookup.postingsPerRow },
+  { postingsPerLiteral: 1e9, postingsPerRow: 1e9, leastLiteralsByLiteral: 0 },
+  { ...lookup },
 ];
 
 /** Median µs of each way, which take turns at going first. */
@@ -23,7 +23,7 @@ function compare(next, ask, what) {
     const question = next();
     const answers = range(3).map((i) => {
       const way = (turn + i) % 3;
-      Object.assign(lookup, WAYS[way]);
+      Object.assign(lookup, WAYS[way], { uncachedLookups: Infinity });
       const start = performance.now();
       const tails = ask(question);
       times[way].push(1000 * (performance.now() - start));
@@ -39,7 +39,7 @@ function byEntries(base, areAssumptions) {
   const counts = base.db.prepare("SELECT literal, count(*) FROM implicate_literal GROUP BY 1 ORDER BY 2").raw().all();
   const own = counts.filter(([literal]) => base.symbols[Math.abs(literal) - 1].assumption === areAssumptions);
   const sorted = [...new Map(own.map((entry) => [Math.abs(entry[0]), entry])).values()].sort((a, b) => a[1] - b[1]);
-  const quarter = Math.max(12, sorted.length >> 2);
+  const quarter = Math.max(6, sorted.length >> 2);
   return Object.entries({ rare: sorted.slice(0, quarter), common: sorted.slice(-quarter) }).filter(
     ([, some]) => some.length > 0,
   );
@@ -59,7 +59,6 @@ export function indexes() {
     ).map((file) => join(CORPUS, file)),
   ];
   const saved = { ...lookup };
-  lookup.uncachedLookups = Number.POSITIVE_INFINITY;
   const columns = ["entries a literal", "by heads µs", "by literal µs", "as chosen µs"];
   table("Rows from SQLite, with no cache", "base", "question", "literals", ...columns);
   for (const file of inputs.filter((file) => ONLY.test(file))) {
@@ -71,7 +70,7 @@ export function indexes() {
       row(file.split("/").at(-1), question, kind, whole(mean(some.map(([, n]) => n))), ...compare(next, ask, file));
     base.hold();
     for (const [kind, some] of byEntries(base, false))
-      for (const size of [2, 4, 12].filter((size) => size <= some.length)) {
+      for (const size of [2, 4, 12, 40].filter((size) => size <= some.length)) {
         const clause = () => {
           const literals = new Set();
           while (literals.size < size) literals.add(pick(some));

@@ -11,7 +11,8 @@ import { ClauseReader, NOT_PLAIN } from "../../src/query/clauses/clause-reader.j
 import { PlainClauses, Verdict } from "../../src/query/clauses/plain-clauses.js";
 import { OpenBase } from "../../src/query/open-base.js";
 import { StoredBase } from "../../src/store/reader.js";
-import { adder } from "../support/generate.ts";
+import { NOT_CACHED } from "../../src/store/row-cache.js";
+import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { bases, basesWithChoices, kbOf, literals, VARIABLES } from "../support/random.ts";
 import { sandbox, using } from "../support/sandbox.ts";
@@ -116,11 +117,18 @@ test("so it does on long clauses with many supports, while diagrams are collecte
 });
 
 test("whatever the reader takes for a clause, the parser does too", async () => {
-  const stored = new StoredBase(await box.compile('a | b.c | "x y" | "or" | "a." | é | "q\\"" | 7 | "a | b" | "-a"'));
+  const stored = new StoredBase(
+    await box.compile('a | b.c | "x y" | "or" | "a." | é | "q\\"" | 7 | "a | b" | "-a" | abcd | abcdefgh'),
+  );
   const reader = new ClauseReader(stored, 4);
   const pieces = fc.constantFrom(
     ...'a b.c "x y" "or" or a. "a." é e\u0301 7 -7 ! - ~ ¬ | | | || & . " # \t true ∨ "q\\""'.split(" "),
     " ",
+    "\n",
+    "a&a",
+    "abcd",
+    "abcdefgh",
+    '"a | b"',
     '"x y"',
     " | ",
   );
@@ -128,12 +136,12 @@ test("whatever the reader takes for a clause, the parser does too", async () => 
   fc.assert(
     fc.property(fc.array(pieces, { maxLength: 6 }), (all) => {
       const text = all.join("");
-      const length = reader.read(`a${text}a`, 1, text.length + 1);
+      const length = reader.read(text);
       if (length === NOT_PLAIN) return;
       read++;
       expect([...reader.literals.subarray(0, length)]).toEqual(asClause(parseFormula(text, stored.names)));
     }),
-    { numRuns: 5000 },
+    { numRuns: 8000 },
   );
   expect(read).toBeGreaterThan(200);
   stored.close();
@@ -200,4 +208,16 @@ test("the next question sees a file that was replaced, and no answer is shared w
     await open.close();
     expect(() => prepared.ask("a")).toThrow(/closed/);
   });
+});
+
+test("the cache stops growing at its share of the memory, and SQLite answers for the rest", async () => {
+  const stored = new StoredBase(await box.compile(rules(900)));
+  stored.index.limitCache(100_000);
+  const clauses = range(900).map((n) =>
+    asClause(parseFormula(ruleQuery(900, n), stored.names)).toSorted((a, b) => a - b),
+  );
+  const counts = clauses.map((own) => stored.index.cache.matching(Int32Array.from(own), 2, 10));
+  expect(new Set(counts)).toEqual(new Set([1, NOT_CACHED]));
+  expect(clauses.filter((own) => stored.index.tailsWithin(own, 10).length !== 1)).toEqual([]);
+  stored.close();
 });

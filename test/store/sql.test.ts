@@ -36,9 +36,9 @@ test("every statement of a clause query searches an index and scans nothing", as
 
 test.each([
   ["the index on heads", { postingsPerLiteral: 0, uncachedLookups: Infinity }],
-  ["the index by literal", { postingsPerLiteral: 1e6, uncachedLookups: Infinity }],
+  ["the index by literal", { postingsPerLiteral: 1e6, leastLiteralsByLiteral: 0, uncachedLookups: Infinity }],
   ["the cache", { uncachedLookups: 0 }],
-  ["a cache that is too small", { uncachedLookups: 0, cachedRowsPerLiteral: 60, cachedCharacters: 3000 }],
+  ["a cache that is too small", { uncachedLookups: 0, cachedRowsPerLiteral: 60, cachedBytes: 30_000 }],
 ])("%s finds exactly the rows whose heads are within a clause", async (_, lookup) => {
   const base = new StoredBase(await box.compile(adder(2)));
   const rows = base.db.prepare("SELECT head, tail FROM implicate WHERE head <> '[]'").all();

@@ -3,7 +3,8 @@
  *
  * Lines are answered in this thread for as long as that is quick, so a short batch starts no worker and a program
  * that sends one line gets its answer at once. After that, slices go to the workers, sized to take a few tens of
- * milliseconds each. Only a few are in flight, so memory does not grow with the batch or with a slow reader.
+ * milliseconds each. One worker would be no quicker than a thread that has nothing else to do, so it gets only the
+ * questions that run long. Only a few are in flight, so memory does not grow with the batch or with a slow reader.
  */
 
 import { Buffer } from "node:buffer";
@@ -51,6 +52,8 @@ export async function runBatch(
 ): Promise<number> {
   checkQueryOptions(options.query);
   const warmUntil = performance.now() + (hasThreadToItself ? TUNABLES.dispatch.warmingMs : 0);
+  const staysHere = hasThreadToItself && dispatcher.pool.size === 1;
+  const inlineMs = staysHere ? TUNABLES.dispatch.warmingMs : INLINE_MS;
   const decoder = new LineDecoder(warn);
   /** Each resolves once its slice, and all before it, have been written. */
   const flight: Promise<void>[] = [];
@@ -69,20 +72,21 @@ export async function runBatch(
 
   const take = async (text: string): Promise<void> => {
     let rest: Slice = { text, line };
-    if (unwritten === 0 && text !== "") {
+    for (let goesOn = unwritten === 0; goesOn && rest.text !== ""; ) {
       const end = Math.max(performance.now() + INLINE_MS, warmUntil);
       const done = dispatcher.reasoner.together(() =>
         answerLines(
           rest,
           options,
           dispatcher.reasoner,
-          (question) => dispatcher.here(question, Math.max(INLINE_MS, warmUntil - performance.now())),
+          (question) => dispatcher.here(question, Math.max(inlineMs, warmUntil - performance.now())),
           end,
         ),
       );
       failures += done.failures;
+      goesOn = Boolean(staysHere) && done.rest.line > rest.line && performance.now() >= end;
       rest = done.rest;
-      await write(done.output);
+      await write(done.bytes);
     }
     while (rest.text !== "") {
       if (flight.length >= TUNABLES.dispatch.slicesPerWorker * dispatcher.pool.size) await flight.shift();

@@ -4,6 +4,7 @@ import { texts, usage } from "../../check.js";
 import { ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { toJson } from "../../text.js";
+import { LineBuffer } from "../clauses/line-buffer.js";
 import type { Prepared } from "../clauses/prepared.js";
 import type { Question, Reasoner, Result } from "../dispatch/reasoner.js";
 import type { AnyAnswer, LineResult, QueryOptions } from "../types.js";
@@ -26,7 +27,7 @@ export interface Slice {
 type Ask = (question: Question) => Result | undefined;
 
 /** The clock is read once for this many lines that needed no question. */
-const LINES_A_LOOK = 64;
+const LINES_A_LOOK = 256;
 
 const KEYS = ["id", "hypothesis", "given", "probabilities"];
 
@@ -85,42 +86,54 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
 }
 
 /** A line that fails here is asked again as a question, which words the failure. */
-function constantLine(prepared: Prepared, text: string, from: number, to: number): string | undefined {
+function writeConstant(prepared: Prepared, input: LineBuffer, from: number, output: LineBuffer): number {
   try {
-    return prepared.constantLine(text, from, to);
+    return prepared.writeConstant(input, from, output);
   } catch {
-    return undefined;
+    return -1;
   }
 }
 
-/** Answers lines until `ask` declines one or the deadline passes. Blank lines and comments get no answer. */
+/** Answers lines until `ask` declines one or the deadline passes. Blank lines and comments get no answer. `output` is `bytes` as text. */
 export function answerLines(
   slice: Slice,
   { query, csv }: BatchOptions,
   reasoner: Reasoner,
   ask: Ask,
   deadline: number = Number.POSITIVE_INFINITY,
-): { readonly output: string; readonly failures: number; readonly rest: Slice } {
+): { readonly bytes: Uint8Array; readonly output: string; readonly failures: number; readonly rest: Slice } {
   const options = { ...query, inBatch: true };
   const { text } = slice;
-  let [output, failures, at, line] = ["", 0, 0, slice.line];
+  const input = LineBuffer.of(text);
+  const isAscii = input.length === text.length;
+  const output = new LineBuffer(2 * input.length);
+  // `at` counts characters, and `byte` is the same place in `input`.
+  let [failures, at, byte, line] = [0, 0, 0, slice.line];
   let prepared: Prepared | undefined;
-  for (; at < text.length; line++) {
-    const end = text.indexOf("\n", at);
-    const constant = prepared && constantLine(prepared, text, at, end);
-    if ((constant === undefined || line % LINES_A_LOOK === 0) && performance.now() >= deadline) break;
-    const trimmed = constant === undefined ? text.slice(at, end).trim() : "";
-    if (constant !== undefined) output += constant;
-    else if (trimmed !== "" && !trimmed.startsWith("#")) {
+  while (at < text.length) {
+    const lineFeed = prepared === undefined ? -1 : writeConstant(prepared, input, byte, output);
+    const end = isAscii && lineFeed >= 0 ? lineFeed : text.indexOf("\n", at);
+    const trimmed = lineFeed < 0 ? text.slice(at, end).trim() : "";
+    if (trimmed !== "" && !trimmed.startsWith("#")) {
       const result = answerLine(trimmed, line, options, ask);
       if (result === undefined) break;
       if ("error" in result) failures++;
-      output += csv ? csvRows(line, result, query, csv) : `${toJson(result)}\n`;
+      output.write(csv ? csvRows(line, result, query, csv) : `${toJson(result)}\n`);
       // An answer shows that the file has been looked at, and that the options are good.
       if (!csv && !("error" in result) && !(prepared && reasoner.isCurrent(prepared)))
         prepared = reasoner.prepared(options);
     }
     at = end + 1;
+    byte = isAscii ? at : input.bytes.indexOf("\n", byte) + 1;
+    line++;
+    if ((lineFeed < 0 || line % LINES_A_LOOK === 0) && performance.now() >= deadline) break;
   }
-  return { output, failures, rest: { text: text.slice(at), line } };
+  return {
+    bytes: output.written(),
+    get output(): string {
+      return output.bytes.toString("utf8", 0, output.length);
+    },
+    failures,
+    rest: { text: text.slice(at), line },
+  };
 }

@@ -9,7 +9,7 @@ import { complement, ZERO } from "../../diagram/bdd.js";
 import type { Subsumption } from "../../diagram/subsumption.js";
 import { asClause, FALSE, TRUE } from "../../logic/formula.js";
 import { type Literal, normalise } from "../../logic/literal.js";
-import type { RowCache } from "../../store/row-cache.js";
+import { type RowCache, TOO_MANY } from "../../store/row-cache.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Conditioning } from "../conditioning.js";
 import { Evidence } from "../evidence.js";
@@ -76,6 +76,7 @@ export class PlainClauses {
       return undefined;
     const byRows = stored.header.complete_up_to === null && via !== "diagram";
     if (base.cutsTails || (base.assumptionCount > 0 && !byRows)) return undefined;
+    stored.index.limitCache(base.budget.maxBytes);
     const evidence = new Evidence(stored.names, options.given);
     const written = asClause(evidence.denial);
     const denial = written && normalise(written);
@@ -109,7 +110,7 @@ export class PlainClauses {
       isInMain(base, literal) && (!this.#wantsPlausibility || isInMain(base, literal ^ 1)) ? matchedAs(literal) : -1,
     );
     if (this.#rows === undefined || base.assumptionCount === 0) return;
-    this.#supports = new Supports(space, new Inquiry(base, options).weightsIn(space));
+    this.#supports = new Supports(space, new Inquiry(base, options).weightsIn(space), this.#spareBytes());
     this.#deniedRows = this.#rows.matching(this.#denial, denial.length, TUNABLES.lookup.maxRows);
     this.#contradictions = this.#supports.minimal(this.#deniedRows, []);
   }
@@ -131,23 +132,31 @@ export class PlainClauses {
     return negation === Verdict.certain ? Verdict.refuted : Verdict.between;
   }
 
-  /** The answer for the clause just classified; `undefined` if it is declined. */
-  answer(verdict: number, literals: Int32Array, length: number, hypothesis: string): AnyAnswer | undefined {
+  /** The answer for the clause just classified, if it needs no diagram: a constant, or one support that has been met alone. */
+  answerAtOnce(verdict: number, hypothesis: string): AnyAnswer | undefined {
     if (verdict < Verdict.between) return answerLike(this.constants[verdict], hypothesis);
+    if (verdict === Verdict.declined || this.#found !== 1 || this.#mayBeRefuted) return undefined;
+    const only = this.#supports?.first();
+    if (only?.degree === undefined) return undefined;
+    const answer = this.#listing([only], hypothesis);
+    if (answer.support !== undefined) answer.support = only.degree;
+    return answer;
+  }
+
+  /** The answer for a clause just classified as `between`; `undefined` if it is declined. */
+  answer(literals: Int32Array, length: number, hypothesis: string): AnyAnswer | undefined {
     const supports = this.#supports;
-    if (verdict === Verdict.declined || supports === undefined) return undefined;
+    if (supports === undefined) return undefined;
     const model = this.constants[Verdict.unsupported];
     // Which contradictions stay minimal beside the supports is the general route's to say.
     if (model.quasiSupports !== undefined && (model.quasiSupports.count !== "0" || model.quasiSupports.cut))
       return undefined;
     const found = supports.minimal(this.#found, this.#contradictions);
-    const answer = { ...model };
-    answer.hypothesis = hypothesis;
-    if (model.supports !== undefined) answer.supports = supports.family(found, this.#options);
-    if (model.quasiSupports !== undefined)
-      answer.quasiSupports = answer.supports ?? supports.family(found, this.#options);
+    const answer = this.#listing(found, hypothesis);
     const { bdds } = this.#base.space;
     if (model.support !== undefined) answer.support = this.#conditioning().degree(complement(supports.none(found)));
+    if (this.#found === 1 && found.length === 1 && answer.support !== null)
+      found[0].degree = answer.support ?? Number.NaN;
     if (this.#mayBeRefuted) {
       let unrefuted = ZERO;
       for (let i = 0; i < length; i++) {
@@ -158,6 +167,23 @@ export class PlainClauses {
     }
     // A degree that is `null` needs a note.
     return answer.support === null || answer.plausibility === null ? undefined : answer;
+  }
+
+  /** An answer with these supports, and as yet the degrees of an unsupported clause. */
+  #listing(found: readonly Conjunction[], hypothesis: string): { -readonly [Key in keyof AnyAnswer]: AnyAnswer[Key] } {
+    const supports = this.#supports as Supports;
+    const answer = { ...this.constants[Verdict.unsupported] };
+    answer.hypothesis = hypothesis;
+    if (answer.supports !== undefined) answer.supports = supports.family(found, this.#options);
+    if (answer.quasiSupports !== undefined)
+      answer.quasiSupports = answer.supports ?? supports.family(found, this.#options);
+    return answer;
+  }
+
+  /** What each of its two caches may take, if all the prepared options fill theirs. */
+  #spareBytes(): number {
+    const { cacheShare, preparedOptions } = TUNABLES.lookup;
+    return (cacheShare * this.#base.budget.maxBytes) / (2 * preparedOptions);
   }
 
   /** Puts these literals, negated if `sign` is 1, among those of ¬e. Gives the length, or 0 if a symbol comes twice. */
@@ -182,7 +208,11 @@ export class PlainClauses {
     if (length === 0) return Verdict.declined;
     if (this.#rows === undefined)
       return this.#diagram?.subsumes(this.#clause, length) ? Verdict.certain : Verdict.unsupported;
-    const count = this.#rows.matching(this.#clause, length, TUNABLES.lookup.maxRows);
+    const { maxRows } = TUNABLES.lookup;
+    // With no assumptions the first row decides, unless the clause has subsets enough to exceed `maxRows`.
+    const isFirstEnough = this.#supports === undefined && length < 31 && 1 << length <= maxRows;
+    const count = this.#rows.matching(this.#clause, length, isFirstEnough ? 0 : maxRows);
+    if (isFirstEnough && count === TOO_MANY) return Verdict.certain;
     this.#found = count;
     if (count < 0) return Verdict.declined;
     if (count === this.#deniedRows) return Verdict.unsupported;
@@ -195,7 +225,7 @@ export class PlainClauses {
     if (this.#conditioned?.generation !== generation) {
       const cases = new Inquiry(this.#base, this.#options).about(FALSE).cases();
       if (cases === undefined) throw new Error("unreachable: a lookup always has its BDDs");
-      this.#conditioned = { generation, conditioning: cases.conditioning.expectMany() };
+      this.#conditioned = { generation, conditioning: cases.conditioning.expectMany(this.#spareBytes()) };
     }
     return this.#conditioned.conditioning;
   }

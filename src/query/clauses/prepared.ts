@@ -11,9 +11,11 @@ import type { OpenBase } from "../open-base.js";
 import { answerFormula, checkQueryOptions, parseHypothesis } from "../query.js";
 import type { AnyAnswer, QueryOptions } from "../types.js";
 import { ClauseReader, NOT_PLAIN } from "./clause-reader.js";
+import { LineBuffer } from "./line-buffer.js";
 import { PlainClauses, Verdict } from "./plain-clauses.js";
 
-const JSON_START = '{"hypothesis":';
+const JSON_START = '{"hypothesis":"';
+const LINE_START = LineBuffer.of(JSON_START);
 
 /** Runs work that makes diagrams, within the question's limits. */
 export type Guard = <Result>(work: () => Result) => Result;
@@ -26,7 +28,7 @@ export class Prepared {
   readonly #reader: ClauseReader;
   #plain: PlainClauses | undefined;
   /** By verdict: a line of JSON from after the hypothesis on. Empty where names may bring descriptions with them. */
-  #endings: readonly string[] = [];
+  #endings: readonly LineBuffer[] = [];
   /** By literal: as it starts a clause, and as it goes on with one. */
   #spellings: (readonly [string, string] | undefined)[] | undefined;
   #questions: number;
@@ -43,7 +45,7 @@ export class Prepared {
 
   answer(text: string, guard: Guard): AnyAnswer {
     const plain = this.#plain ?? this.#prepare(guard);
-    const length = plain && typeof text === "string" ? this.#reader.read(text, 0, text.length) : NOT_PLAIN;
+    const length = plain && typeof text === "string" ? this.#reader.read(text) : NOT_PLAIN;
     const answer = length === NOT_PLAIN ? undefined : this.#short(this.#reader.literals, length, text, guard);
     return answer ?? this.#general(parseHypothesis(this.base, text), text, guard);
   }
@@ -68,33 +70,39 @@ export class Prepared {
     return answer ?? this.#general(or([...literals.subarray(0, to - from)]), text, guard);
   }
 
-  /** The line of JSON for a part of the text, if that is a clause whose answer is 0 or 1 throughout. */
-  constantLine(text: string, from: number, to: number): string | undefined {
-    if (this.#plain === undefined || this.#endings.length === 0) return undefined;
+  /**
+   * Writes the JSON for the line at `from`, if that is a clause whose answer is 0 or 1 throughout. Gives the place of the
+   * line's line feed, or −1 if nothing was written.
+   */
+  writeConstant(input: LineBuffer, from: number, output: LineBuffer): number {
+    if (this.#plain === undefined || this.#endings.length === 0) return -1;
     const reader = this.#reader;
-    const length = reader.read(text, from, to);
+    const length = reader.readLine(input, from);
     const verdict = length === NOT_PLAIN ? Verdict.declined : this.#plain.classify(reader.literals, length);
-    if (verdict >= Verdict.between) return undefined;
-    const hypothesis = text.slice(from, to).trim();
-    return reader.needsNoEscape
-      ? `{"hypothesis":"${hypothesis}${this.#endings[verdict]}`
-      : JSON_START + toJson(hypothesis).slice(0, -1) + this.#endings[verdict];
+    if (verdict >= Verdict.between) return -1;
+    output.copy(LINE_START, 0, LINE_START.length);
+    if (reader.isVerbatim) output.copy(input, from, reader.end);
+    else output.write(toJson(input.bytes.toString("utf8", from, reader.end).trim()).slice(1, -1));
+    output.copy(this.#endings[verdict], 0, this.#endings[verdict].length);
+    return reader.end;
   }
 
   #short(literals: Int32Array, length: number, text: string, guard: Guard): AnyAnswer | undefined {
     const plain = this.#plain as PlainClauses;
     const verdict = plain.classify(literals, length);
     const answer =
-      verdict === Verdict.between
-        ? guard(() => plain.answer(verdict, literals, length, text))
-        : plain.answer(verdict, literals, length, text);
+      plain.answerAtOnce(verdict, text) ??
+      (verdict === Verdict.between ? guard(() => plain.answer(literals, length, text)) : undefined);
     return answer && withDescriptions(this.base.stored, answer);
   }
 
   #general(hypothesis: Formula, text: string, guard: Guard): AnyAnswer {
     return withDescriptions(
       this.base.stored,
-      guard(() => answerFormula(this.base, hypothesis, text, this.#options)),
+      guard(() => {
+        this.base.stored.index.limitCache(this.base.budget.maxBytes);
+        return answerFormula(this.base, hypothesis, text, this.#options);
+      }),
     );
   }
 
@@ -109,7 +117,9 @@ export class Prepared {
       throw error;
     }
     if (this.#plain !== undefined && this.base.stored.descriptions.size === 0)
-      this.#endings = this.#plain.constants.map((answer) => `${toJson(answer).slice(JSON_START.length + 1)}\n`);
+      this.#endings = this.#plain.constants.map((answer) =>
+        LineBuffer.of(`${toJson(answer).slice(JSON_START.length)}\n`),
+      );
     return this.#plain;
   }
 }

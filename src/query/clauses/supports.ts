@@ -20,9 +20,14 @@ export interface Conjunction extends Costed {
   readonly low: number;
   readonly high: number;
   item: Item | undefined;
+  /** The degree of a clause that it alone supports, once known; NaN if no degree is wanted. */
+  degree: number | undefined;
   /** The last question that met it. */
   seen: number;
 }
+
+/** Roughly, with its item. */
+const CONJUNCTION_BYTES = 600;
 
 function subsumes(first: Conjunction, second: Conjunction): boolean {
   if ((first.low & ~second.low) !== 0 || (first.high & ~second.high) !== 0) return false;
@@ -39,18 +44,25 @@ export class Supports {
   readonly #rows: RowCache;
   /** By the number of the tail. */
   readonly #known: (Conjunction | undefined)[] = [];
+  readonly #capacity: number;
   #count = 0;
   #question = 0;
 
-  constructor(space: Workspace, weights: Weights) {
+  constructor(space: Workspace, weights: Weights, maxBytes: number) {
+    this.#capacity = Math.min(TUNABLES.lookup.cachedConjunctions, maxBytes / CONJUNCTION_BYTES);
     this.#space = space;
     this.#weights = weights;
     this.#rows = space.base.index.cache;
   }
 
+  /** The first tail that the cache has just found, if it has been converted. */
+  first(): Conjunction | undefined {
+    return this.#known[this.#rows.found[0]];
+  }
+
   /** The minimal ones among the `count` tails that the cache has just found, less those that an `excluded` subsumes. */
   minimal(count: number, excluded: readonly Conjunction[]): Conjunction[] {
-    if (this.#count > TUNABLES.lookup.cachedConjunctions) this.#known.length = this.#count = 0;
+    if (this.#count > this.#capacity) this.#known.length = this.#count = 0;
     const { found } = this.#rows;
     const question = ++this.#question;
     // By size, so that each comes after all its subsets.
@@ -119,7 +131,16 @@ export class Supports {
       bits[Number(bit >= 30)] |= 1 << (bit % 30);
     }
     const { literals, cost } = costed(space, this.#weights, clause.map(negate));
-    const conjunction = { literals, cost, clause, low: bits[0], high: bits[1], item: undefined, seen: 0 };
+    const conjunction = {
+      literals,
+      cost,
+      clause,
+      low: bits[0],
+      high: bits[1],
+      item: undefined,
+      degree: undefined,
+      seen: 0,
+    };
     while (this.#known.length < number) this.#known.push(undefined);
     this.#known[number] = conjunction;
     this.#count++;

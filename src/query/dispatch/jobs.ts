@@ -37,10 +37,10 @@ function lines(task: Task & Slice & { readonly options: BatchOptions }): {
   readonly milliseconds: number;
 } {
   const start = performance.now();
-  const { output, failures } = withReasoner(task, (own) =>
+  const { bytes, failures } = withReasoner(task, (own) =>
     answerLines(task, task.options, own, (question) => own.answer(question, task)),
   );
-  return { bytes: new TextEncoder().encode(output), failures, milliseconds: performance.now() - start };
+  return { bytes: new Uint8Array(bytes), failures, milliseconds: performance.now() - start };
 }
 
 export const JOBS = { answer, lines };
