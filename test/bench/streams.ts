@@ -91,6 +91,7 @@ export function memory() {
     ["a clause", plain, size, []],
     ["a clause", plain, size, ["--max-memory", "64"]],
     ["its own `given`", given, 20_000, []],
+    ["its own `given`", given, 100_000, []],
     ["its own `probabilities`", probabilities, 20_000, []],
   ].filter(([name]) => ONLY.test(name))) {
     const batch = write("batch.txt", order.slice(0, count).map(line).join("\n"));

@@ -52,6 +52,8 @@ export class PlainClauses {
   readonly #denial: Int32Array;
   /** By literal: what it is matched as; −1 if a clause that holds it is declined. */
   readonly #matchedAs: Int32Array;
+  /** By literal: the verdict on its negation alone; −1 until it is needed. */
+  readonly #negations: Int8Array;
   readonly #wantsPlausibility: boolean;
   readonly #rows: RowCache | undefined;
   readonly #diagram: Subsumption | undefined;
@@ -101,6 +103,7 @@ export class PlainClauses {
     this.#options = options;
     this.#wantsPlausibility = refuted.plausibility !== undefined;
     this.constants = [this.#wantsPlausibility ? { ...refuted, plausibility: 1 } : refuted, refuted, certain];
+    this.#negations = new Int8Array(this.#wantsPlausibility ? stored.field.length : 0).fill(-1);
     this.#clause = new Int32Array(maxHeadOf(base));
     if (refuted.via === "index") this.#rows = stored.index.cache;
     else this.#diagram = base.subsumption();
@@ -120,7 +123,8 @@ export class PlainClauses {
     // ¬h is proved only where each of its literals is.
     let negation: number = this.#wantsPlausibility ? Verdict.certain : Verdict.unsupported;
     for (let i = 0; this.#wantsPlausibility && i < length; i++) {
-      const own = this.#match(literals, i, i + 1, 1);
+      if (this.#negations[literals[i]] < 0) this.#negations[literals[i]] = this.#match(literals, i, i + 1, 1);
+      const own = this.#negations[literals[i]];
       if (own === Verdict.declined) return own;
       if (negation !== Verdict.unsupported && own !== Verdict.certain) negation = own;
       // With assumptions, a later literal may have so many rows that the general route would leave them.

@@ -28,6 +28,8 @@ export interface Conjunction extends Costed {
 
 /** Roughly, with its item. */
 const CONJUNCTION_BYTES = 600;
+/** Up to this length, sorting by insertion is quicker than a call of `sort`. */
+const INSERTION_SORTED = 24;
 
 function subsumes(first: Conjunction, second: Conjunction): boolean {
   if ((first.low & ~second.low) !== 0 || (first.high & ~second.high) !== 0) return false;
@@ -108,15 +110,16 @@ export class Supports {
 
   /** ¬φ: the configurations in which none of the conjunctions holds. */
   none(all: readonly Conjunction[]): Bdd {
-    const sorted = all.slice();
-    // Insertion sort: the lists are short, and the first literals nearly always decide.
-    for (let i = 1; i < sorted.length; i++) {
-      const next = sorted[i];
-      let at = i;
-      for (; at > 0 && compareClauses(sorted[at - 1].clause, next.clause) > 0; at--) sorted[at] = sorted[at - 1];
-      sorted[at] = next;
-    }
-    return this.#space.bdds.ofClauses(this.#space.sets.ofSorted(sorted.map(({ clause }) => clause)));
+    const clauses = all.map(({ clause }) => clause);
+    if (clauses.length > INSERTION_SORTED) clauses.sort(compareClauses);
+    else
+      for (let i = 1; i < clauses.length; i++) {
+        const next = clauses[i];
+        let at = i;
+        for (; at > 0 && compareClauses(clauses[at - 1], next) > 0; at--) clauses[at] = clauses[at - 1];
+        clauses[at] = next;
+      }
+    return this.#space.bdds.ofClauses(this.#space.sets.ofSorted(clauses));
   }
 
   #convert(number: number): Conjunction {
