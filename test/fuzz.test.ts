@@ -38,7 +38,7 @@ const HYPOTHESES = ["alarm", "if a1 and !a2 then (alarm <-> burglary)", 'exactly
 const TOKENS = {
   ".kb": [...FORMULA, ...words("assume fact 0.5 95% 1/3 1e-3")],
   ".cnf": [...words("p cnf wcnf pcnf c w t mc pwmc weight show ind h % 0 0 1 -1 2 -2 7 0.5 1/3"), "p cnf 2 2\n", "c p"],
-  ".bench": words("INPUT OUTPUT AND NAND OR NOR XOR XNOR NOT BUFF DFF MUX vdd ( ) , = # a b ok_a"),
+  ".bench": words("INPUT OUTPUT AND NAND OR NOR XOR XNOR NOT BUFF DFF MUX LUT 0x8 vdd ( ) , = # a b ok_a"),
   ".xml": [
     ...elements("opsa-mef define-gate define-basic-event define-house-event define-parameter define-CCF-group"),
     ...elements("and or not xor atleast cardinality gate event basic-event constant float int parameter div"),

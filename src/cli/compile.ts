@@ -130,6 +130,7 @@ export const compileCommand = command({
           describe: "Fault trees: the value of a house event, as NAME=true or NAME=false",
         },
         "fix-certain": { type: "boolean", describe: "Make constants of the assumptions of probability 0 or 1" },
+        "normalise-weights": { type: "boolean", describe: "DIMACS: scale each variable's two weights to a sum of 1" },
         reliability: {
           type: "number",
           requiresArg: true,
@@ -183,6 +184,7 @@ export const compileCommand = command({
       reliability,
       set: parseSettings(args.set),
       fixCertain: args.fixCertain,
+      normaliseWeights: args.normaliseWeights,
       maxRows,
       maxHead: args.maxHead,
       maxOrder: args.maxOrder,

@@ -42,6 +42,7 @@ export function recipeOf(options: CompileOptions): Recipe {
     reliability,
     set: settingsOf(options.set),
     fixCertain: options.fixCertain ? true : undefined,
+    normaliseWeights: options.normaliseWeights ? true : undefined,
     maxRows,
     keep: texts("keep", options.keep),
     hide: texts("hide", options.hide),

@@ -27,6 +27,7 @@ const COMPILE_KEYS = [
   "reliability",
   "set",
   "fixCertain",
+  "normaliseWeights",
 ];
 
 /**

@@ -3,7 +3,7 @@ import type { FieldBounds } from "../logic/field-bounds.js";
 import { count } from "../logic/formula.js";
 import { type Literal, positive } from "../logic/literal.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
-import { foldName } from "../logic/names.js";
+import { foldName, isKeyword } from "../logic/names.js";
 import { printFormula } from "../logic/print.js";
 import { Fault, mention } from "./fault.js";
 import type { ReadOptions } from "./format.js";
@@ -49,6 +49,8 @@ export class Builder {
   /** Those that hold unless the user gives others. */
   bounds: FieldBounds = {};
   missionTime: number | undefined;
+  /** The names that spell a keyword. */
+  readonly keywordNames: Set<string>;
   readonly #notes = new Map<number, Notes>();
   readonly #choices = new Map<string, Choice>();
   readonly #names: string[] = [];
@@ -65,6 +67,10 @@ export class Builder {
   readonly #statements: Statement[] = [];
   /** The declared variables that nothing has used yet, with the place of each declaration. */
   readonly #unused = new Map<number, { readonly input: Input; readonly offset: number }>();
+
+  constructor(keywordNames: Iterable<string> = []) {
+    this.keywordNames = new Set(keywordNames);
+  }
 
   /** The variable of a name that stands at `offset`. New names are normalised to NFC, and numbered as they come. */
   symbol(name: string, input: Input, offset: number): number {
@@ -87,6 +93,7 @@ export class Builder {
       const message = `${mention(name)} and ${mention(twin)} differ only in case; they are two symbols`;
       this.report.warn(input, offset, "similar names", message);
     }
+    if (isKeyword(folded)) this.keywordNames.add(name);
     this.#variables.set(name, this.#names.length);
     return this.#names.push(name) - 1;
   }

@@ -11,6 +11,8 @@ export interface ReadOptions {
   readonly set?: Readonly<Record<string, boolean>>;
   /** Assumptions of probability 0 or 1 become constants. */
   readonly fixCertain?: boolean;
+  /** DIMACS: any two weights w and w′ of a variable give the probability w / (w + w′). */
+  readonly normaliseWeights?: boolean;
   /** Netlists: the probability that a gate works (default 0.99). */
   readonly reliability?: number;
 }
@@ -18,6 +20,10 @@ export interface ReadOptions {
 const EXTENSIONS = new Map<string, Format>([
   [".kb", "kb"],
   [".cnf", "dimacs"],
+  [".wcnf", "dimacs"],
+  [".pcnf", "dimacs"],
+  [".wpcnf", "dimacs"],
+  [".pwcnf", "dimacs"],
   [".dimacs", "dimacs"],
   [".bench", "bench"],
   [".xml", "mef"],
@@ -32,5 +38,5 @@ export function formatOfContent(text: string): Format {
   if (/^\s*<[?!\p{L}]/u.test(text)) return "mef";
   if (/^[^\S\n]*p[^\S\n]+\w*nf[^\S\n]/m.test(text)) return "dimacs";
   const first = /^[^\S\n]*([^\s#].*)/m.exec(text)?.[1] ?? "";
-  return /^(INPUT|OUTPUT|[^\s"#=<(]+\s*=\s*\w+)\s*\(/i.test(first) ? "bench" : "kb";
+  return /^(INPUT|OUTPUT|[^\s"#=<(]+\s*=\s*(?:LUT\s+)?\w+)\s*\(/i.test(first) ? "bench" : "kb";
 }

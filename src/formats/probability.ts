@@ -4,8 +4,8 @@ const NUMBER = String.raw`([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d{1,9}))?`;
 const DECIMAL = /^\+?(\d*)(?:[.,](\d*))?(?:e([+-]?\d+))?\s*(%)?$/i;
 const PROBABILITY = new RegExp(String.raw`^${NUMBER}(?:\s*(%)|\s*/\s*${NUMBER})?$`, "i");
 
-/** `0.95`, `0,95`, `95%`, `1e-3` or `1/3`. Anything else is a fault at `offset`, which calls it by the `noun`. */
-export function parseProbability(text: string, offset: number, noun = "probability"): number {
+/** `0.95`, `0,95`, `95%`, `1e-3` or `1/3`. Anything else is a fault at `offset`. A weight may be more than 1. */
+export function parseProbability(text: string, offset: number, noun: "probability" | "weight" = "probability"): number {
   const refuse = (why: string): Fault => new Fault("bad-input", offset, `the ${noun} ${mention(text)} ${why}`);
   const match = PROBABILITY.exec(text.replace(/(?<=\d),(?=\d)/g, "."));
   if (match === null) {
@@ -20,7 +20,8 @@ export function parseProbability(text: string, offset: number, noun = "probabili
   if (divisor === 0) throw refuse("divides by zero");
   // A percentage moves the decimal point; dividing by 100 would round a second time.
   const value = Number(`${digits}e${Number(exponent) - (percent ? 2 : 0)}`) / divisor;
-  if (!(value >= 0 && value <= 1)) throw refuse("is not between 0 and 1");
+  if (noun === "probability" && !(value >= 0 && value <= 1)) throw refuse("is not between 0 and 1");
+  if (!(value >= 0 && Number.isFinite(value))) throw refuse(value < 0 ? "is negative" : "is too large");
   if (value === 0 && /[1-9]/.test(digits)) throw refuse("is too small to tell from 0");
   return Math.abs(value);
 }

@@ -21,13 +21,37 @@ export async function readModel(
   options: ReadOptions,
 ): Promise<{ model: BuiltModel; warnings: Diagnostic[] }> {
   checkOptions(options);
-  const builder = new Builder();
+  let builder = new Builder();
+  const typed = new Set<string>();
+  try {
+    await readInto(builder, sources, options, typed);
+  } catch (error) {
+    if (builder.keywordNames.size === 0 || typed.size === 0) throw error;
+  }
+  // A name wins over a keyword even in the statements before it, so those are read again.
+  if (builder.keywordNames.size > 0 && typed.size > 0) {
+    builder = new Builder(builder.keywordNames);
+    await readInto(builder, sources, options, typed);
+  }
+  const model = builder.finish(options);
+  if (typed.size > 0) (await import("./kb/slips.js")).warnOfSlips(model, typed, builder.report);
+  return { model, warnings: builder.report.warnings };
+}
+
+/** Adds the names of the `.kb` files to `typed`. */
+async function readInto(
+  builder: Builder,
+  sources: readonly Source[],
+  options: ReadOptions,
+  typed: Set<string>,
+): Promise<void> {
   const trees: MefInput[] = [];
   for (const source of sources) {
     const { file, included } = source;
     const text = textOf(source, builder.report);
     if (text === undefined) continue;
     const format = options.format ?? formatOfExtension(file) ?? formatOfContent(text);
+    if (format === "kb") typed.add(file);
     if (format === "mef") trees.push({ file, text, included });
     else (await READERS[format]())({ file, text }, builder, options);
   }
@@ -37,7 +61,6 @@ export async function readModel(
     builder.report.check();
     throw usage(`${option("set")} gives values to house events, and only an Open-PSA model has those`);
   }
-  return { model: builder.finish(options), warnings: builder.report.warnings };
 }
 
 function checkOptions({ format, missionTime, reliability }: ReadOptions): void {

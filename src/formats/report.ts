@@ -37,9 +37,14 @@ export class Report {
 
   /** Each topic has its own cap, so that a flood on one does not hide another. */
   warn({ file, text }: Input, offset: number, topic: string, message: string): void {
+    this.warnOf(topic, file, () => diagnosticAt(text, offset, message));
+  }
+
+  /** The same, for a warning that is made only if it will be shown. */
+  warnOf(topic: string, file: string, diagnostic: () => Diagnostic): void {
     const seen = this.#topics.get(topic) ?? 0;
     this.#topics.set(topic, seen + 1);
-    if (seen < MAX_DIAGNOSTICS) this.warnings.push({ file, ...diagnosticAt(text, offset, message) });
+    if (seen < MAX_DIAGNOSTICS) this.warnings.push({ file, ...diagnostic() });
     else if (seen === MAX_DIAGNOSTICS) {
       this.warnings.push({
         file,

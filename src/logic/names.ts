@@ -3,7 +3,7 @@ import { option } from "../option-names.js";
 import { escapeUnit } from "../text.js";
 import type { SymbolInfo } from "./model.js";
 
-/** Words that are no names unless quoted, in any case. */
+/** In any case. Bare, one is a name only where an operand stands, and only if the base has that name. */
 export const KEYWORDS = [
   "not",
   "and",
@@ -28,6 +28,8 @@ const NAME_RUN = /[\p{L}\p{M}\p{N}_.]*/uy;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
 const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;
 
+export const isKeyword = (word: string): boolean => RESERVED.has(word.toLowerCase());
+
 /** Where the run of bare-name characters that begins at `start` ends. */
 export function endOfName(text: string, start: number): number {
   NAME_RUN.lastIndex = start;
@@ -44,7 +46,7 @@ export function quote(text: string): string {
 /** The name as a formula spells it: bare if it can be. A last dot would pass for the close of a statement. */
 export function quoteName(name: string): string {
   const bare = ASCII_NAME.test(name) || (name !== "" && endOfName(name, 0) === name.length);
-  return bare && !name.endsWith(".") && !RESERVED.has(name.toLowerCase()) ? name : quote(name);
+  return bare && !name.endsWith(".") && !isKeyword(name) ? name : quote(name);
 }
 
 /** One key for names that differ only in case, or in how their accents are encoded. */
@@ -133,6 +135,8 @@ function within(a: string, i: number, b: string, j: number, edits: number): bool
     (a[i] === b[j + 1] && a[i + 1] === b[j] && within(a, i + 2, b, j + 2, edits - 1))
   );
 }
+
+export const isOneEditApart = (a: string, b: string): boolean => a !== b && within(a, 0, b, 0, 1);
 
 const LOOKS_NEGATED = /^["\\]*!/;
 

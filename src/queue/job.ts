@@ -25,6 +25,7 @@ const SENT = [
   "reliability",
   "set",
   "fixCertain",
+  "normaliseWeights",
   "maxRows",
   "maxHead",
   "maxOrder",

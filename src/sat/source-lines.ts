@@ -1,7 +1,9 @@
 /** The stored statements, for the questions that implicates cannot answer: which lines prove this, or clash? */
 import { type Diagnostic, ImplicateError } from "../errors.js";
+import { adviceOnFixed } from "../logic/fixed-events.js";
 import type { Formula } from "../logic/formula.js";
 import type { Model, Statement } from "../logic/model.js";
+import { shownText } from "../logic/shown-text.js";
 import { Statements } from "./unsat-core.js";
 
 const PLACES_IN_MESSAGE = 10;
@@ -16,7 +18,7 @@ export class SourceLines {
     this.#tick = tick;
   }
 
-  /** A minimal set, among the stored statements and `extra`, that contradicts `fixed`. */
+  /** A minimal set, among the stored statements and `extra`, that contradicts `fixed`. Their texts are for showing. */
   clash(extra: readonly Statement[], fixed: readonly Formula[]): Statement[] {
     const { symbols, statements } = this.model;
     const formulas = (some: readonly Statement[]): Formula[] => some.map((statement) => statement.formula);
@@ -28,7 +30,7 @@ export class SourceLines {
         'the implicates do not follow from the stored statements; run "implicate verify"',
       );
     }
-    const stored = found.map((index) => statements[index]);
+    const stored = found.map((index) => ({ ...statements[index], text: shownText(statements[index], symbols) }));
     if (extra.length === 0) return stored;
     const needed = new Statements(symbols.length, formulas(extra), this.#tick).clash([...formulas(stored), ...fixed]);
     return [...stored, ...(needed ?? []).map((index) => extra[index])];
@@ -39,12 +41,15 @@ export class SourceLines {
     const clash = this.clash(extra, []);
     const places = clash.slice(0, PLACES_IN_MESSAGE).map(({ file, line }) => `${file}:${line}`);
     const more = clash.length > places.length ? ` and ${clash.length - places.length} more` : "";
-    const diagnostics = clash.map(
-      ({ file, line, text }): Diagnostic => ({ file, line, text, message: "part of the contradiction" }),
-    );
+    const advice = clash.map((statement) => adviceOnFixed(statement, this.model));
+    const diagnostics = clash.map(({ file, line, text }, i): Diagnostic => {
+      const commented = advice[i] === undefined ? text : `${text}  # ${advice[i]}`;
+      return { file, line, text: commented, message: "part of the contradiction" };
+    });
+    const inMessage = advice.filter((each) => each !== undefined).slice(0, PLACES_IN_MESSAGE);
     return new ImplicateError(
       "inconsistent",
-      `these statements contradict each other: ${places.join(", ")}${more}`,
+      [`these statements contradict each other: ${places.join(", ")}${more}`, ...inMessage].join("; "),
       diagnostics,
     );
   }

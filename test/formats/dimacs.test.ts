@@ -49,7 +49,7 @@ test.each([
   ["p cnf 1 0\np cnf 1 0", "syntax", "second header"],
   ["p cnf 2 1\n1 2x 0", "syntax", "x.cnf:2:3: expected a literal"],
   ["p cnf 2 1\n1 - 2 0", "syntax", 'found "-"'],
-  ["p cnf 2 1\nx1 2 0", "syntax", 'found "x1"'],
+  ["p cnf 2 1\ny1 2 0", "syntax", 'found "y1"'],
   ["p cnf 9999999999 0", "limit", "at most"],
   ["p cnf 1 1\n9999999999 0", "limit", "at most"],
 ])("refuses %j", async (text, code, cause) => {

@@ -13,7 +13,7 @@ test("symbols are numbered as they appear, and may be assumed later", async () =
   expect(model.symbols).toEqual([
     { name: "z", assumption: true, probability: null, number: null },
     { name: "__proto__", assumption: false, probability: null, number: null },
-    { name: "y", assumption: true, probability: 0.5, number: null },
+    { name: "y", assumption: true, probability: 0.5, number: null, description: "late" },
   ]);
   expect([...model.field]).toEqual([1, 1, 1, 1, 1, 1]);
 });
@@ -57,7 +57,7 @@ test.each([
   ["a; b", "its own line"],
   ["assume a-1", "double quotes"],
   ["assume", "name of the assumption"],
-  ["assume or 0.5", "keyword"],
+  ["assume & 0.5", "the name of the assumption"],
   ["assume a 0.5\nassume a 0.6", "already assumed with probability 0.5 at x.kb:1"],
   ["assume a\nassume a 0.6", "already assumed with no probability"],
   ["fact\na", "ends here"],

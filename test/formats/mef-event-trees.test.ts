@@ -270,7 +270,6 @@ test.each([
   [simple(number(-1) + end("S")), "below 0"],
   [simple(PLAIN.replace("s1", "s0")), 'already has a path for the state "s0"'],
   [plant(start("I", "Nowhere")), 'the event tree "Nowhere" is not defined'],
-  [mef(gate("g", ref("a", "basic-event"))), "data file may be missing"],
 ])("error %#", async (text, message) => {
   expect(await errorsOf(text)).toEqual([expect.stringContaining(message)]);
 });

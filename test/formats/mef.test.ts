@@ -113,7 +113,7 @@ test.each([
   [gate("g", el('cardinality min="2" max="1"', A, B)), "above its max"],
   [gate("g", ref("a", "gate")), '"a" is a basic event, not a gate'],
   [gate("g", '<event name="a" type="pump"/>'), 'not "pump"'],
-  [gate("g", ref("aa")), 'the event "aa" is not defined; did you mean "a"?'],
+  [gate("g", ref("aa", "gate")), 'the gate "aa" is not defined; did you mean "a"?'],
   [gate("g", ref("x")) + el('define-component name="p" role="private"', basic("x")), 'did you mean "T.p.x"?'],
   [gate("a", B), '"a" is already defined, as a basic event, at t.xml:2'],
   [gate("g", ref("h")) + gate("h", el("or", A, ref("g"))), 'the gates form a cycle: "g" -> "h" -> "g"'],
@@ -136,11 +136,11 @@ test.each([
 ])("refuses the file %j", async (text, error) => expect(await errorsOf(text)).toEqual([error]));
 
 test("errors come together, each with its place and line", async () => {
-  const line = `  ${gate("g", el("or", ref("x"), ref("y"), ref("x")))}`;
+  const line = `  ${gate("g", el("or", ref("x", "gate"), ref("y", "gate"), ref("x", "gate")))}`;
   const { diagnostics } = await failure(() => readTree(line, basic("z", 2)));
   expect(diagnostics).toMatchObject([
-    { file: "t.xml", line: 2, column: line.indexOf(ref("x")) + 1, text: line },
-    { line: 2, column: line.indexOf(ref("y")) + 1 },
+    { file: "t.xml", line: 2, column: line.indexOf(ref("x", "gate")) + 1, text: line },
+    { line: 2, column: line.indexOf(ref("y", "gate")) + 1 },
     { line: 3, message: 'the probability of "z" is 2, which is not between 0 and 1' },
   ]);
 });

@@ -59,5 +59,6 @@ test("an assumption that no statement of any file uses draws a warning", async (
   }).map(([file, text]) => ({ file, bytes: Buffer.from(text) }));
   expect((await readModel(sources, {})).warnings).toMatchObject([
     { file: "a.kb", line: 4, column: 8, message: expect.stringContaining('uses the assumption "pump_ok"') },
+    { file: "a.kb", line: 5, message: expect.stringContaining("occurs once") },
   ]);
 });

@@ -4,9 +4,12 @@ import type { Word } from "./scanner.js";
 
 export interface GateKind {
   /** How many inputs it takes; `undefined` for any number but none. */
-  readonly arity?: 0 | 1;
+  readonly arity?: number;
   readonly body: (inputs: readonly Formula[]) => Formula;
 }
+
+/** As many as ABC reads. */
+const TABLE_INPUTS = 15;
 
 const INVERTER: GateKind = { arity: 1, body: ([input]) => not(input) };
 const BUFFER: GateKind = { arity: 1, body: ([input]) => input };
@@ -18,6 +21,8 @@ const KINDS = new Map<string, GateKind>([
   ["NOR", { body: (inputs) => not(or(inputs)) }],
   ["XOR", { body: xor }],
   ["XNOR", { body: (inputs) => not(xor(inputs)) }],
+  ["NXOR", { body: (inputs) => not(xor(inputs)) }],
+  ["MUX", { arity: 3, body: ([select, high, low]) => choose(select, high, low) }],
   ["NOT", INVERTER],
   ["INV", INVERTER],
   ["BUF", BUFFER],
@@ -32,12 +37,46 @@ export function gateKind({ name, offset }: Word): GateKind {
   if (kind !== undefined) return kind;
   const message = /^(?:S?DFF|D?LATCH)/i.test(name)
     ? `${mention(name)} holds state, and only combinational circuits are supported; make its output an INPUT and its input an OUTPUT`
-    : `unknown gate ${mention(name)}; the gates are ${[...KINDS.keys()].join(", ")}`;
+    : `unknown gate ${mention(name)}; the gates are ${[...KINDS.keys()].join(", ")} and LUT`;
   throw new Fault("bad-input", offset, message);
+}
+
+/** ABC's `LUT 0x8`: bit i of the table is the output when the inputs spell i, the first being the lowest digit. */
+export function tableKind(kind: Word, table: Word | undefined, arity: number): GateKind {
+  if (table === undefined || !/^0x[\da-f]+$/i.test(table.name))
+    throw new Fault("syntax", (table ?? kind).offset, 'expected a hexadecimal truth table, as in "LUT 0x8 (a, b)"');
+  if (arity > TABLE_INPUTS)
+    throw new Fault("limit", kind.offset, `a LUT may have at most ${TABLE_INPUTS} inputs, not ${arity}`);
+  const bits = BigInt(table.name)
+    .toString(2)
+    .padStart(2 ** arity, "0");
+  if (bits.length > 2 ** arity)
+    throw new Fault(
+      "bad-input",
+      table.offset,
+      `the table has ${bits.length} bits, but its inputs select among ${2 ** arity}`,
+    );
+  return { arity, body: (inputs) => expand(bits, inputs) };
+}
+
+/** Shannon's expansion on the last input. `bits` starts with the highest. */
+function expand(bits: string, inputs: readonly Formula[]): Formula {
+  if (inputs.length === 0) return bits === "1" ? TRUE : FALSE;
+  const [high, low] = [bits.slice(0, bits.length / 2), bits.slice(bits.length / 2)];
+  const rest = inputs.slice(0, -1);
+  return high === low ? expand(low, rest) : choose(inputs[rest.length], expand(high, rest), expand(low, rest));
+}
+
+function choose(select: Formula, high: Formula, low: Formula): Formula {
+  if (high === TRUE) return low === FALSE ? select : or([low, select]);
+  if (high === FALSE) return low === TRUE ? not(select) : and([low, not(select)]);
+  if (low === TRUE) return or([high, not(select)]);
+  if (low === FALSE) return and([high, select]);
+  return or([and([select, high]), and([not(select), low])]);
 }
 
 export function checkArity({ arity }: GateKind, { name, offset }: Word, inputs: number): void {
   if (arity === undefined ? inputs > 0 : inputs === arity) return;
-  const wanted = arity === undefined ? "at least one input" : ["no input", "one input"][arity];
+  const wanted = arity === undefined ? "at least one input" : (["no input", "one input"][arity] ?? `${arity} inputs`);
   throw new Fault("bad-input", offset, `${name} takes ${wanted}, but has ${inputs}`);
 }

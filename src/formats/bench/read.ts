@@ -3,7 +3,7 @@ import { type Literal, negate, positive, variableOf } from "../../logic/literal.
 import type { Builder, Reader } from "../builder.js";
 import { Fault, mention } from "../fault.js";
 import type { Input } from "../report.js";
-import { checkArity, gateKind } from "./gates.js";
+import { checkArity, gateKind, tableKind } from "./gates.js";
 import { type BenchLine, scanBench, type Word } from "./scanner.js";
 import { healthOf, Wiring } from "./wiring.js";
 
@@ -39,6 +39,7 @@ class Netlist {
   readonly #input: Input;
   readonly #builder: Builder;
   readonly #reliability: number;
+  #hasMultiplexer = false;
 
   constructor(input: Input, builder: Builder, reliability: number) {
     this.#input = input;
@@ -62,16 +63,22 @@ class Netlist {
     }
   }
 
-  gate(wire: Word, { kind, operands, line, text }: BenchLine): void {
+  gate(wire: Word, { kind, table, operands, line, text }: BenchLine): void {
     const builder = this.#builder;
     const { file } = this.#input;
     this.wiring.drive(wire, line, true);
-    const gate = gateKind(kind);
+    const name = kind.name.toUpperCase();
+    const gate = name === "LUT" ? tableKind(kind, table, operands().length) : gateKind(kind);
     const inputs = operands();
     this.wiring.connect(wire, inputs);
     checkArity(gate, kind, inputs.length);
     if (gate.arity === undefined && inputs.length === 1) {
       builder.report.warn(this.#input, kind.offset, "gates", `this ${kind.name} has only one input`);
+    }
+    if (name === "MUX" && !this.#hasMultiplexer) {
+      this.#hasMultiplexer = true;
+      const message = "MUX(s, a, b) is read as in ABC: a if s is true, else b; some tools swap a and b";
+      builder.report.warn(this.#input, kind.offset, "gates", message);
     }
     const body = gate.body(inputs.map((input) => this.#literal(input)));
     const health = this.#literal({ name: healthOf(wire.name), offset: wire.offset });

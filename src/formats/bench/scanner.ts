@@ -10,6 +10,8 @@ export interface Word {
 export interface BenchLine {
   readonly wire: Word | undefined;
   readonly kind: Word;
+  /** The word after `LUT`. */
+  readonly table: Word | undefined;
   /** Throws a fault if the rest of the line is no list of wires. */
   readonly operands: () => Word[];
   readonly line: number;
@@ -60,9 +62,10 @@ function statement(words: readonly Word[], line: number, source: string): BenchL
   const wire = words[1].name === "=" ? words[0] : undefined;
   const kind = wire === undefined ? 0 : 2;
   if (!isName(kind)) return unexpected(words, kind, "a gate such as AND");
+  const table = words[kind].name.toUpperCase() === "LUT" && isName(kind + 1) ? words[kind + 1] : undefined;
   const operands = (): Word[] => {
     const list: Word[] = [];
-    let at = kind + 1;
+    let at = kind + (table === undefined ? 1 : 2);
     if (at === words.length) return list;
     if (words[at++].name !== "(") throw unexpected(words, at - 1, '"("');
     while (words[at]?.name !== ")") {
@@ -74,7 +77,7 @@ function statement(words: readonly Word[], line: number, source: string): BenchL
     return list;
   };
   const text = source.slice(words[0].offset, endOf(words[words.length - 1]));
-  return { wire, kind: words[kind], operands, line, text };
+  return { wire, kind: words[kind], table, operands, line, text };
 }
 
 function unexpected(words: readonly Word[], at: number, wanted: string): Fault {

@@ -10,6 +10,8 @@ export const CHOICE = "c implicate choice";
 
 const KEYWORD =
   /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
+/** A comment that speaks to a program, in the style of those above. */
+const ADDRESSED = /^c\s+(?:p(?:\s|$)|implicate\s|t\s+\S*mc|ind\s*$)/;
 const TASK = /^c\s+t\s+((?:w|p|pw|wp)?mc)$/;
 
 interface Word {
@@ -38,13 +40,20 @@ export class Annotations {
   weighted = false;
   /** Whether Cachet could read every weight line: `w`, a variable, a weight. */
   cachet = true;
+  /** Whether some weight line starts with `w`. */
+  hasBareWeights = false;
+  /** The annotations that are not understood. */
+  readonly unknown: Word[] = [];
 
   /** Reads a trimmed line, if it is an annotation. */
   read(text: string, offset: number, line: number): boolean {
     const task = TASK.exec(text)?.[1];
     if (task !== undefined) this.task = { text: task, offset };
     const keyword = KEYWORD.exec(text)?.[0];
-    if (keyword === undefined) return task !== undefined;
+    if (keyword === undefined) {
+      if (task === undefined && ADDRESSED.test(text)) this.unknown.push({ text, offset });
+      return task !== undefined;
+    }
     const words = Array.from(text.slice(keyword.length).matchAll(/\S+/g), (match) => ({
       text: match[0],
       offset: offset + keyword.length + match.index,
@@ -71,6 +80,7 @@ export class Annotations {
     const text = rest.map((word) => word.text).join(" ");
     const cachet = keyword === "w" && literal > 0;
     this.cachet &&= cachet;
+    this.hasBareWeights ||= keyword === "w";
     if (cachet && Number(text) === -1) {
       for (const signed of [literal, -literal]) this.weights.set(signed, "1", words[1].offset, line);
     } else this.weights.set(literal, text, words[1].offset, line);

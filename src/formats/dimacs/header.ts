@@ -1,8 +1,8 @@
 import { LIMITS } from "../../limits.js";
 import { Fault } from "../fault.js";
 
-/** A projected header may count the shown variables too. */
-const HEADER = /^p\s+(?:(w?cnf)\s+(\d+)\s+(\d+)|(pcnf|wpcnf|pwcnf)\s+(\d+)\s+(\d+)(?:\s+\d+)?)$/;
+/** A header may count the shown variables too. */
+const HEADER = /^p\s+((?:w|p|wp|pw)?cnf)\s+(\d+)\s+(\d+)(?:\s+(\d+))?$/;
 /** The header with a top weight, or the hard clause of the form that has no header. */
 const MAXSAT = /^(?:p\s+wcnf(?:\s+\d+){3}$|h\s+-?\d)/;
 
@@ -11,6 +11,7 @@ export interface Header {
   readonly kind: string;
   readonly variables: number;
   readonly clauses: number;
+  readonly shown: number | undefined;
   readonly offset: number;
   readonly line: number;
 }
@@ -18,8 +19,15 @@ export interface Header {
 export function parseHeader(text: string, offset: number, line: number): Header {
   const match = HEADER.exec(text);
   if (match === null) throw new Fault("syntax", offset, 'expected the header "p cnf VARIABLES CLAUSES"');
-  const [kind, variables, clauses] = match.slice(match[1] === undefined ? 4 : 1);
-  return { kind, variables: bounded(Number(variables), offset), clauses: Number(clauses), offset, line };
+  const [, kind, variables, clauses, shown] = match;
+  return {
+    kind,
+    variables: bounded(Number(variables), offset),
+    clauses: Number(clauses),
+    shown: shown === undefined ? undefined : Number(shown),
+    offset,
+    line,
+  };
 }
 
 export const isMaxSat = (line: string): boolean => MAXSAT.test(line);

@@ -13,26 +13,33 @@ export interface Label {
 }
 
 /** FeatureIDE writes `$` after the number of a helper variable. */
-const LABEL = /^c(\s+)(\d+)\$?\s+(\S.*)$/s;
+const LABEL = /^c(\s+)(?:var_?name\s+)?(-?\d+)\$?\s+(\S.*)$/s;
+/** `c var 1 rain`, `c 1: rain` and `c 1 -> rain`. With more words, these are prose. */
+const SHORT_LABEL =
+  /^c(\s+)(?:(?:var|variable|varname|name)\s+)?(-?\d+)(?:\s*:\s+|\s+(?::|=|<?[-=]+>)\s+|\s+)(\S+|".*")$/s;
+/** A clause that was commented out, perhaps with a remark: what follows its first literal. */
+const CLAUSE = /^(?:-\d+$|(?:[-+]?\d+\s+)+(?:[-+]?\d+$|0\s)|0\s+[c#/%(])/;
 /** Kconfig translators add the option's type and, for some, its default. */
 const TYPE = /^(\S+)\s+(?:(?:hidden_|choice_)?bool|(?:hidden_)?nonbool(?:\s.*)?)$/s;
 const TALLY = /^(?:variables?|vars|clauses?|literals?)(?![\w.=-])/i;
 
 /** The label in a trimmed comment line, if it has the form of one. */
-export function parseLabel(comment: string, offset: number): Label | undefined {
-  const match = LABEL.exec(comment);
+export function parseLabel(comment: string, offset: number, isAfterHeader: boolean): Label | undefined {
+  const match = SHORT_LABEL.exec(comment) ?? LABEL.exec(comment);
   if (match === null) return undefined;
   const [, indent, digits, rest] = match;
+  if (CLAUSE.test(rest) || (rest === "0" && isAfterHeader) || (digits.startsWith("-") && /^\d+$/.test(rest)))
+    return undefined;
   const word = unquote(rest) === undefined ? (TYPE.exec(rest)?.[1] ?? rest) : rest;
   const quoted = unquote(word);
-  const prose = TALLY.test(rest) || (indent.length > 1 && /\s/.test(rest));
+  const prose = rest === "0" || TALLY.test(rest) || (indent.length > 1 && /\s/.test(rest));
   const name = (quoted ?? word.replace(/\s/g, " ")).normalize();
   return { number: Number(digits), name, offset, doubtful: prose && quoted === undefined && word === rest };
 }
 
 /** The comment that `parseLabel` reads as this name. */
 export const printLabel = (number: number, name: string): string =>
-  `c ${number} ${TALLY.test(name) ? quote(name) : quoteName(name)}`;
+  `c ${number} ${name === "0" || TALLY.test(name) ? quote(name) : quoteName(name)}`;
 
 function unquote(text: string): string | undefined {
   if (!/^["“”„‘]/.test(text)) return undefined;
@@ -53,9 +60,14 @@ export function chooseLabels(labels: readonly Label[], size: number, input: Inpu
       warn(label, `variable ${label.number} is already named ${mention(first.name)}; this name is not used`);
     }
   }
+  for (const label of plain) {
+    if (label.number < 0)
+      warn(label, `only variables have names, so ${mention(label.name)} is not used for the literal ${label.number}`);
+  }
   if (chosen.size === 0) return chosen;
   for (const label of plain) {
-    if (!inRange(label)) warn(label, `there is no variable ${label.number}, so this comment names nothing`);
+    if (label.number >= 0 && !inRange(label))
+      warn(label, `there is no variable ${label.number}, so this comment names nothing`);
   }
 
   // What reads like prose is a name only if it fills the last gaps in a list of names.

@@ -1,7 +1,8 @@
-import { or } from "../../logic/formula.js";
+import { or, xor } from "../../logic/formula.js";
 import { fromSigned, type Literal, renumber } from "../../logic/literal.js";
 import type { Builder } from "../builder.js";
 import { Fault, mention } from "../fault.js";
+import type { ReadOptions } from "../format.js";
 import type { Input, Report } from "../report.js";
 import type { Annotations } from "./annotations.js";
 import { type Header, maxSatFault } from "./header.js";
@@ -13,7 +14,7 @@ import type { Role } from "./weights.js";
 const CACHET_DEFAULT = 0.5;
 
 /** Reads DIMACS CNF: one symbol for each variable, used or not, and one statement for each clause. */
-export function readDimacs(input: Input, builder: Builder): void {
+export function readDimacs(input: Input, builder: Builder, options: ReadOptions): void {
   const { report } = builder;
   const scanner = new DimacsScanner(input, report);
   scanner.scan();
@@ -30,7 +31,14 @@ export function readDimacs(input: Input, builder: Builder): void {
   const distributions = annotations.choices.map(({ name, values, offset }) =>
     attempt(() => annotations.weights.takeChoice(name, values, offset)),
   );
-  const roles = annotations.weights.roles((fault) => report.fault(input, fault));
+  const roles = annotations.weights.roles({
+    isMissingOne: annotations.hasBareWeights && header !== undefined && !isCachet(annotations, header),
+    normalise: Boolean(options.normaliseWeights),
+    warn: (offset, message) => report.warn(input, offset, "lone weights", message),
+    refuse: (fault) => report.fault(input, fault),
+  });
+  for (const { text, offset } of annotations.unknown)
+    report.warn(input, offset, "unknown annotations", `${mention(text)} is not understood, and has no effect`);
   if (!scanner.sound) return;
   if (header === undefined) {
     report.fault(input, new Fault("syntax", 0, 'the file has no header "p cnf VARIABLES CLAUSES"'));
@@ -43,9 +51,13 @@ export function readDimacs(input: Input, builder: Builder): void {
   const highest = Math.max(scanner.highest, annotations.highest);
   const warn = (message: string): void => report.warn(input, header.offset, "headers", message);
   if (highest > header.variables) warn(`the header declares ${header.variables} variables, but ${highest} is used`);
-  if (clauses.length !== header.clauses) {
+  // Writers disagree on whether parities count.
+  if (clauses.length !== header.clauses && clauses.filter(({ isParity }) => !isParity).length !== header.clauses) {
     warn(`the header declares ${header.clauses} clauses, but the file has ${clauses.length}`);
   }
+  const shown = annotations.shown?.size ?? 0;
+  if (header.shown !== undefined && header.shown !== shown)
+    warn(`the header declares ${header.shown} shown variables, but the file shows ${shown}`);
   checkTask(annotations, header, input, report);
 
   const variables = new Int32Array(Math.max(header.variables, highest));
@@ -56,8 +68,9 @@ export function readDimacs(input: Input, builder: Builder): void {
     builder.number(variables[number - 1], number);
   }
   const literalOf = (signed: number): Literal => renumber(fromSigned(signed), variables);
-  for (const { numbers, line, text } of clauses) {
-    builder.add({ formula: or(numbers.map(literalOf)), fact: false, file: input.file, line, text });
+  for (const { numbers, isParity, line, text } of clauses) {
+    const join = isParity && numbers.length > 0 ? xor : or;
+    builder.add({ formula: join(numbers.map(literalOf)), fact: false, file: input.file, line, text });
   }
 
   const unlisted = variables.length - annotations.weights.size;
@@ -82,7 +95,13 @@ export function readDimacs(input: Input, builder: Builder): void {
       report.fault(input, new Fault("bad-input", offset, message));
     } else if (values !== undefined) attempt(() => builder.choose(name, { file: input.file, line, values }, offset));
   });
-  for (const [number, role] of roles) if (role.probability !== undefined) assume(number, role.probability, role);
+  for (const [number, role] of roles) {
+    if (role.probability === undefined) continue;
+    assume(number, role.probability, role);
+    if (annotations.shown?.has(number) !== false) continue;
+    const message = `variable ${number} has a weight but is not shown; it is read as an assumption and kept, so its weight counts, as it would not for a projected model counter`;
+    report.warn(input, role.offset, "weights outside the projection", message);
+  }
   for (const [number, place] of annotations.symbolic) assume(number, null, place);
   project(annotations, variables.length, literalOf, builder);
 }

@@ -6,9 +6,15 @@ import { type Label, parseLabel } from "./names.js";
 
 interface SignedClause {
   readonly numbers: number[];
+  /** An odd number of its literals hold: CryptoMiniSat's `x1 2 0`. */
+  readonly isParity: boolean;
   readonly line: number;
   readonly text: string;
 }
+
+const DIRECTIVE = /^(?:c|(?:p|w|vp)\s)/;
+const PARITY = /^x\s*[-+]?\d/;
+const WHOLE_CLAUSE = /^(?:x\s*)?[-+]?\d.*\s0(?:\s|$)/;
 
 const isBlank = (code: number): boolean =>
   code === 0x20 || (code >= 0x09 && code <= 0x0d) || (code >= 0xa0 && /\s/.test(String.fromCharCode(code)));
@@ -33,6 +39,9 @@ export class DimacsScanner {
   #open: number[] = [];
   #openOffset = 0;
   #openLine = 0;
+  #isParity = false;
+  /** Whether what follows the declared clauses is something else. It is decided once, on getting there. */
+  #hasAppendix: boolean | undefined;
 
   constructor(input: Input, report: Report) {
     this.#input = input;
@@ -49,20 +58,48 @@ export class DimacsScanner {
         break;
       }
       try {
-        if (isDigit(text.charCodeAt(at)) || text[at] === "-") this.#numbers(at, end);
-        else if (at < end) this.#directive(at, end);
+        if (at < end && !this.#isInAppendix(at, end)) {
+          if (isDigit(text.charCodeAt(at)) || text[at] === "-") this.#numbers(at, end);
+          else this.#directive(at, end);
+        }
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
         this.#report.fault(this.#input, error);
         this.sound = false;
         this.#open = [];
+        this.#isParity = false;
       }
       at = end;
     }
     if (this.#open.length === 0) return;
     const message = "the last clause does not end in 0; it is kept, but the file may be cut short";
     this.#report.warn(this.#input, this.#openOffset, "file endings", message);
-    this.#close(this.#open.join(" "));
+    this.#close(this.#openText());
+  }
+
+  /** Some files go on after their clauses, with marginals or a solver's output. One more clause there rules that out. */
+  #isInAppendix(start: number, end: number): boolean {
+    if (this.#hasAppendix === false || this.clauses.length !== this.header?.clauses || this.#open.length > 0)
+      return false;
+    const { text } = this.#input;
+    if (DIRECTIVE.test(text.slice(start, end))) return false;
+    if (this.#hasAppendix === undefined) {
+      const [rest] = text.slice(start).split(/^[^\S\n]*%/m, 1);
+      const lines = rest
+        .split("\n")
+        .map((line) => line.trim())
+        .filter((line) => !DIRECTIVE.test(line));
+      this.#hasAppendix =
+        lines.some((line) => /[^-+\d\s]/.test(line)) &&
+        !lines.some((line) => WHOLE_CLAUSE.test(line) || isMaxSat(line));
+      const message = "the text after the declared clauses is not read, since it holds no clause";
+      if (this.#hasAppendix) this.#report.warn(this.#input, start, "file endings", message);
+    }
+    return this.#hasAppendix;
+  }
+
+  #openText(): string {
+    return (this.#isParity ? "x" : "") + this.#open.join(" ");
   }
 
   #directive(start: number, end: number): void {
@@ -71,11 +108,15 @@ export class DimacsScanner {
     if (this.#foreign) throw maxSatFault(start);
     if (this.annotations.read(line, start, this.#line)) return;
     if (line.startsWith("c")) {
-      const label = parseLabel(line, start);
+      const label = parseLabel(line, start, this.header !== undefined);
       if (label !== undefined) this.labels.push(label);
     } else if (line.startsWith("p")) {
       if (this.header !== undefined) throw new Fault("syntax", start, "a second header; a file holds one formula");
       this.header = parseHeader(line, start, this.#line);
+    } else if (PARITY.test(line)) {
+      if (this.#open.length > 0) throw new Fault("syntax", start, "the clause before this line does not end in 0");
+      this.#isParity = true;
+      this.#numbers(start + 1, end);
     } else this.#numbers(start, end);
   }
 
@@ -99,7 +140,10 @@ export class DimacsScanner {
       }
       if (value > this.highest) this.highest = bounded(value, start);
       if (value !== 0) this.#open.push(negative ? -value : value);
-      else this.#close(this.#openLine === this.#line ? text.slice(this.#openOffset, at) : `${this.#open.join(" ")} 0`);
+      else
+        this.#close(
+          this.#openLine === this.#line && !this.#isParity ? text.slice(this.#openOffset, at) : `${this.#openText()} 0`,
+        );
     }
   }
 
@@ -108,7 +152,8 @@ export class DimacsScanner {
       const message = "a 0 with no literal before it is the empty clause, which nothing satisfies";
       this.#report.warn(this.#input, this.#openOffset, "empty clauses", message);
     }
-    this.clauses.push({ numbers: this.#open, line: this.#openLine, text });
+    this.clauses.push({ numbers: this.#open, isParity: this.#isParity, line: this.#openLine, text });
+    this.#isParity = false;
     this.#open = [];
   }
 

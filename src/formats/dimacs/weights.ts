@@ -1,3 +1,4 @@
+import { option } from "../../option-names.js";
 import { Fault, mention } from "../fault.js";
 import { complement, distributionOf, LEAST_SLACK, parseProbability, precisionOf } from "../probability.js";
 
@@ -20,6 +21,14 @@ interface Pair {
   readonly line: number;
 }
 
+export interface Reading {
+  /** In the competition's dialect of 2020, a literal without a weight has the weight 1. */
+  readonly isMissingOne: boolean;
+  readonly normalise: boolean;
+  readonly warn: (offset: number, message: string) => void;
+  readonly refuse: (fault: Fault) => void;
+}
+
 /** The weights of literals, which decide whether each variable is an assumption or a proposition. */
 export class WeightTable {
   readonly #pairs = new Map<number, Pair>();
@@ -28,7 +37,7 @@ export class WeightTable {
     return this.#pairs.size;
   }
 
-  /** Throws a fault if the text is no weight from 0 to 1, or the literal has another. */
+  /** Throws a fault if the text is no weight, or the literal has another. */
   set(literal: number, text: string, offset: number, line: number): void {
     const value = parseProbability(text, offset, "weight");
     const pair = this.#pairs.get(Math.abs(literal)) ?? { line };
@@ -54,22 +63,61 @@ export class WeightTable {
   }
 
   /** The role of each weighted variable. Those whose weights are no probabilities go to `refuse`. */
-  roles(refuse: (fault: Fault) => void): Map<number, Role> {
+  roles(reading: Reading): Map<number, Role> {
     const roles = new Map<number, Role>();
-    for (const [variable, { positive, negative, line }] of this.#pairs) {
-      const offset = Math.max(positive?.offset ?? 0, negative?.offset ?? 0);
-      const role = (probability: number | undefined): unknown => roles.set(variable, { probability, offset, line });
-      if (negative === undefined) role(positive?.value);
-      else if (positive === undefined) role(complement(negative.value));
-      else if (positive.value === 1 && negative.value === 1) role(undefined);
-      else {
-        const probability = probabilityOf(positive, negative);
-        if (probability !== undefined) role(probability);
-        else refuse(new Fault("bad-input", offset, mismatch(variable, positive, negative)));
+    for (const [variable, pair] of this.#pairs) {
+      const offset = Math.max(pair.positive?.offset ?? 0, pair.negative?.offset ?? 0);
+      try {
+        roles.set(variable, { probability: interpret(variable, pair, offset, reading), offset, line: pair.line });
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        reading.refuse(error);
       }
     }
     return roles;
   }
+}
+
+/** The probability of a variable; `undefined` for a proposition. */
+function interpret(
+  variable: number,
+  pair: Pair,
+  offset: number,
+  { isMissingOne, normalise, warn }: Reading,
+): number | undefined {
+  const one = { value: 1, text: "1", offset };
+  const { positive = one, negative = one } = pair;
+  const refusal = (message: string): Fault => new Fault("bad-input", offset, message);
+  const advice = `${option("normaliseWeights")} scales each variable's weights to a sum of 1`;
+  const lone = positive === one ? negative : negative === one ? positive : undefined;
+  if (lone !== undefined && !(isMissingOne && lone.value === 1)) {
+    const only = `variable ${variable} has only one weight, ${lone.text}`;
+    if (normalise && (isMissingOne || lone.value > 1)) warn(offset, `${only}; the other is read as 1`);
+    else if (lone.value > 1) throw refusal(`the weight ${mention(lone.text)} is not between 0 and 1; ${advice}`);
+    else {
+      const rest = complement(lone.value);
+      if (isMissingOne)
+        warn(
+          offset,
+          `${only}; the other is read as ${rest}, but as 1 by the competition of 2020, and with ${option("normaliseWeights")}`,
+        );
+      return lone === positive ? lone.value : rest;
+    }
+  }
+  if (positive.value === 1 && negative.value === 1) return undefined;
+  const greater = Math.max(positive.value, negative.value);
+  if (greater === 0) throw refusal(`both weights of variable ${variable} are 0, which gives no probability`);
+  if (!normalise) {
+    const probability = greater > 1 ? undefined : probabilityOf(positive, negative);
+    if (probability === undefined) throw refusal(`${mismatch(variable, positive, negative)}; ${advice}`);
+    return probability;
+  }
+  // Halving is exact, and keeps the sum of large weights finite.
+  const [yes, no] = [positive, negative].map(({ value }) => (greater > 1 ? value / 2 : value));
+  const probability = yes / (yes + no);
+  if (probability === 0 && positive.value > 0)
+    throw refusal(`the probability of variable ${variable} is too small to tell from 0`);
+  return probability;
 }
 
 /** `undefined` unless the weights sum to 1 as closely as they are printed. If they do, the more precise decides. */

@@ -1,14 +1,15 @@
 /** Writes clauses as JSON Lines. */
-import { ascending, type Clause } from "../../logic/literal.js";
+import { choicesOf, exclusionsOf } from "../../logic/choices.js";
+import { ascending, type Clause, positive } from "../../logic/literal.js";
 import type { SymbolInfo } from "../../logic/model.js";
 import { jsonLiteral } from "../../logic/names.js";
 
 export function* jsonLines(symbols: readonly SymbolInfo[], clauses: Iterable<Clause>): Generator<string> {
-  for (const clause of clauses) {
-    yield JSON.stringify({
-      literals: clause
-        .toSorted(ascending)
-        .map((literal) => jsonLiteral(symbols[literal >> 1].name, (literal & 1) === 1)),
-    });
-  }
+  const spell = (clause: Clause): string[] =>
+    clause.toSorted(ascending).map((literal) => jsonLiteral(symbols[literal >> 1].name, (literal & 1) === 1));
+  // The implicates leave out that exactly one value of each choice holds.
+  for (const values of choicesOf(symbols))
+    for (const clause of [values.map(positive), ...exclusionsOf([values])])
+      yield JSON.stringify({ literals: spell(clause), choice: symbols[values[0]].choice });
+  for (const clause of clauses) yield JSON.stringify({ literals: spell(clause) });
 }

@@ -3,6 +3,7 @@ import type { Builder } from "../builder.js";
 import { Fault, mention } from "../fault.js";
 import { distributionOf, parseProbability } from "../probability.js";
 import type { Input } from "../report.js";
+import { describe } from "./description.js";
 import type { Lexer } from "./lexer.js";
 
 const COLON = /[^\S\n]*:/y;
@@ -23,7 +24,7 @@ function past(pattern: RegExp, text: string, offset: number): number {
 export function startsChoice(lexer: Lexer): boolean {
   const { token, start, end } = lexer;
   if (token !== "name" || end - start !== 6 || lexer.spelling().toLowerCase() !== "choose") return false;
-  const isChoice = lexer.next() === "name";
+  const isChoice = lexer.next() === "name" || (lexer.atKeyword && past(COLON, lexer.text, lexer.end) > lexer.end);
   lexer.seek(start);
   lexer.next();
   return isChoice;
@@ -32,16 +33,17 @@ export function startsChoice(lexer: Lexer): boolean {
 export const endOfChoice = (text: string, start: number): number => past(REST, text, start);
 
 export function readChoice(lexer: Lexer, input: Input, line: number, builder: Builder): void {
-  lexer.next();
+  lexer.nextName();
   const { text, start } = lexer;
   const name = lexer.value.normalize();
   let at = past(COLON, text, lexer.end);
   if (at === lexer.end)
     throw new Fault("syntax", at, 'expected ":" and the values, as in "choose sky: sun 0.7, rain 0.3"');
   const values: { variable: number; offset: number; value: number; text: string }[] = [];
+  let described = 0;
   for (let more = true; more; ) {
     lexer.seek(at);
-    if (lexer.next() !== "name") throw lexer.notAName("the name of a value");
+    if (lexer.nextName() !== "name") throw lexer.unexpected("the name of a value");
     const { value, start: offset, end } = lexer;
     const stop = past(PROBABILITY, text, end);
     at = past(COMMA, text, stop);
@@ -57,6 +59,9 @@ export function readChoice(lexer: Lexer, input: Input, line: number, builder: Bu
       value: probability,
       text: written,
     });
+    // A comment describes every value on its line.
+    if (more && !text.slice(stop, at).includes("\n")) continue;
+    for (; described < values.length; described++) describe(values[described].variable, text, stop, builder);
   }
   lexer.seek(at);
   const probabilities = distributionOf(name, values, start);

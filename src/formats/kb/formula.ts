@@ -6,7 +6,7 @@ import type { Names } from "../../logic/names.js";
 import { diagnosticAt, Fault, mention } from "../fault.js";
 import { excessOf } from "../size.js";
 import { Lexer } from "./lexer.js";
-import { Parser, type Resolve } from "./parser.js";
+import { Parser, type ParserOptions, type Resolve } from "./parser.js";
 
 /** Printing spells `->` and chains of `<->` with other operators, which may take this many brackets for each one. */
 const PRINTED_BRACKETS = 4;
@@ -26,17 +26,23 @@ export function parseFormula(text: string, names: Names): Formula {
 
 function parseWithinLimits(text: string, names: Names): Formula {
   return located(text, () => {
-    const formula = parse(text, (name, offset) => names.find(name) ?? unknown(text, name, offset, names));
+    const formula = parseOver(text, names, { isName: (keyword) => names.find(keyword) !== undefined });
     const excess = excessOf(formula);
     if (excess !== undefined) throw new Fault("limit", 0, excess);
     return formula;
   });
 }
 
-/** What `printFormula` made of a formula within the limits. That text may be deeper and longer than they allow. */
+/**
+ * What `printFormula` made of a formula within the limits. That text may be deeper and longer than they allow. It quotes
+ * every name that spells a keyword, so a bare `true` is the constant whatever names the base has.
+ */
 export function parsePrinted(text: string, names: Names): Formula {
-  const resolve: Resolve = (name, offset) => names.find(name) ?? unknown(text, name, offset, names);
-  return located(text, () => parse(text, resolve, PRINTED_BRACKETS * (LIMITS.nesting + 1)));
+  return located(text, () => parseOver(text, names, { nesting: PRINTED_BRACKETS * (LIMITS.nesting + 1) }));
+}
+
+function parseOver(text: string, names: Names, options: ParserOptions): Formula {
+  return parse(text, (name, offset) => names.find(name) ?? unknown(text, name, offset, names, options), options);
 }
 
 function located(text: string, read: () => Formula): Formula {
@@ -51,15 +57,15 @@ function located(text: string, read: () => Formula): Formula {
   }
 }
 
-function parse(text: string, resolve: Resolve, nesting?: number): Formula {
+function parse(text: string, resolve: Resolve, options: ParserOptions): Formula {
   const lexer = new Lexer(text, false);
   lexer.next();
-  return new Parser(lexer, resolve, nesting).formula();
+  return new Parser(lexer, resolve, options).formula();
 }
 
-function unknown(text: string, name: string, offset: number, names: Names): never {
+function unknown(text: string, name: string, offset: number, names: Names, options: ParserOptions): never {
   // Prefer a syntax error to an unknown name: in `k=0` the trouble is the missing quotes, not the name `k`.
-  parse(text, () => 0);
+  parse(text, () => 0, options);
   const nearest = names.nearest(name);
   const hint = nearest === undefined ? "" : `; did you mean ${mention(nearest)}?`;
   throw new Fault("unknown-name", offset, `unknown name ${mention(name)}${hint}`);

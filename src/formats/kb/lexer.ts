@@ -131,6 +131,27 @@ export class Lexer {
     return this.#emit("end", text.length, text.length);
   }
 
+  /** A copy that can read ahead, as if the current token were a name. */
+  ahead(): Lexer {
+    const copy = new Lexer(this.text, this.#lines);
+    copy.token = "name";
+    copy.end = this.end;
+    copy.depth = this.depth;
+    return copy;
+  }
+
+  /** Whether the current token is a keyword that is spelt in letters. `value` then holds that spelling. */
+  get atKeyword(): boolean {
+    return this.token !== "name" && WORDS.has(this.spelling().toLowerCase());
+  }
+
+  /** The next token, where nothing but a name can stand. */
+  nextName(): Token {
+    this.next();
+    if (this.atKeyword) this.token = "name";
+    return this.token;
+  }
+
   /** The current token as written. */
   spelling(): string {
     return this.text.slice(this.start, this.end);
@@ -149,8 +170,7 @@ export class Lexer {
 
   /** The same, where a name could stand. */
   notAName(wanted: string): Fault {
-    const keyword = WORDS.has(this.spelling().toLowerCase());
-    return this.unexpected(wanted, keyword ? "; a keyword is a name only in double quotes" : "");
+    return this.unexpected(wanted, this.atKeyword ? "; a keyword is a name only in double quotes" : "");
   }
 
   #emit(token: Token, start: number, end: number): Token {

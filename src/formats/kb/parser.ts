@@ -7,13 +7,25 @@ import type { Lexer, Token } from "./lexer.js";
 /** Gives the variable of the name at `offset`, or throws a fault. */
 export type Resolve = (name: string, offset: number) => number;
 
+export interface ParserOptions {
+  readonly nesting?: number;
+  /** Whether the base has a name of this spelling, which then wins over the keyword. */
+  readonly isName?: (keyword: string) => boolean;
+}
+
+const PREFIXES: ReadonlySet<Token> = new Set(["not", "if", "fact", "assume"]);
+const INFIXES: ReadonlySet<Token> = new Set(["and", "xor", "or", "then"]);
+const COUNTS: ReadonlySet<Token> = new Set(["atleast", "atmost", "exactly"]);
+
 /** The grammar of formulas. Only brackets and the condition of an `if` recurse; operators are gathered in a loop. */
 export class Parser {
   readonly #lexer: Lexer;
   readonly #resolve: Resolve;
   readonly #nesting: number;
+  readonly #isName: ParserOptions["isName"];
 
-  constructor(lexer: Lexer, resolve: Resolve, nesting: number = LIMITS.nesting) {
+  constructor(lexer: Lexer, resolve: Resolve, { nesting = LIMITS.nesting, isName }: ParserOptions = {}) {
+    this.#isName = isName;
     this.#nesting = nesting;
     this.#lexer = lexer;
     this.#resolve = resolve;
@@ -27,6 +39,34 @@ export class Parser {
     if (this.#at(")")) throw new Fault("syntax", lexer.start, "this bracket closes nothing");
     const joined = this.#at("name") || lexer.start === lexer.previousEnd;
     throw lexer.unexpected("an operator", joined ? "; a name with spaces or signs in it goes in double quotes" : "");
+  }
+
+  /** Where an operand may start, makes a name of a keyword that the base has as one, unless it has operands itself. */
+  preferName(): Token {
+    const lexer = this.#lexer;
+    if (!this.#isNamed(lexer)) return lexer.token;
+    const isOperator = COUNTS.has(lexer.token)
+      ? lexer.ahead().next() === "("
+      : PREFIXES.has(lexer.token) && this.#operandFollows();
+    if (!isOperator) lexer.token = "name";
+    return lexer.token;
+  }
+
+  #isNamed(lexer: Lexer): boolean {
+    return this.#isName !== undefined && lexer.atKeyword && this.#isName(lexer.value);
+  }
+
+  /** Operands and infix operators alternate, so what ends a run of words that could be either decides them all. */
+  #operandFollows(): boolean {
+    const ahead = this.#lexer.ahead();
+    let isEven = true;
+    while (INFIXES.has(ahead.next()) && this.#isNamed(ahead)) {
+      ahead.token = "name";
+      isEven = !isEven;
+    }
+    const { token } = ahead;
+    const isOperand = token === "name" || token === "(" || token === "not" || (ahead.atKeyword && !INFIXES.has(token));
+    return isOperand === isEven;
   }
 
   #at(token: Token): boolean {
@@ -47,7 +87,7 @@ export class Parser {
     let premises: Formula[] | undefined;
     let iffs: Formula[] | undefined;
     for (;;) {
-      if (this.#at("if") && !(ands || xors || ors)) {
+      if (this.preferName() === "if" && !(ands || xors || ors)) {
         this.#enter(depth);
         premises = append(premises, not(this.#expression(depth + 1)));
         if (!this.#take("then")) throw this.#lexer.unexpected('"then"');
@@ -86,7 +126,7 @@ export class Parser {
   #operand(depth: number): Formula {
     const lexer = this.#lexer;
     let negated = false;
-    while (this.#take("not")) negated = !negated;
+    while (this.preferName() === "not" && this.#take("not")) negated = !negated;
     const { token, start } = lexer;
     let formula: Formula;
     if (token === "name") formula = positive(this.#resolve(lexer.value, start));

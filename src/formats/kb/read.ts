@@ -3,6 +3,7 @@ import { endOfLine, Fault, mention } from "../fault.js";
 import { parseProbability } from "../probability.js";
 import type { Input } from "../report.js";
 import { endOfChoice, readChoice, startsChoice } from "./choice.js";
+import { describe } from "./description.js";
 import { Lexer } from "./lexer.js";
 import { Parser } from "./parser.js";
 
@@ -10,12 +11,15 @@ import { Parser } from "./parser.js";
 export function readKb(input: Input, builder: Builder): void {
   const { file, text } = input;
   const lexer = new Lexer(text, true);
-  const parser = new Parser(lexer, () => symbolAt(lexer, input, builder));
+  const parser = new Parser(lexer, () => symbolAt(lexer, input, builder), {
+    isName: (keyword) => builder.keywordNames.has(keyword),
+  });
   let empty = true;
   let line = 1;
   let lineEnd = endOfLine(text, 0);
   while (lexer.end < text.length) {
-    const first = lexer.next();
+    lexer.next();
+    const first = parser.preferName();
     if (first === "end") continue;
     empty = false;
     const { start } = lexer;
@@ -50,7 +54,7 @@ function symbolAt({ text, value, start, end }: Lexer, input: Input, builder: Bui
 }
 
 function readAssumption(lexer: Lexer, input: Input, line: number, builder: Builder): void {
-  if (lexer.next() !== "name") throw lexer.notAName("the name of the assumption");
+  if (lexer.nextName() !== "name") throw lexer.unexpected("the name of the assumption");
   const { text, value: name, start, end } = lexer;
   const lineEnd = endOfLine(text, end);
   const rest = text.slice(end, lineEnd).split("#", 1)[0].trimEnd().replace(/[;.]$/, "");
@@ -66,6 +70,7 @@ function readAssumption(lexer: Lexer, input: Input, line: number, builder: Build
   const known = builder.symbolCount;
   const variable = symbolAt(lexer, input, builder);
   builder.assume(variable, { probability, file: input.file, line }, start);
+  describe(variable, text, end, builder);
   if (variable >= known) builder.expectUse(variable, input, start);
   lexer.seek(lineEnd);
 }

@@ -3,12 +3,14 @@ import { choicesOf } from "../../logic/choices.js";
 import { ascending, type Clause } from "../../logic/literal.js";
 import type { SymbolInfo } from "../../logic/model.js";
 import { quoteName } from "../../logic/names.js";
+import { commentOf } from "./description.js";
 
 export function* kbLines(symbols: readonly SymbolInfo[], clauses: Iterable<Clause>, title: string): Generator<string> {
   yield `# ${title}`;
   const labels = symbols.map(({ name }) => quoteName(name));
-  for (const [variable, { assumption, probability, choice }] of symbols.entries()) {
-    if (assumption && choice === undefined) yield `assume ${labels[variable]} ${probability ?? ""}`.trimEnd();
+  for (const [variable, { assumption, probability, choice, description }] of symbols.entries()) {
+    if (assumption && choice === undefined)
+      yield `assume ${labels[variable]} ${probability ?? ""}`.trimEnd() + commentOf(description);
   }
   for (const variables of choicesOf(symbols)) {
     const { choice = "" } = symbols[variables[0]];
@@ -16,12 +18,19 @@ export function* kbLines(symbols: readonly SymbolInfo[], clauses: Iterable<Claus
       const { name, probability } = symbols[variable];
       return `${quoteName(name.slice(choice.length + 1))} ${probability}`;
     });
-    yield `choose ${quoteName(choice)}: ${values.join(", ")}`;
+    const comments = variables.map((variable) => commentOf(symbols[variable].description));
+    const start = `choose ${quoteName(choice)}: `;
+    if (new Set(comments).size === 1) yield start + values.join(", ") + comments[0];
+    else
+      for (const [i, value] of values.entries())
+        yield `${i === 0 ? start : "  "}${value}${i + 1 < values.length ? "," : ""}${comments[i]}`;
   }
+  // A name wins over the constant.
+  const contradiction = symbols.some(({ name }) => name === "false") ? '"false" & !"false"' : "false";
   for (const clause of clauses) {
     yield clause
       .toSorted(ascending)
       .map((literal) => (literal & 1 ? "!" : "") + labels[literal >> 1])
-      .join(" | ") || "false";
+      .join(" | ") || contradiction;
   }
 }

@@ -5,7 +5,7 @@ import type { Input, Report } from "../report.js";
 import { type Included, textOf } from "../source.js";
 import { describeCycle } from "./cycle.js";
 import { attempt, attribute, type Element, Refusal, refuse } from "./element.js";
-import { type Document, isInclude, parseXml, tooDeep } from "./xml.js";
+import { type Document, isInclude, parseXml, targetKey, tooDeep } from "./xml.js";
 
 export interface MefInput extends Input {
   readonly included?: readonly Included[];
@@ -13,6 +13,9 @@ export interface MefInput extends Input {
 
 const ROOT = "opsa-mef";
 const WHOLE_MODEL = "xpointer(/opsa-mef/*)";
+
+/** XFTA calls the root `open-psa`. */
+const isRoot = (element: Element | undefined): boolean => element?.tag === ROOT || element?.tag === "open-psa";
 
 const keyOf = (from: string, href: string): string => `${from}\0${href}`;
 
@@ -50,7 +53,7 @@ class Assembly {
     const document = this.#parse({ file, text });
     if (document === undefined) return this.#lost();
     const { root, includes } = document;
-    if (root.tag !== ROOT) {
+    if (!isRoot(root)) {
       refuse(this.#report, root, `the file is XML but no Open-PSA model: its root is <${root.tag}>, not <${ROOT}>`);
       return this.#lost();
     }
@@ -73,7 +76,7 @@ class Assembly {
       this.#report.fault(input, error);
     }
     // XML of another kind gets one error, for its root, and none for its content.
-    if (included || document?.root.tag === ROOT) {
+    if (included || isRoot(document?.root)) {
       for (const fault of document?.unsupported ?? []) this.#report.fault(input, fault);
     }
     this.#documents.set(input.file, document);
@@ -96,7 +99,7 @@ class Assembly {
       if (root === undefined) this.complete = false;
       if (root === undefined || (top && this.#atTop.has(root.input.file))) continue;
       if (top) this.#atTop.add(root.input.file);
-      const content = root.tag === ROOT ? root.children : [root];
+      const content = isRoot(root) ? root.children : [root];
       for (const each of this.#expand(content, [...chain, root.input.file], depth + 1, top)) expanded.push(each);
     }
     return expanded;
@@ -104,11 +107,11 @@ class Assembly {
 
   /** The root of the included file; `undefined` if the file has faults of its own. */
   #follow(include: Element, chain: readonly string[]): Element | undefined {
-    const href = attribute(include, "href");
+    const href = attribute(include, targetKey(include));
     const { xpointer, parse = "xml" } = include.attributes;
     const refusal = (why: string): Refusal => new Refusal(include, `cannot include ${mention(href)}: ${why}`);
     if (parse !== "xml") throw refusal(`parse=${mention(parse)} is not supported`);
-    if (xpointer !== undefined && xpointer.replace(/\s/g, "") !== WHOLE_MODEL) {
+    if (xpointer !== undefined && xpointer.replace(/\s/g, "").replace("open-psa", ROOT) !== WHOLE_MODEL) {
       throw refusal(`the xpointer ${mention(xpointer)} is not supported; only "${WHOLE_MODEL}" is`);
     }
     const target = this.#targets.get(keyOf(include.input.file, href));
@@ -122,7 +125,7 @@ class Assembly {
       this.#documents.set(file, text === undefined ? undefined : this.#parse({ file, text }, true));
     }
     const root = this.#documents.get(file)?.root;
-    if (root !== undefined && root.tag !== ROOT && xpointer !== undefined) {
+    if (root !== undefined && !isRoot(root) && xpointer !== undefined) {
       throw refusal(`its root is <${root.tag}>, so the xpointer selects nothing`);
     }
     return root;

@@ -57,13 +57,13 @@ export function descendants(elements: readonly Element[]): Element[] {
   return found;
 }
 
-/** The truth value that is the only child. The standard writes it both ways. */
+/** The truth value that is the only child. The standard writes it two ways, and XFTA a third. */
 export function constantIn(holder: Element): boolean {
   const [constant] = childrenOf(holder, "constant", 1);
-  if (constant.tag !== "constant" && constant.tag !== "bool") throw unexpected(constant, "<constant>");
+  if (!/^(constant|bool|true|false)$/.test(constant.tag)) throw unexpected(constant, "<constant>");
   checkAttributes(constant);
   childrenOf(constant, "operand", 0);
-  return truthOf(constant);
+  return constant.tag === "true" || (constant.tag !== "false" && truthOf(constant));
 }
 
 /** Reads an attribute; `what` words the expected value for the error. */
@@ -105,7 +105,7 @@ const BEARERS = new Map<string, RegExp>([
   ["type", /^(event|define-substitution)$/],
   ["min", /^(atleast|cardinality)$/],
   ["max", /^cardinality$/],
-  ["unit", /^(define-parameter|parameter|system-mission-time)$/],
+  ["unit", /^(define-parameter|parameter|(system-)?mission-time)$/],
   ["model", /^define-CCF-group$/],
   ["level", /^factor$/],
   ["event-tree", /^define-initiating-event(-group)?$/],

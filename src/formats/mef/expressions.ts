@@ -35,6 +35,8 @@ const LITERALS = new Map<string, (element: Element) => number>([
   ["float", floatOf],
   ["int", integerOf],
   ["bool", (element) => Number(truthOf(element))],
+  ["true", () => 1],
+  ["false", () => 0],
 ]);
 
 const OTHER_TIME_UNITS: ReadonlySet<string> = new Set(["years", "years-1", "fit"]);
@@ -160,7 +162,7 @@ export class Expressions {
   #leaf(element: Element, { scope, needs }: Context): Value {
     const { tag, attributes } = element;
     const literal = LITERALS.get(tag);
-    if (literal === undefined && tag !== "parameter" && tag !== "system-mission-time") {
+    if (literal === undefined && tag !== "parameter" && tag !== "system-mission-time" && tag !== "mission-time") {
       throw unexpected(element, "an expression");
     }
     childrenOf(element, "argument", 0);

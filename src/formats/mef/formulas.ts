@@ -25,6 +25,8 @@ const CONNECTIVES = new Map<string, Connective>([
   ["atleast", { build: (operands, element) => vote(element, operands.length, operands) }],
   ["cardinality", { build: (operands, element) => vote(element, wholeOf(element, "max"), operands) }],
   ["constant", { arity: 0, build: (_, element) => (truthOf(element) ? TRUE : FALSE) }],
+  ["true", { arity: 0, build: () => TRUE }],
+  ["false", { arity: 0, build: () => FALSE }],
 ]);
 
 const REFERENCES = new Map<string, Kind | "event">([

@@ -7,7 +7,7 @@ import { decode } from "../decode.js";
 import { Fault } from "../fault.js";
 import type { Included, Source } from "../source.js";
 import { readSourceFile } from "../source-file.js";
-import { parseXml } from "./xml.js";
+import { parseXml, targetKey } from "./xml.js";
 
 const OUTSIDE = "only files under the model's folder may be included";
 
@@ -15,7 +15,7 @@ const OUTSIDE = "only files under the model's folder may be included";
 function hrefsOf({ file, bytes }: Source): Set<string> {
   try {
     const { includes } = parseXml({ file, text: decode(bytes) });
-    return new Set(includes.flatMap(({ attributes }) => attributes.href?.trim() || []));
+    return new Set(includes.flatMap((include) => include.attributes[targetKey(include)]?.trim() || []));
   } catch (error) {
     if (error instanceof Fault || error instanceof ImplicateError) return new Set();
     throw error;

@@ -1,6 +1,6 @@
 /** What the names of a model refer to. */
 import { Names } from "../../logic/names.js";
-import { mention } from "../fault.js";
+import { diagnosticAt, mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { type Element, nameOf, Refusal, refuse } from "./element.js";
 
@@ -50,9 +50,9 @@ export class Namespace {
   readonly #byPath = new Map<string, Definition>();
   /** By the prefix of a container, what is defined right in it. */
   readonly #byContainer = new Map<string, Map<string, Definition>>();
+  readonly #ownNames = new Set<string>();
   readonly #missed = new Set<string>();
   #spellings: Names | undefined;
-  #hasCheckedData = false;
 
   constructor(report: Report) {
     this.#report = report;
@@ -83,6 +83,7 @@ export class Namespace {
     const definition = { kind, name, element, scope };
     this.#byName.set(name, definition);
     this.#byPath.set(path, definition);
+    this.#ownNames.add(own);
     this.#byContainer.set(scope.prefix, (this.#byContainer.get(scope.prefix) ?? new Map()).set(own, definition));
     return definition;
   }
@@ -100,19 +101,28 @@ export class Namespace {
       refuse(this.#report, reference, `${mention(name)} is ${withArticle(other.kind)}, not ${withArticle(kind)}`);
     else if (!this.#missed.has(name)) {
       this.#missed.add(name);
-      const hint =
-        kind === "event" || kind === "basic event" ? (this.#missingData() ?? this.hint(name)) : this.hint(name);
-      refuse(this.#report, reference, `the ${kind} ${mention(name)} is not defined${hint}`, "unknown-name");
+      refuse(this.#report, reference, `the ${kind} ${mention(name)} is not defined${this.hint(name)}`, "unknown-name");
     }
     return undefined;
   }
 
+  /** Defines a basic event, with a warning, if no definition has the reference's name, even a private one. */
+  supply(reference: Element, scope: Scope): Definition | undefined {
+    const name = nameOf(reference);
+    if (this.#ownNames.has(name) || this.get(name) !== undefined || this.#byPath.has(scope.prefix + name))
+      return undefined;
+    const { input, offset } = reference;
+    this.#report.warnOf("undefined events", input.file, () => {
+      const message = `the event ${mention(name)} is not defined, so it is read as a basic event with no probability`;
+      return diagnosticAt(input.text, offset, message + (this.#missingData() ?? this.hint(name)));
+    });
+    return this.define("basic event", reference, OUTERMOST);
+  }
+
   /** Said once, of a model that defines no basic event. */
   #missingData(): string | undefined {
-    if (this.#hasCheckedData) return undefined;
-    this.#hasCheckedData = true;
     if ([...this.all()].some(({ kind }) => kind === "basic event")) return undefined;
-    return ', nor is any other basic event. The model\'s data file may be missing: compile the two together, as in "implicate compile tree.xml data.xml -o tree.db"';
+    return '. The model\'s data file may be missing: compile the two together, as in "implicate compile tree.xml data.xml -o tree.db"';
   }
 
   /** The end of a message about an unknown name. */

@@ -38,6 +38,8 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
   const houses = new Map(settingsOf(options, events));
   const formula = (element: Element, scope = OUTERMOST): Formula =>
     readFormula(element, (reference, kind) => {
+      const supplied = kind === "event" || kind === "basic event" ? events.supply(reference, scope) : undefined;
+      if (supplied !== undefined) writer.assume(supplied, null);
       const event = events.find(reference, scope, kind);
       return event === undefined ? FALSE : writer.literal(event);
     });

@@ -17,6 +17,10 @@ const NOTES: ReadonlySet<string> = new Set(["label", "attributes"]);
 
 export const isInclude = (tag: string): boolean => tag === "include" || tag.endsWith(":include");
 
+/** XInclude names its target in `href`, and the Open-PSA standard in `file`. */
+export const targetKey = ({ tag, attributes }: Element): string =>
+  tag === "include" && attributes.href === undefined ? "file" : "href";
+
 export const tooDeep = `elements are nested more than ${LIMITS.nesting} deep`;
 
 const NO_ATTRIBUTES = {};
