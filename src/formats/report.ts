@@ -15,6 +15,7 @@ export class Report {
   readonly warnings: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #topics = new Map<string, number>();
+  readonly #encodings: Diagnostic[] = [];
   #code: ErrorCode | undefined;
 
   fault({ file, text }: Input, { code, offset, message }: Fault): void {
@@ -53,8 +54,16 @@ export class Report {
     }
   }
 
+  /** A guess at a file's encoding may be the cause of its errors, so it is shown with them too. */
+  warnOfEncoding(diagnostic: Diagnostic): void {
+    this.warnings.push(diagnostic);
+    this.#encodings.push(diagnostic);
+  }
+
   /** Throws the errors so far, under the code of the first. */
   check(): void {
-    if (this.#code !== undefined) throw inputError(this.#code, this.#errors);
+    if (this.#code === undefined) return;
+    const guesses = this.#encodings.filter(({ file }) => this.#errors.some((error) => error.file === file));
+    throw inputError(this.#code, [...this.#errors, ...guesses]);
   }
 }

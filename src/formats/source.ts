@@ -19,7 +19,7 @@ export type Included = { readonly from: string; readonly href: string } & (
 /** The decoded source or, once its fault is reported, `undefined`. */
 export function textOf({ file, bytes }: Source, report: Report): string | undefined {
   try {
-    return decode(bytes, (message) => report.warnings.push({ file, message }));
+    return decode(bytes, (message) => report.warnOfEncoding({ file, message }));
   } catch (error) {
     if (!(error instanceof ImplicateError)) throw error;
     report.error(error.code, { file, message: error.message });

@@ -3,7 +3,7 @@ import { parseFormula, parsePrinted } from "../../src/formats/kb/formula.js";
 import { KEYWORDS, Names } from "../../src/logic/names.js";
 import { printFormula } from "../../src/logic/print.js";
 import { sandbox } from "../support/sandbox.ts";
-import { printed, read, symbolsNamed } from "./support.js";
+import { failure, printed, read, symbolsNamed } from "./support.js";
 
 const box = sandbox();
 const symbols = symbolsNamed([...KEYWORDS, "a"]);
@@ -52,6 +52,11 @@ test.each([
 ])("the slips in %j", async (text, cause) => {
   const { warnings } = await read({ "x.kb": text });
   expect(warnings).toMatchObject(cause === undefined ? [] : [{ line: 3, message: expect.stringContaining(cause) }]);
+});
+
+test("errors in a file whose encoding was guessed come with that guess", async () => {
+  const { diagnostics } = await failure(() => read({ "x.kb": Buffer.from("a\xa8\xa6 -> b", "latin1") }));
+  expect(diagnostics.at(-1).message).toContain("Windows-1252");
 });
 
 test("trailing comments describe, and exports keep them and the choices", async () => {
