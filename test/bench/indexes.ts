@@ -7,7 +7,7 @@ import { groups, randomInts, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { CORPUS, check, compileOnce, mean, median, ONLY, row, table, whole, write } from "./harness.ts";
 
-const SECONDS_A_ROW = 0.2;
+const SECONDS_A_WAY = 0.1;
 const { lookup } = TUNABLES;
 const WAYS = [
   { postingsPerLiteral: -1, postingsPerRow: -1 },
@@ -15,23 +15,28 @@ const WAYS = [
   { ...lookup },
 ];
 
-/** Median µs of each way, which take turns at going first. */
+/** Median µs of each way on the same questions. They do not take turns: a long read would empty SQLite's page cache. */
 function compare(next, ask, what) {
-  const times = WAYS.map(() => []);
-  const end = performance.now() + 1000 * SECONDS_A_ROW;
-  for (let turn = 0; turn < 3 || performance.now() < end; turn++) {
-    const question = next();
-    const answers = range(3).map((i) => {
-      const way = (turn + i) % 3;
-      Object.assign(lookup, WAYS[way], { uncachedLookups: Infinity });
+  const questions = range(300).map(next);
+  let reference = null;
+  return WAYS.map((way) => {
+    Object.assign(lookup, way, { uncachedLookups: Infinity });
+    const [times, answers] = [[], []];
+    const end = performance.now() + 1000 * SECONDS_A_WAY;
+    for (const question of questions) {
       const start = performance.now();
+      if (start > end && times.length >= 5) break;
       const tails = ask(question);
-      times[way].push(1000 * (performance.now() - start));
-      return tails.map(String).sort().join(" ");
-    });
-    check(new Set(answers).size === 1, what);
-  }
-  return times.map((own) => whole(median(own)));
+      times.push(1000 * (performance.now() - start));
+      answers.push(tails.map(String).sort().join(" "));
+    }
+    reference ??= answers;
+    check(
+      answers.slice(0, reference.length).every((answer, i) => answer === reference[i]),
+      what,
+    );
+    return whole(median(times));
+  });
 }
 
 /** The quarters of the symbols with the fewest and with the most entries, each as its commoner literal. */
