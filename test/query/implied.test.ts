@@ -133,3 +133,27 @@ test("sources may be text, and load leaves no file behind", async () => {
   await expect(load([stage(0), { ...stage(1), name: "stage0.kb" }])).rejects.toThrow(/two different sources/);
   await expect(load({ text: "a" })).rejects.toMatchObject({ code: "usage" });
 });
+
+test("the commands print implied and tests as text, JSON and CSV, whatever the names hold", () => {
+  const source = 'assume a 0.5\nassume b 0.25\na <-> "x,*"\nb <-> "=y"\nb -> "-z"';
+  expect(box.run(["compile", box.write("names.kb", source)]).status).toBe(0);
+  const printed = (...args) => box.run([args[0], "names.db", ...args.slice(1)]).stdout;
+  expect(JSON.parse(printed("implied", "--given", "b", "--limit", "2", "--json"))).toMatchObject({
+    implied: [
+      { literal: "=y", support: 1 },
+      { literal: "-z", support: 1 },
+    ],
+    count: 4,
+    cut: true,
+  });
+  expect(printed("implied", "--csv")).toContain('"\'=y",0.25,');
+  const ranked = (...patterns) =>
+    JSON.parse(printed("diagnose", ...patterns.flatMap((p) => ["--tests", p]), "--json")).tests.map(
+      (t) => t.proposition,
+    );
+  expect(ranked("*")).toEqual(["x,*", "=y", "-z"]);
+  expect(ranked('"x,*"')).toEqual(["x,*"]);
+  expect(ranked("-z", "=*")).toEqual(["=y", "-z"]);
+  expect(printed("diagnose", "--tests", "*")).toMatch(/\n +1 +0\.5 +0\.5 +"x,\*"\n/);
+  expect(printed("diagnose", "--tests", "*", "--csv")).toContain('"x,*",1,0.5,0.5,');
+});
