@@ -34,20 +34,28 @@ interface ImplicatesWork extends Work {
 }
 
 /**
- * The literals whose labels may hold something. If every assumption occurs with one sign only, one configuration is the
+ * The literals whose labels may hold something. One that no model has, such as a sequence that cannot happen, has an
+ * empty label, and the solver finds that far sooner than a diagram does. If every assumption occurs with one sign only, one configuration is the
  * most demanding; a literal that does not follow even from that has an empty label.
  */
 function supportable(task: Task): Literal[] {
   const { cnf, symbols } = task;
-  const literals = labelLiterals(task);
+  const { laterSolves } = TUNABLES.simplify;
+  const solver = new Solver(cnf.variableCount);
+  for (const clause of cnf.clauses) solver.add(clause);
+  const unseen = new Set(labelLiterals(task));
+  const open = new Set(unseen);
+  for (const literal of unseen) {
+    const isPossible = solver.solve([literal], laterSolves);
+    if (isPossible === false) open.delete(literal);
+    if (isPossible) for (const other of unseen) if (solver.holds(other)) unseen.delete(other);
+  }
   const occurs = occurring(cnf);
   const assumed = [...occurs.keys()].filter((literal) => occurs[literal] && symbols[literal >> 1]?.assumption);
-  if (assumed.some((literal) => occurs[negate(literal)])) return literals;
-  const solver = new Solver(cnf.variableCount);
-  for (const clause of [...cnf.clauses, ...assumed.map((literal) => [negate(literal)])]) solver.add(clause);
-  const open = new Set(literals);
+  if (assumed.some((literal) => occurs[negate(literal)])) return [...open];
+  for (const literal of assumed) solver.add([negate(literal)]);
   for (const literal of open) {
-    if (solver.solve([negate(literal)], TUNABLES.simplify.laterSolves) !== true) continue;
+    if (solver.solve([negate(literal)], laterSolves) !== true) continue;
     for (const other of open) if (!solver.holds(other)) open.delete(other);
   }
   return [...open];
