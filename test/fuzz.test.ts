@@ -127,8 +127,11 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
     (text) => {
       const slice = { text: `${text}\n`, line: 1 };
       const answer = (csv) =>
-        answerLines(slice, { query: {}, csv }, reasoner, (question) => reasoner.answer(question, { maxBytes: 2 ** 30 }))
-          .output;
+        new TextDecoder().decode(
+          answerLines(slice, { query: {}, csv }, reasoner, (question) =>
+            reasoner.answer(question, { maxBytes: 2 ** 30 }),
+          ).bytes,
+        );
       const results = answer(false).split("\n").slice(0, -1).map(JSON.parse);
       expect(results.filter(({ error, line }) => error && (error.code === "internal" || !(line >= 1)))).toEqual([]);
       expect(answer("per query").split("\r\n")).toHaveLength(results.length + 1);

@@ -15,7 +15,7 @@ export const WORK_FLAGS = {
   method: {
     type: "string",
     choices: METHODS,
-    describe: "Theorem 11, a BDD and its primes, or a race",
+    describe: "Clause by clause, through a BDD, or a race of both",
     defaultDescription: "auto",
   },
   timeout: { type: "number", requiresArg: true, describe: "Give up on a base after this many seconds" },

@@ -3,7 +3,8 @@
 import { usage } from "../check.js";
 import type { Diagnostic } from "../errors.js";
 import type { BuiltModel } from "../formats/builder.js";
-import { Names, quote, unquote } from "../logic/names.js";
+import { Names, quote } from "../logic/names.js";
+import { matches, partsOf } from "../logic/patterns.js";
 import { option } from "../option-names.js";
 
 export interface FieldOptions {
@@ -11,18 +12,6 @@ export interface FieldOptions {
   readonly keep?: readonly string[];
   /** Propositions that no implicate may hold: names, or patterns with `*`. */
   readonly hide?: readonly string[];
-}
-
-/** Whether the text is these parts in order, with anything between them. */
-function matches(parts: readonly string[], text: string): boolean {
-  const last = parts[parts.length - 1];
-  let at = parts[0].length;
-  for (const part of parts.slice(1, -1)) {
-    at = text.indexOf(part, at);
-    if (at < 0) return false;
-    at += part.length;
-  }
-  return text.startsWith(parts[0]) && text.endsWith(last) && at <= text.length - last.length;
 }
 
 /** Where patterns overlap, the one with more fixed characters decides, and a plain name most of all. */
@@ -35,9 +24,7 @@ export function fieldOf(model: BuiltModel, { keep = [], hide = [] }: FieldOption
   const field = keep.length > 0 && !isNarrowed ? new Uint8Array(model.field.length) : model.field.slice();
   const strength = new Float64Array(field.length).fill(-1);
   const apply = (flag: "keep" | "hide", pattern: string, signs: readonly number[]): void => {
-    // In double quotes, a `*` is part of the name.
-    const quoted = unquote(pattern);
-    const parts = quoted === undefined ? pattern.normalize().split("*") : [quoted];
+    const parts = partsOf(pattern);
     const exact = parts.length === 1;
     const variables = exact
       ? [names.require(parts[0], flag)]

@@ -31,6 +31,8 @@ export interface Value {
 }
 
 interface Choice extends Place {
+  /** As written, for explanations. */
+  readonly text?: string;
   readonly values: readonly Value[];
 }
 
@@ -216,8 +218,8 @@ export class Builder {
     const field = new Uint8Array(2 * symbols.length).fill(1);
     for (const literal of this.#hidden)
       field[literal] = Number(this.#kept.has(literal) || symbols[literal >> 1].assumption);
-    const state = (formula: Statement["formula"], { file, line }: Place): void =>
-      this.add({ formula, fact: false, file, line, text: printFormula(formula, symbols) });
+    const state = (formula: Statement["formula"], { file, line, text }: Omit<Choice, "values">): void =>
+      this.add({ formula, fact: false, file, line, text: text ?? printFormula(formula, symbols) });
     for (const choice of this.#choices.values()) {
       const open = choice.values.filter(({ variable }) => !constants.has(variable));
       if (open.length > 0)

@@ -79,6 +79,14 @@ export function usableField({ symbols, field, bounds }: Task): Uint8Array {
 const combine = (a: Size, b: Size, how: (x: number, y: number) => number): Size =>
   sizeOf(partsOf(a).map((part, i) => how(part, partsOf(b)[i])));
 
+/** Whether any clause of the field costs too much. A label's head never does, and primes come sooner with no limit. */
+function canPass(field: Uint8Array, { cost, most }: Measure): boolean {
+  let total = 0;
+  for (let literal = 0; literal < field.length && total <= most; literal += 2)
+    total += Math.max(field[literal] && cost(literal), field[literal + 1] && cost(literal + 1));
+  return total > most;
+}
+
 /** The sizes of the symbols' literals; `undefined` if no bound is tight enough to use. */
 export function sizeLimitOf({ symbols, field, bounds }: Omit<Task, "cnf">): SizeLimit | undefined {
   const { costSteps } = TUNABLES.bounded;
@@ -87,7 +95,7 @@ export function sizeLimitOf({ symbols, field, bounds }: Omit<Task, "cnf">): Size
     if (part < 2) return undefined;
     return { most: costSteps, cost: (literal) => Math.floor((measure.cost(literal) * costSteps) / measure.most) };
   });
-  if (measures.every((measure) => measure === undefined)) return undefined;
+  if (!measures.some((measure) => measure !== undefined && canPass(field, measure))) return undefined;
   return {
     limit: sizeOf(measures.map((measure) => measure?.most ?? 0)),
     sizes: Int32Array.from(

@@ -126,3 +126,11 @@ test("an inconsistent line names the clash in a small base, and skips that work 
     expect(JSON.parse(stdout).error).toEqual({ code: "inconsistent", message: expect.stringMatching(message) });
   }
 });
+
+test("a JSON array is told that JSON Lines is expected, and a name in brackets is still a name", async () => {
+  const database = await box.compile('assume a 0.5\na -> "[pump]"');
+  const ask = (input) => box.run(["query", database, "--batch", "-", "--fields", "support"], input).stdout;
+  for (const input of ['["a"]', "[]", JSON.stringify([{ hypothesis: "a" }, { hypothesis: "!a" }], null, 2)])
+    expect(JSON.parse(ask(input).split("\n")[0]).error.message).toContain("JSON Lines is expected");
+  expect(JSON.parse(ask("[pump]")).support).toBe(0.5);
+});

@@ -28,7 +28,7 @@ test.each([
   ["p wcnf 1 0\nw 1 0.25 0", false, [0.25], ["read as 0.75"]],
   ["p wcnf 1 0\nw 1 0.25 0", true, [0.2], ["read as 1"]],
   ["p cnf 1 0\nw 1 1", false, [1], []],
-  ["p cnf 3 0\nc weights 6 2 1 1 1e308 1e308", true, [0.75, null, 0.5], []],
+  ["p cnf 3 0\nc weights 6 2 1 1 1e308 1e308", true, [0.75, 0.5, 0.5], []],
   ["p cnf 2 0 1\nc ind 2 0\nc p weight 1 0.4 0", false, [0.4, null], ["not shown"]],
   ["p cnf 1 0 1", false, [null], ["1 shown variables"]],
 ])("the weights of %j, normalised: %s", async (text, normaliseWeights, probabilities, warned) => {

@@ -104,7 +104,7 @@ function interpret(
       return lone === positive ? lone.value : rest;
     }
   }
-  if (positive.value === 1 && negative.value === 1) return undefined;
+  if (positive.value === 1 && negative.value === 1 && !(normalise && lone === undefined)) return undefined;
   const greater = Math.max(positive.value, negative.value);
   if (greater === 0) throw refusal(`both weights of variable ${variable} are 0, which gives no probability`);
   if (!normalise) {

@@ -33,6 +33,7 @@ export function startsChoice(lexer: Lexer): boolean {
 export const endOfChoice = (text: string, start: number): number => past(REST, text, start);
 
 export function readChoice(lexer: Lexer, input: Input, line: number, builder: Builder): void {
+  const keyword = lexer.start;
   lexer.nextName();
   const { text, start } = lexer;
   const name = lexer.value.normalize();
@@ -66,5 +67,5 @@ export function readChoice(lexer: Lexer, input: Input, line: number, builder: Bu
   lexer.seek(at);
   const probabilities = distributionOf(name, values, start);
   const chosen = values.map(({ variable, offset }, i) => ({ variable, offset, probability: probabilities[i] }));
-  builder.choose(name, { file: input.file, line, values: chosen }, start);
+  builder.choose(name, { file: input.file, line, text: text.slice(keyword, at).trimEnd(), values: chosen }, start);
 }

@@ -106,7 +106,9 @@ function settingsOf({ set = {} }: ReadOptions, events: Namespace): Settings {
 function readGroup(group: Group, events: Namespace, expressions: Expressions, writer: Writer): void {
   const causes = new Map(group.members.map((member): [Definition, Literal[]] => [member, []]));
   for (const { name, members, probability } of causesOf(group, expressions)) {
-    const cause = events.define("basic event", group.element, OUTERMOST, name);
+    // The group's label speaks of the common cause, not of one member's own failure.
+    const element = members.length === 1 ? { ...group.element, label: undefined } : group.element;
+    const cause = events.define("basic event", element, OUTERMOST, name);
     writer.assume(cause, probability);
     for (const member of members) causes.get(member)?.push(writer.literal(cause));
   }

@@ -1,7 +1,7 @@
 /** The lines of a batch, in and out. A line is a formula, or a JSON object with the `KEYS` below. */
 
 import { texts, usage } from "../../check.js";
-import { ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
+import { type Failure, ImplicateError, OutOfMemory, toFailure } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { toJson } from "../../text.js";
 import { LineBuffer } from "../clauses/line-buffer.js";
@@ -30,6 +30,14 @@ type Ask = (question: Question) => Result | undefined;
 const LINES_A_LOOK = 256;
 
 const KEYS = ["id", "hypothesis", "given", "probabilities"];
+
+/** The start, an element or the end of a JSON array. A name may start with `[` too, so only a line that fails is tested. */
+const ARRAY_PART = /^\[\s*($|[{"\]])|^\{.*\},$|^\]$/;
+const NOT_JSON_LINES: Failure = {
+  code: "syntax",
+  message:
+    "this looks like a JSON array, but JSON Lines is expected: one query a line, with no brackets or commas between",
+};
 
 function parseObject(text: string): Record<string, unknown> {
   try {
@@ -80,7 +88,7 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
   } catch (error) {
     // The whole slice is tried again with more memory.
     if (error instanceof OutOfMemory) throw error;
-    const { code, message } = toFailure(error);
+    const { code, message } = ARRAY_PART.test(text) ? NOT_JSON_LINES : toFailure(error);
     return { id, line, error: { code, message } };
   }
 }
@@ -94,14 +102,14 @@ function writeConstant(prepared: Prepared, input: LineBuffer, from: number, outp
   }
 }
 
-/** Answers lines until `ask` declines one or the deadline passes. Blank lines and comments get no answer. `output` is `bytes` as text. */
+/** Answers lines until `ask` declines one or the deadline passes. Blank lines and comments get no answer. */
 export function answerLines(
   slice: Slice,
   { query, csv }: BatchOptions,
   reasoner: Reasoner,
   ask: Ask,
   deadline: number = Number.POSITIVE_INFINITY,
-): { readonly bytes: Uint8Array; readonly output: string; readonly failures: number; readonly rest: Slice } {
+): { readonly bytes: Uint8Array; readonly failures: number; readonly rest: Slice } {
   const options = { ...query, inBatch: true };
   const { text } = slice;
   const input = LineBuffer.of(text);
@@ -130,9 +138,6 @@ export function answerLines(
   }
   return {
     bytes: output.written(),
-    get output(): string {
-      return output.bytes.toString("utf8", 0, output.length);
-    },
     failures,
     rest: { text: text.slice(at), line },
   };

@@ -39,7 +39,7 @@ export class OutsideField extends ImplicateError {
     super(
       "outside-field",
       fixed.join("; ") ||
-        `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field; compile with ${option("keep", keep)}, or ask with ${option("via", "search")}`,
+        `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field (the literals that were kept); compile with ${option("keep", keep)}, or ask with ${option("via", "search")}`,
     );
   }
 }
