@@ -95,14 +95,17 @@ export function sizeLimitOf({ symbols, field, bounds }: Omit<Task, "cnf">): Size
     if (part < 2) return undefined;
     return { most: costSteps, cost: (literal) => Math.floor((measure.cost(literal) * costSteps) / measure.most) };
   });
-  if (!measures.some((measure) => measure !== undefined && canPass(field, measure))) return undefined;
-  return {
+  if (measures.every((measure) => measure === undefined)) return undefined;
+  const sizeLimit = {
     limit: sizeOf(measures.map((measure) => measure?.most ?? 0)),
     sizes: Int32Array.from(
       field,
       (kept, literal) => kept && sizeOf(measures.map((measure) => measure?.cost(literal) ?? 0)),
     ),
   };
+  const cuts = measures.some((measure) => measure !== undefined && canPass(field, measure));
+  // A limit that cuts nothing still tells the sieve that the implicates are short.
+  return cuts || maxLengthOf(field, sizeLimit) < Number.POSITIVE_INFINITY ? sizeLimit : undefined;
 }
 
 /** The same limit over a simplified problem, in which the first member of each class stands for the others. */

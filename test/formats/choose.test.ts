@@ -19,7 +19,8 @@ test.each([SKY, `${SKY}.`, `${SKY}\n${SKY}`, 'CHOOSE "sky" : sun 50%, # mostly\n
       ["sky", "sky.rain", 0.3],
       ["sky", "sky.snow", 0.2],
     ]);
-    expect(model.statements).toMatchObject([{ text: "exactly(1, sky.sun, sky.rain, sky.snow)", line: 2, fact: false }]);
+    expect(printed(model)).toEqual(["exactly(1, sky.sun, sky.rain, sky.snow)"]);
+    expect(model.statements).toMatchObject([{ text: expect.stringMatching(/^choose .*snow/is), line: 2, fact: false }]);
   },
 );
 
