@@ -94,7 +94,7 @@ export function schedule(
   const all = strategies.map(
     (strategy): Task => ({
       strategy,
-      // A head start becomes a handicap if the first thread has already spent it without success.
+      // On the other threads a head start is a handicap, since the first has tried it.
       milliseconds: place === 0 ? 0 : 2 * Math.max(0, strategy.headStart),
       bytes: 0,
       ranOutOfMemory: false,
@@ -104,7 +104,10 @@ export function schedule(
   try {
     while (!state.isClosed(part) && now() <= resources.deadline) {
       const threads = state.entered(part);
-      const mine = all.filter((task, index) => index % threads === place && !failed.has(task));
+      // The first thread sees every head start through, however soon another enters.
+      const isMine = ({ milliseconds, strategy }: Task, index: number): boolean =>
+        index % threads === place || (place === 0 && milliseconds < strategy.headStart);
+      const mine = all.filter((task, index) => isMine(task, index) && !failed.has(task));
       for (const task of all) if (!mine.includes(task)) release(task, progress);
       if (mine.length === 0) break;
       const running = mine.filter((task) => !task.ranOutOfMemory);
