@@ -47,7 +47,7 @@ interface Wishes {
   readonly contradictionsOnly?: boolean;
 }
 
-interface Asking {
+export interface Asking {
   /** The part of the time left that a search may take, where other hypotheses are to follow. */
   readonly share?: number;
   /** Whether to search for literals that the file hides. By default that is done where it has bounds. */

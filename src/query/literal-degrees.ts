@@ -15,7 +15,7 @@ import { asClause, FALSE } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { ByDiagram } from "./degrees.js";
 import type { Interval } from "./finding.js";
-import type { Inquiry } from "./inquiry.js";
+import type { Asking, Inquiry } from "./inquiry.js";
 import type { Route } from "./types.js";
 
 export interface LiteralDegree {
@@ -68,14 +68,24 @@ function byBackbone(inquiry: Inquiry, literals: readonly Literal[]): DegreeOf {
   return (literal) => (backbone.has(literal) ? CERTAIN : NONE);
 }
 
+/** Whether the evidence is consistent but has probability 0. That takes an assumption of probability 0 or 1. */
+function hasProbabilityZero(inquiry: Inquiry, asking: Asking): boolean {
+  const { space } = inquiry.base;
+  const { probabilities } = inquiry.weightsIn(space);
+  if (!space.assumptions.some((level) => probabilities[level] === 0 || probabilities[level] === 1)) return false;
+  return inquiry.about(FALSE, asking).cases()?.conditioning.measured.holds.isZero ?? false;
+}
+
 /** `literals` are the proposition literals that will be asked for, each once. */
 export function literalDegrees(inquiry: Inquiry, literals: readonly Literal[], via: Route = "auto"): DegreeOf {
   const { stored, assumptionCount } = inquiry.base;
   const denial = asClause(inquiry.evidence.denial);
   const isKept = literals.every((literal) => stored.field[literal]);
+  const maySearch = via === "search" || (via === "auto" && (!isKept || isBounded(stored.bounds)));
+  if (hasProbabilityZero(inquiry, { share: 1 / (literals.length + 1), searchesHidden: maySearch }))
+    return () => ({ support: inquiry.notes.undefinedDegree() });
   const walked =
     denial !== null && isKept && (via === "auto" || via === "diagram") ? inOneWalk(inquiry, denial) : undefined;
-  const maySearch = via === "search" || (via === "auto" && (!isKept || isBounded(stored.bounds)));
   const degrees = new ByDiagram(inquiry.notes);
   let left = literals.length;
   const inTurn: DegreeOf = (literal) => {

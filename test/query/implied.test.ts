@@ -99,6 +99,26 @@ test("implied keeps to the field, tests reach hidden propositions, and a wrong n
     { hide: ["inner"] },
   ));
 
+test.each([
+  [{}, "auto"],
+  [{}, "search"],
+  [{}, "resolution"],
+  [{ maxHead: 0 }, "auto"],
+])("evidence of probability 0 leaves every degree undefined: %j by %s", (how, via) =>
+  box.ask(
+    "assume a 0\nassume b 0.5\np -> a\nb -> q",
+    async (open) => {
+      const { implied, notes } = await open.implied({ given: "p", via });
+      expect(implied).toEqual(["p", "!p", "q", "!q"].map((literal) => ({ literal, support: null })));
+      expect(notes).toEqual((await open.query("q", { given: "p", via })).notes);
+      expect((await open.diagnose({ given: "p", via, tests: "*", fields: [] })).tests).toEqual(
+        ["p", "q"].map((proposition) => ({ proposition, information: null, proved: null, refuted: null })),
+      );
+    },
+    how,
+  ),
+);
+
 test.skipIf(!CORPUS).each([
   ["cnf/feature-models/uClibc-Knueppel2017.dimacs", {}, 44, 31],
   ["cnf/feature-models/BusyBox-Knueppel2017-1.18.0.dimacs", {}, 23, 18],
