@@ -1,6 +1,7 @@
 /**
- * Every number that trades one kind of work for another. None of them changes a result, and the tests hold the code to
- * that by changing them. A step is one diagram operation that the cache did not answer.
+ * The numbers that trade one kind of work for another. None of them changes a complete result, and the tests check that
+ * by changing them. Some decide how much a search or a partial compile finishes in its time. A step is one diagram
+ * operation that the cache did not answer.
  */
 export const TUNABLES = {
   /** Each simplification can be switched off. */
@@ -165,6 +166,19 @@ export const TUNABLES = {
     /** After this many models of one cost, the rest are sought in a copy of the solver with its assumptions as facts. */
     modelsBeforeCopy: 8,
   },
+  resolution: {
+    /** Inference steps for each clause that a search may take before the clauses are simplified. */
+    stepsPerClause: 50,
+    /** How often a search calls `tick`. */
+    stepsPerTick: 4096,
+    /** A literal is not tested for blocking its clauses if its negation is in more clauses than this. */
+    maxBlockingPartners: 32,
+    /** A variable is eliminated only within these: pairs of clauses to resolve, their length, and clauses gained. */
+    maxEliminatedPairs: 400,
+    maxEliminatedLength: 40,
+    maxEliminationGrowth: 8,
+    eliminationRounds: 4,
+  },
   lookup: {
     /** This many lookups go to SQLite before rows are cached, so that a single question reads only what it needs. */
     uncachedLookups: 64,
@@ -207,5 +221,15 @@ export const TUNABLES = {
     /** A batch goes to the workers in slices that take about this long, with this many waiting for each. */
     sliceMs: 25,
     slicesPerWorker: 3,
+  },
+  queue: {
+    /** A batch's jobs in the queue at once: enough for any number of workers, without all the sources in Redis. */
+    maxOpenJobs: 500,
+    /** The least time between two reports of a job's progress. */
+    progressMs: 1000,
+    /** How long to wait before connecting again, or before asking again whether Redis has loaded its data. */
+    retryMs: 500,
+    /** How long a worker pauses after Redis refused a command. BullMQ would ask again at once. */
+    backoffMs: 1000,
   },
 };

@@ -1,14 +1,15 @@
 /** BullMQ and its Redis client, which are optional, and a connection whose errors never show its password. */
+
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
+import { TUNABLES } from "../tunables.js";
 
 export const QUEUE = "implicate";
 
 /** How long Redis may take to answer when a connection is opened or closed. */
 const ANSWER_MS = 5000;
-const RETRY_MS = 500;
 
 export interface Link {
   readonly bullmq: typeof import("bullmq");
@@ -61,7 +62,7 @@ async function load(): Promise<[typeof import("bullmq"), typeof Redis]> {
 /** Waits until Redis has loaded its data, and tells whether this user may run INFO. */
 async function mayRunInfo(connection: Redis): Promise<boolean> {
   try {
-    while (/^loading:1/m.test(await connection.info())) await sleep(RETRY_MS);
+    while (/^loading:1/m.test(await connection.info())) await sleep(TUNABLES.queue.retryMs);
     return true;
   } catch (error) {
     if (isDenied(error as Error) || /unknown command/.test(String(error))) return false;
@@ -77,7 +78,7 @@ export async function link(url: string): Promise<Link> {
     lazyConnect: true,
     enableReadyCheck: false,
     maxRetriesPerRequest: null,
-    retryStrategy: () => RETRY_MS,
+    retryStrategy: () => TUNABLES.queue.retryMs,
   });
   try {
     const hasInfo = await inTime(
@@ -107,5 +108,5 @@ export async function link(url: string): Promise<Link> {
 export async function unlink(connection: Redis, close: () => Promise<void>): Promise<void> {
   const isClosed = connection.status === "ready" && (await inTime(close().then(() => true)).catch(() => false));
   if (isClosed) connection.disconnect();
-  else setTimeout(() => process.exit(), RETRY_MS).unref();
+  else setTimeout(() => process.exit(), TUNABLES.queue.retryMs).unref();
 }

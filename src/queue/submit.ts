@@ -9,12 +9,10 @@ import type { BatchOptions, BatchResult, Compiled } from "../compile/options.js"
 import { checkWorkOptions } from "../compile/options.js";
 import { cancelled, fromFailure } from "../errors.js";
 import type { Progress } from "../pool/progress.js";
+import { TUNABLES } from "../tunables.js";
 import { pack } from "./job.js";
 import { link } from "./redis.js";
 import { Submissions } from "./submissions.js";
-
-/** Jobs in the queue at once: enough for any number of workers, without all the sources in Redis. */
-const WIDTH = 500;
 
 export interface QueueOptions extends BatchOptions {
   readonly notify: (message: string) => void;
@@ -67,5 +65,7 @@ export function submit(
 
 export function submitEach(url: string, paths: readonly string[], options: QueueOptions): Promise<BatchResult[]> {
   const targets = targetsOf(paths, ".");
-  return withQueue(url, options, (compiler, signal) => runTargets(targets, compiler, WIDTH, { ...options, signal }));
+  return withQueue(url, options, (compiler, signal) =>
+    runTargets(targets, compiler, TUNABLES.queue.maxOpenJobs, { ...options, signal }),
+  );
 }

@@ -1,4 +1,5 @@
 /** Takes bases from the queue and compiles them into one folder. */
+
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import type { Job } from "bullmq";
@@ -7,14 +8,12 @@ import { compileSources } from "../compile/compile.js";
 import type { WorkOptions } from "../compile/options.js";
 import { checkWorkOptions } from "../compile/options.js";
 import { toFailure } from "../errors.js";
+import { TUNABLES } from "../tunables.js";
 import { confine, type Outcome, unpack } from "./job.js";
 import { inTime, isDenied, link, QUEUE, refusal, unlink } from "./redis.js";
 
 /** A dead worker's job goes to another after about 15 s. The main thread is idle, so a live one renews its lock. */
 const RECOVERY = { lockDuration: 10_000, stalledInterval: 5000, maxStalledCount: 2 };
-const PROGRESS_MS = 1000;
-/** How long to leave Redis alone after it refused a command. BullMQ would ask again at once. */
-const BACKOFF_MS = 1000;
 
 export interface WorkerOptions extends Pick<WorkOptions, "workers" | "maxMemory"> {
   readonly outDir: string;
@@ -34,7 +33,7 @@ async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptio
       // The worker before this one may have died between its rename and its report.
       mayBeDone: job.stalledCounter > 0,
       onProgress: ({ phase, done, total }) => {
-        if (performance.now() - reported < PROGRESS_MS) return;
+        if (performance.now() - reported < TUNABLES.queue.progressMs) return;
         reported = performance.now();
         job.updateProgress({ phase, done, total }).catch(() => {});
       },
@@ -67,7 +66,7 @@ export function work(url: string, options: WorkerOptions): Promise<void> {
       lastProblem = error.message;
       if (error.name !== "ReplyError" || worker.isPaused()) return;
       void worker.pause(true);
-      setTimeout(() => stop.aborted || worker.resume(), BACKOFF_MS).unref();
+      setTimeout(() => stop.aborted || worker.resume(), TUNABLES.queue.backoffMs).unref();
     });
     options.notify(`taking jobs from ${address}`);
     if (!stop.aborted) await once(stop, "abort");

@@ -6,12 +6,11 @@
  * field true, so the characteristic clauses are the same without the blocked one. This removes every rule and gate
  * on which no literal of the field depends, which linear resolution would otherwise search in vain.
  */
+
 import { type Clause, type Literal, negate } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
 import type { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
-
-/** A literal is not examined if its negation is in more clauses than this. */
-const MAX_PARTNERS = 32;
 
 /** Makes blocked clauses inactive, until none is left. */
 export function dropBlocked(
@@ -25,7 +24,13 @@ export function dropBlocked(
   const queue: Literal[] = [];
   const queued = new Uint8Array(occurrences.length);
   const enqueue = (literal: Literal): void => {
-    if (queued[literal] || field[literal] || counts[literal] === 0 || counts[negate(literal)] > MAX_PARTNERS) return;
+    if (
+      queued[literal] ||
+      field[literal] ||
+      counts[literal] === 0 ||
+      counts[negate(literal)] > TUNABLES.resolution.maxBlockingPartners
+    )
+      return;
     queued[literal] = 1;
     queue.push(literal);
   };

@@ -5,15 +5,11 @@
  * where it adds few clauses, and saves linear resolution from repeating those steps in every branch. It also gathers
  * the assumptions along a chain of rules into one clause, where subsumption can remove them before the search.
  */
+
 import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
 import { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
-
-const MAX_PAIRS = 400;
-const MAX_LENGTH = 40;
-/** An elimination may add this many clauses. */
-const MAX_GROWTH = 8;
-const ROUNDS = 4;
 
 interface Entry {
   readonly clause: Clause;
@@ -38,11 +34,11 @@ export function eliminate(base: ClauseBase, field: Uint8Array, counter: StepCoun
   const pairs = (pivot: Literal): number => holding(pivot).length * holding(negate(pivot)).length;
 
   const tryToEliminate = (pivot: Literal): boolean => {
-    if (pairs(pivot) > MAX_PAIRS) return false;
+    if (pairs(pivot) > TUNABLES.resolution.maxEliminatedPairs) return false;
     const parents = [...occurrences[pivot], ...occurrences[negate(pivot)]];
-    if (parents.some(({ clause }) => clause.length > MAX_LENGTH)) return false;
+    if (parents.some(({ clause }) => clause.length > TUNABLES.resolution.maxEliminatedLength)) return false;
     const resolvents = resolve(occurrences[pivot], occurrences[negate(pivot)], pivot, counter);
-    if (resolvents.length > parents.length + MAX_GROWTH) return false;
+    if (resolvents.length > parents.length + TUNABLES.resolution.maxEliminationGrowth) return false;
     for (const entry of parents) entry.removed = true;
     resolvents.forEach(insert);
     return true;
@@ -55,7 +51,7 @@ export function eliminate(base: ClauseBase, field: Uint8Array, counter: StepCoun
   let pivots: Literal[] = [];
   for (let pivot = 0; pivot < occurrences.length; pivot += 2)
     if (!field[pivot] && !field[negate(pivot)]) pivots.push(pivot);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < TUNABLES.resolution.eliminationRounds; round++) {
     const byCost = pivots.map((pivot) => ({ pivot, cost: pairs(pivot) })).sort((a, b) => a.cost - b.cost);
     pivots = byCost.map(({ pivot }) => pivot).filter((pivot) => !tryToEliminate(pivot));
     if (pivots.length === byCost.length) break;

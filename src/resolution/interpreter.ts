@@ -14,15 +14,15 @@
  *
  * Nothing here is shared with the diagrams, so each can check the other.
  */
+
 import type { Clause } from "../logic/literal.js";
+import { TUNABLES } from "../tunables.js";
 import { dropBlocked } from "./blocked.js";
 import { ClauseBase } from "./clause-base.js";
 import { eliminate } from "./eliminate.js";
 import { minimal } from "./minimal.js";
 import { produce } from "./prod.js";
 import { StepCounter } from "./step-counter.js";
-
-const STEPS_PER_CLAUSE = 50;
 
 export class Interpreter {
   readonly #clauses: readonly Clause[];
@@ -37,7 +37,12 @@ export class Interpreter {
    * Clauses, here and in `characteristic`, are sorted and not tautologies.
    * `stepsPerClause` times the number of clauses is how many steps resolution may take before Σ is simplified.
    */
-  constructor(clauses: readonly Clause[], field: Uint8Array, tick: () => void, stepsPerClause = STEPS_PER_CLAUSE) {
+  constructor(
+    clauses: readonly Clause[],
+    field: Uint8Array,
+    tick: () => void,
+    stepsPerClause = TUNABLES.resolution.stepsPerClause,
+  ) {
     this.#stepsPerClause = stepsPerClause;
     this.#clauses = clauses;
     this.#field = field;

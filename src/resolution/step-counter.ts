@@ -1,10 +1,10 @@
-const STEPS_PER_TICK = 4096;
+import { TUNABLES } from "../tunables.js";
 
 /** Counts inference steps and calls `tick`, which may throw, every few thousand. */
 export class StepCounter {
   steps = 0;
   readonly #tick: () => void;
-  #nextTick = STEPS_PER_TICK;
+  #nextTick = TUNABLES.resolution.stepsPerTick;
 
   constructor(tick: () => void) {
     this.#tick = tick;
@@ -13,7 +13,7 @@ export class StepCounter {
   step(count = 1): void {
     this.steps += count;
     if (this.steps < this.#nextTick) return;
-    this.#nextTick = this.steps + STEPS_PER_TICK;
+    this.#nextTick = this.steps + TUNABLES.resolution.stepsPerTick;
     this.#tick();
   }
 }
