@@ -1,7 +1,6 @@
 /** What compiling and amending share: the pool, and a file that is built under a temporary name. */
 import { ImplicateError, typed } from "../errors.js";
-import type { Pool } from "../pool/pool.js";
-import { poolWithin } from "../pool/pool.js";
+import { type Pool, poolWithin } from "../pool/pool.js";
 import { Replacement, sweep } from "../store/replace.js";
 import type { JOBS } from "./jobs.js";
 import { checkWorkOptions, type WorkOptions } from "./options.js";

@@ -7,28 +7,19 @@ import { type CompilePool, withCompilePool } from "./build.js";
 import { compileSources, recipeOf } from "./compile.js";
 import { amendWith } from "./facts.js";
 import { readSources } from "./inputs.js";
-import type { BatchOptions, BatchResult, Compiled, CompileOptions, WorkOptions } from "./options.js";
-import { checkWorkOptions, type Sources } from "./options.js";
+import {
+  type BatchOptions,
+  type BatchResult,
+  type Compiled,
+  type CompileOptions,
+  checkWorkOptions,
+  OWN_COMPILE_KEYS,
+  type Sources,
+  type WorkOptions,
+} from "./options.js";
 
 const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress", "verbose"];
-const COMPILE_KEYS = [
-  ...WORK_KEYS,
-  "force",
-  "update",
-  "maxRows",
-  "maxHead",
-  "maxOrder",
-  "cutOff",
-  "partial",
-  "keep",
-  "hide",
-  "format",
-  "missionTime",
-  "reliability",
-  "set",
-  "fixCertain",
-  "normaliseWeights",
-];
+const COMPILE_KEYS = [...WORK_KEYS, ...OWN_COMPILE_KEYS];
 
 /**
  * Compiles a file, or several files and folders that form one base, into `database`.

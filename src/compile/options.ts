@@ -2,8 +2,7 @@ import { checkChoice } from "../check.js";
 import type { Diagnostic, Failure } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
-import type { Reporting } from "../pool/options.js";
-import { checkLimits, type Limits } from "../pool/options.js";
+import { checkLimits, type Limits, type Reporting } from "../pool/options.js";
 import { METHODS } from "../solve/problem.js";
 import type { Info } from "../store/info.js";
 import type { FieldOptions } from "./field.js";
@@ -37,6 +36,25 @@ export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, 
   /** Store at most this many implicates as rows (default: all if they are at most 1,000,000, else under 100 MB). */
   readonly maxRows?: number;
 }
+
+/** What `CompileOptions` adds to `WorkOptions`. */
+export const OWN_COMPILE_KEYS = [
+  "force",
+  "update",
+  "maxRows",
+  "maxHead",
+  "maxOrder",
+  "cutOff",
+  "partial",
+  "keep",
+  "hide",
+  "format",
+  "missionTime",
+  "reliability",
+  "set",
+  "fixCertain",
+  "normaliseWeights",
+] as const satisfies readonly (keyof CompileOptions)[];
 
 export interface Compiled extends Info {
   /** Present if `update` found it up to date. */

@@ -22,8 +22,7 @@ import { Inquiry } from "./inquiry.js";
 import { nextTests, propositionsOf } from "./next-tests.js";
 import type { OpenBase } from "./open-base.js";
 import { searchFaults } from "./routes/by-corrections.js";
-import type { DiagnoseOptions, Diagnosis } from "./types.js";
-import { DIAGNOSIS_FIELDS } from "./types.js";
+import { DIAGNOSIS_FIELDS, type DiagnoseOptions, type Diagnosis } from "./types.js";
 import type { Workspace } from "./workspace.js";
 
 export function diagnose(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
@@ -59,12 +58,7 @@ function diagnosesOf(inquiry: Inquiry, finding: Finding, options: DiagnoseOption
   const { base, evidence } = inquiry;
   const { searched } = finding;
   const bySolver = (): Listing | undefined => {
-    const task = (): Task =>
-      searched?.() ??
-      base.search.taskFor(
-        evidence.given.map(({ formula }) => formula),
-        FALSE,
-      );
+    const task = (): Task => searched?.() ?? base.search.taskFor(evidence.formulas, FALSE);
     const faults = options.faults ? base.faults() : helpfulLiterals(task());
     return faults && searchFaults(inquiry, faults, options);
   };

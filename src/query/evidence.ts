@@ -12,6 +12,7 @@ import type { ListOptions } from "./types.js";
 
 export class Evidence {
   readonly given: readonly Statement[];
+  readonly formulas: readonly Formula[];
   /** ¬e. */
   readonly denial: Formula;
 
@@ -23,7 +24,8 @@ export class Evidence {
       line: i + 1,
       text,
     }));
-    this.denial = this.given.length === 0 ? FALSE : not(and(this.given.map((statement) => statement.formula)));
+    this.formulas = this.given.map(({ formula }) => formula);
+    this.denial = this.given.length === 0 ? FALSE : not(and(this.formulas));
   }
 
   /** h ∨ ¬e. */

@@ -59,12 +59,7 @@ function byBackbone(inquiry: Inquiry, literals: readonly Literal[]): DegreeOf {
   const { search } = inquiry.base;
   inquiry.searchResources();
   inquiry.about(FALSE);
-  const backbone = new Set(
-    search.backbone(
-      inquiry.evidence.given.map(({ formula }) => formula),
-      literals,
-    ),
-  );
+  const backbone = new Set(search.backbone(inquiry.evidence.formulas, literals));
   return (literal) => (backbone.has(literal) ? CERTAIN : NONE);
 }
 

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { usage } from "../check.js";
-import type { Compiled, CompileOptions } from "../compile/options.js";
+import { type Compiled, type CompileOptions, OWN_COMPILE_KEYS } from "../compile/options.js";
 import type { Failure } from "../errors.js";
 import type { Source } from "../formats/read.js";
 
@@ -16,27 +16,8 @@ export interface Order {
   readonly options: CompileOptions;
 }
 
-/** The options that a submitter decides. Threads and the most memory are the worker's own affair. */
-const SENT = [
-  "force",
-  "update",
-  "format",
-  "missionTime",
-  "reliability",
-  "set",
-  "fixCertain",
-  "normaliseWeights",
-  "maxRows",
-  "maxHead",
-  "maxOrder",
-  "cutOff",
-  "partial",
-  "keep",
-  "hide",
-  "method",
-  "timeout",
-  "maxMemory",
-] as const;
+/** The options that a submitter decides. The worker decides its threads, and may lower the memory. */
+const SENT = [...OWN_COMPILE_KEYS, "method", "timeout", "maxMemory"] as const;
 
 const sent = (options: CompileOptions): CompileOptions => Object.fromEntries(SENT.map((key) => [key, options[key]]));
 

@@ -11,6 +11,7 @@
  * many conflicts, it goes on by activity and saved phases.
  */
 
+import type { Cnf } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, variableOf } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
 import { Activity } from "./activity.js";
@@ -89,6 +90,13 @@ export class Solver {
     this.#lastTrue = new Uint8Array(variableCount);
     this.#mark = new Uint8Array(variableCount);
     this.#trail = new Int32Array(variableCount);
+  }
+
+  /** A solver that holds these clauses. */
+  static of({ variableCount, clauses }: Pick<Cnf, "variableCount" | "clauses">, tick?: () => void): Solver {
+    const solver = new Solver(variableCount, tick);
+    for (const clause of clauses) solver.add(clause);
+    return solver;
   }
 
   /** A measure of all the work so far that does not depend on the machine. */

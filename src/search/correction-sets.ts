@@ -34,8 +34,7 @@ export function* correctionSets(
   costs: readonly number[],
   tick: () => void,
 ): Generator<Correction> {
-  const solver = new Solver(cnf.variableCount, tick);
-  for (const clause of cnf.clauses) solver.add(clause);
+  const solver = Solver.of(cnf, tick);
   const costOf = new Map(faults.map((fault, i) => [fault, costs[i]]));
   const rounded = roundDown(costOf);
   const free = faults.filter((_, i) => costs[i] === 0);

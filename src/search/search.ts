@@ -10,8 +10,7 @@ import { asClause, type Formula, implies } from "../logic/formula.js";
 import { type Literal, negate, positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { Solver } from "../sat/solver.js";
-import type { Task } from "../solve/problem.js";
-import { problemOver } from "../solve/problem.js";
+import { problemOver, type Task } from "../solve/problem.js";
 import { sieve } from "../solve/sieve.js";
 import { dropIrrelevant } from "../solve/simplify/relevance.js";
 
@@ -42,7 +41,7 @@ export class Search {
 
   /** Whether the statements have a model in which all these literals hold. */
   allows(literals: readonly Literal[]): boolean {
-    this.#warm ??= this.#solverOf(this.#base.cnf);
+    this.#warm ??= Solver.of(this.#base.cnf, this.#tick);
     return this.#warm.solve(literals) === true;
   }
 
@@ -50,7 +49,7 @@ export class Search {
   isSatisfiable(formula: Formula): boolean {
     const denial = asClause(formula, true);
     if (denial !== null) return this.allows(denial.map(negate));
-    return this.#solverOf(this.cnfWith([formula])).solve() === true;
+    return Solver.of(this.cnfWith([formula]), this.#tick).solve() === true;
   }
 
   /** Those of the literals that hold in every model of the statements and the formulas. There must be one. */
@@ -82,7 +81,7 @@ export class Search {
     sets: readonly (readonly Literal[])[],
     isLate: () => boolean,
   ): (readonly Literal[])[] {
-    const solver = this.#solverOf(this.cnfWith(formulas));
+    const solver = Solver.of(this.cnfWith(formulas), this.#tick);
     return sets.filter(
       (set) => !isLate() && !solver.solve(faults.map((fault) => (set.includes(fault) ? fault : negate(fault)))),
     );
@@ -91,11 +90,5 @@ export class Search {
   /** The task whose implicates are the contradictions under the evidence, and the label of `goal`. */
   taskFor(given: readonly Formula[], hypothesis: Formula): Task {
     return { ...this.#base, cnf: this.cnfWith([...given, implies(hypothesis, this.goal)]) };
-  }
-
-  #solverOf({ variableCount, clauses }: Cnf): Solver {
-    const solver = new Solver(variableCount, this.#tick);
-    for (const clause of clauses) solver.add(clause);
-    return solver;
   }
 }

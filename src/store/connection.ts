@@ -5,7 +5,6 @@ import { checkPath } from "../check.js";
 import { ImplicateError } from "../errors.js";
 import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./files.js";
 
-export { APPLICATION_ID };
 /** The number of migrations. */
 export const FORMAT_VERSION = 2;
 

@@ -1,7 +1,7 @@
 import type Sqlite from "better-sqlite3";
 import { Kysely, type Migration, Migrator, SqliteAdapter, SqliteDialect, sql } from "kysely";
 import { MIGRATIONS } from "../../migrations/index.js";
-import { APPLICATION_ID } from "./connection.js";
+import { APPLICATION_ID } from "./files.js";
 
 /** SQLite's DDL is transactional, but Kysely's adapter says otherwise and would not roll a failed migration back. */
 class TransactionalAdapter extends SqliteAdapter {

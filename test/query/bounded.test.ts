@@ -2,55 +2,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { amendWith } from "../../src/compile/facts.js";
-import { JOBS } from "../../src/compile/jobs.js";
 import { or } from "../../src/logic/formula.js";
-import { printFormula, printLiteral } from "../../src/logic/print.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { printFormula } from "../../src/logic/print.js";
 import { Oracle } from "../support/oracle.ts";
 import { bases, clauses, formulas, kbOf, literals, VARIABLES } from "../support/random.ts";
 import { expectClose, sandbox, setsOf, storedClauses, using } from "../support/sandbox.ts";
 import { tuned } from "../support/tune.ts";
+import { bounds, compileBy, kept, WAYS } from "../support/ways.ts";
 
 const box = sandbox();
-const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
-const bounds = fc
-  .record({
-    maxHead: maybe(fc.constantFrom(0, 1, 1, 1, 2, 3)),
-    maxOrder: maybe(fc.nat(2)),
-    cutOff: fc.option(fc.constantFrom(0.01, 0.05, 0.1, 0.5, 1), { nil: undefined, freq: 2 }),
-  })
-  .filter((limits) => Object.values(limits).some((value) => value !== undefined));
-const kept = maybe(fc.array(literals(VARIABLES), { minLength: 1, maxLength: 4 }));
-
-const EAGER = { table: { stepsPerTick: 2 }, simplify: { minClausesForBackbone: 0 } };
-/** Tunables and a method. */
-const WAYS = {
-  "as it comes": [{}, "auto"],
-  "truncating Theorem 11": [{ ...EAGER, bounded: { fewLabels: 0 } }, "incremental"],
-  "bounded primes": [{ bounded: { fewLabels: 0 } }, "direct"],
-  "the sieve": [{ bounded: { maxSievedLength: 9, fewLabels: 0 } }, "auto"],
-  "a race": [
-    { ...EAGER, race: { firstBudget: { plain: -1e9, gates: -1e9, guarded: -1e9 }, firstTurnMs: 0.01 } },
-    "auto",
-  ],
-  "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
-  "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
-  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1, maxProbes: 0 } }, "auto"],
-};
-
-let made = 0;
-
-/** In this thread, where the tunables count. */
-async function compileBy(way, base, limits, keep) {
-  const [tunables, method] = WAYS[way];
-  const temporary = box.write(`way${made++}.db`, "");
-  const sources = [{ file: "base.kb", bytes: Buffer.from(kbOf(base)) }];
-  const recipe = { bounds: limits, keep: keep?.map((literal) => printLiteral(literal, base.symbols)) ?? [], hide: [] };
-  await tuned(tunables, () =>
-    JOBS.compile({ temporary, method, sources, recipe, fingerprint: "", resources: ownResources(2 ** 30) }),
-  );
-  return temporary;
-}
 
 function withinBounds(oracle, { maxHead = 99, maxOrder = 99, cutOff = 0 }, keep) {
   const inField = (clause) => {
@@ -70,7 +30,7 @@ function withinBounds(oracle, { maxHead = 99, maxOrder = 99, cutOff = 0 }, keep)
 test.each(Object.keys(WAYS))("a bounded file holds exactly the implicates within the bounds: %s", (way) =>
   fc.assert(
     fc.asyncProperty(bases, bounds, kept, async (base, limits, keep) => {
-      const database = await compileBy(way, base, limits, keep);
+      const database = await compileBy(box, way, base, limits, keep);
       const expected = withinBounds(new Oracle(base.symbols, base.formulas), limits, keep);
       expect(storedClauses(database)).toEqual(expected);
       await using(database, async (open) => expect((await open.info()).primeImplicates).toBe(String(expected.length)));
@@ -109,7 +69,7 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
     ways,
     fc.array(questions, { minLength: 4, maxLength: 4 }),
     async (base, limits, keep, way, asked) => {
-      await using(await compileBy(way, base, limits, keep), async (open) => {
+      await using(await compileBy(box, way, base, limits, keep), async (open) => {
         for (const { hypothesis, given, via } of asked) {
           const oracle = new Oracle(base.symbols, [...base.formulas, ...given]);
           const text = printFormula(hypothesis, base.symbols);
@@ -180,7 +140,7 @@ test("a search with no time for a BDD gives an interval that holds the degree, a
       via: "search",
       limit: Infinity,
     };
-    await using(await compileBy("as it comes", base, { maxHead: 0 }), (open) =>
+    await using(await compileBy(box, "as it comes", base, { maxHead: 0 }), (open) =>
       tuned({ search: { exact: -1, whole: -1 }, bounded: { maxNodes: 1, maxProbes: 0 } }, async () => {
         const {
           support,

@@ -30,6 +30,7 @@ export const WAYS = {
   "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
   "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
   "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1 } }, "auto"],
+  "labels with bounding BDDs": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1, maxProbes: 0 } }, "auto"],
 };
 
 let made = 0;

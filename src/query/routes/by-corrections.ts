@@ -40,7 +40,7 @@ export function searchFaults(
     // With no item wanted, the count should be as good as it can be.
     return maxSize === undefined ? limit > 0 && count >= limit && containing === undefined : cost >= maxSize;
   };
-  const given = inquiry.evidence.given.map(({ formula }) => formula);
+  const given = inquiry.evidence.formulas;
   const cnf = search.cnfWith(hypothesis === undefined ? given : [...given, hypothesis]);
   const found = leadingSets(
     cnf,

@@ -26,12 +26,7 @@ export function bySolver({ search }: OpenBase): Finder {
 /** `resources` gives what this hypothesis may use of the question's. */
 export function bySearch(base: OpenBase, hypothesis: Formula, context: Context, resources: () => Resources): Finding {
   const shares = TUNABLES.search;
-  const searched = once(() =>
-    base.search.taskFor(
-      context.evidence.given.map(({ formula }) => formula),
-      hypothesis,
-    ),
-  );
+  const searched = once(() => base.search.taskFor(context.evidence.formulas, hypothesis));
   const compiling = (share: number): Resources => {
     // The compiler cannot be interrupted for a move to a worker, so that comes first.
     base.budget.expect(Number.POSITIVE_INFINITY);

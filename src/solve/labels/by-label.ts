@@ -41,8 +41,7 @@ interface ImplicatesWork extends Work {
 function supportable(task: Task): Literal[] {
   const { cnf, symbols } = task;
   const { laterSolves } = TUNABLES.simplify;
-  const solver = new Solver(cnf.variableCount);
-  for (const clause of cnf.clauses) solver.add(clause);
+  const solver = Solver.of(cnf);
   const unseen = new Set(labelLiterals(task));
   const open = new Set(unseen);
   for (const literal of unseen) {

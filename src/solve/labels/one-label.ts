@@ -18,8 +18,7 @@ import { dropIrrelevant } from "../simplify/relevance.js";
 import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
 import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
 import { ifAffordable, takeTurns } from "../take-turns.js";
-import type { LabelFunction } from "./label.js";
-import { labelLiterals } from "./label.js";
+import { type LabelFunction, labelLiterals } from "./label.js";
 
 /** A label's function from a BDD of its task, or from a lower and an upper one in the same order. */
 export function closedFunction(

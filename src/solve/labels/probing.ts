@@ -32,8 +32,7 @@ interface Verdict {
 function* verdicts(task: Task, chances: Float64Array, resources: Resources): Generator<Verdict> {
   const problem = dropIrrelevant(problemOver(task.cnf, task.field));
   const occurs = occurring(problem);
-  const solver = new Solver(problem.variableCount, () => checkDeadline(resources));
-  for (const clause of problem.clauses) solver.add(clause);
+  const solver = Solver.of(problem, () => checkDeadline(resources));
   const denied = negate(labelLiterals(task)[0]);
   const likeliest = [denied];
   for (const [v, { assumption }] of task.symbols.entries())
