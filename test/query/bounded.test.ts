@@ -61,7 +61,7 @@ const questions = fc.record({
 
 test("every answer on a bounded file equals enumeration, or says that it is incomplete", async () => {
   const seen = new Set();
-  const ways = fc.constantFrom("as it comes", "labels apart", "labels merged", "labels with no exact BDD");
+  const ways = fc.constantFrom("as it comes", "labels apart", "labels merged", "labels with bounding BDDs");
   const property = fc.asyncProperty(
     bases,
     bounds,
@@ -123,7 +123,7 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
     { symbols, formulas: [or([1, 6]), or([3, 5, 6])] },
     { maxOrder: 1 },
     [6],
-    "labels with no exact BDD",
+    "labels with bounding BDDs",
     [{ hypothesis: 6, given: [], via: "auto" }],
   ];
   await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 120), examples: [cutShort] });
