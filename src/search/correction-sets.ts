@@ -24,7 +24,7 @@ export type Correction = { readonly set: readonly Literal[] } | { readonly doneU
 /**
  * Yields each minimal set of faults that are the only true ones in some model: once, sorted, and in order of cost.
  * `doneUpTo` says that all those up to that cost have been yielded. Unless costs are rounded, it comes before any
- * work on dearer ones.
+ * dearer ones are enumerated.
  * The faults are literals of distinct variables, and the costs whole numbers from 0. `tick` may throw to cancel.
  */
 export function* correctionSets(
@@ -48,8 +48,16 @@ export function* correctionSets(
   const waiting = new WaitingSets();
   const blocker = new Blocker(solver);
   if (!solver.solve([], undefined, faults.map(negate))) return;
+  let done = -1;
   for (let more = true; more; ) {
     const { bound } = objective;
+    for (const cost of waiting.costsBelow(bound)) {
+      yield* waiting.release(cost);
+      done = cost;
+      yield { doneUpTo: done };
+    }
+    // The bound may have jumped past all that the caller wants, to a cost that very many sets have.
+    if (done < bound - 1) yield { doneUpTo: bound - 1 };
     yield* waiting.release(bound);
     for (const choices of products(blocker, objective.assumptions(0), choicesIn)) {
       for (const set of product(choices)) {
@@ -61,10 +69,14 @@ export function* correctionSets(
         else waiting.add(set, cost);
       }
     }
-    yield { doneUpTo: bound };
+    done = bound;
+    yield { doneUpTo: done };
     more = objective.raise(tick);
   }
-  yield* waiting.release(Number.POSITIVE_INFINITY);
+  for (const cost of waiting.costsBelow(Number.POSITIVE_INFINITY)) {
+    yield* waiting.release(cost);
+    yield { doneUpTo: cost };
+  }
 }
 
 /** Yields and blocks the choices of one model after another, until the assumptions have no model left. */
@@ -91,7 +103,7 @@ function roundDown(costs: ReadonlyMap<Literal, number>): ReadonlyMap<Literal, nu
   return new Map([...costs].map(([fault, cost]) => [fault, cost - (cost % unitOf(cost))]));
 }
 
-/** Sets that were found before their turn. */
+/** Sets whose true cost is above the bound at which they were found. */
 class WaitingSets {
   readonly #byCost = new Map<number, Literal[][]>();
 
@@ -101,13 +113,15 @@ class WaitingSets {
     else sets.push(set);
   }
 
-  /** Yields those up to the bound. Every set that is cheaper than the bound must have been found. */
-  *release(bound: number): Generator<Correction> {
-    for (const cost of [...this.#byCost.keys()].filter((cost) => cost <= bound).sort(ascending)) {
-      for (const set of this.#byCost.get(cost) ?? []) yield { set };
-      this.#byCost.delete(cost);
-      if (cost < bound) yield { doneUpTo: cost };
-    }
+  /** In ascending order. */
+  costsBelow(bound: number): number[] {
+    return [...this.#byCost.keys()].filter((cost) => cost < bound).sort(ascending);
+  }
+
+  /** Yields and forgets the sets of this cost. */
+  *release(cost: number): Generator<Correction> {
+    for (const set of this.#byCost.get(cost) ?? []) yield { set };
+    this.#byCost.delete(cost);
   }
 }
 

@@ -84,6 +84,15 @@ test.each(TUNINGS)("random circuits, partly observed: each minimal diagnosis onc
   return tuned({ sat }, () => fc.assert(property, { numRuns: 300 }));
 });
 
+test("says that no cheap set is left before it enumerates the dearer ones", () => {
+  const groups = range(8).map((group) => range(10).map((i) => 2 * (10 * group + i)));
+  const faults = groups.flat();
+  const costs = faults.map(() => 1);
+  const [first, second, third] = correctionSets(cnfOf(80, groups.map(or)), faults, costs, () => {});
+  expect([first, second]).toEqual([{ doneUpTo: 0 }, { doneUpTo: 7 }]);
+  expect(third.set).toHaveLength(8);
+});
+
 test("a tick that throws cancels the search", () => {
   const { variables, clauses } = pigeonhole(7);
   const cancel = () => {
