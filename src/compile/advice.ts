@@ -23,7 +23,7 @@ export function boundsAdvice(kind: ModelKind): string {
   return `${specific[kind]}${option("partial", true)} keeps as much as can be finished`;
 }
 
-/** Words where a job was when it met the limit that the option `limit` sets, and what to try. */
+/** The end of the error message for a job that met the option `limit`: how far it got, and what to try. */
 export function advise({ phase, done, total, labelsLeft }: Progress, limit: string, kind: ModelKind): string {
   if (phase === "writing")
     return `while writing, at row ${done} of ${total}; raise ${limit}, or store fewer rows with ${option("maxRows")}`;

@@ -50,7 +50,7 @@ export async function replacing<Result>(
   } catch (thrown) {
     const error = typed(thrown);
     if (error.code !== "io") throw error;
-    // The name of the temporary file would only puzzle.
+    // Leave the temporary file's name out of the message, since the user never chose it.
     throw new ImplicateError(
       "io",
       `cannot write ${database}: ${error.message.replace(/, \w+ '.*\.implicate-tmp'.*/, "")}`,

@@ -67,7 +67,7 @@ export async function compileSources(
   checkTarget(database, force);
   return replacing(pool, database, async (replacement) => {
     const { method = "auto", timeout = recipe.partial ? PARTIAL_SECONDS : undefined } = options;
-    // A partial compile keeps to its time by itself. Stopping it from here would lose what it has, so that comes late.
+    // A partial compile stops itself at the timeout. Stopping it from here loses its result, so it gets a grace period.
     const monitoring = {
       ...options,
       database,

@@ -9,7 +9,7 @@ import type { Literal } from "../logic/literal.js";
 import type { ClauseSets } from "./clause-sets.js";
 import type { ClauseSet } from "./node-table.js";
 
-const STEPS_A_REPORT = 4096;
+const STEPS_PER_REPORT = 4096;
 
 /** `set` is the result for any amount from `from` up to, but not including, `to`. */
 interface Span {
@@ -57,7 +57,7 @@ export function withinCost(
     };
     spans.splice(low, 0, span);
     known.set(f, spans);
-    if (++steps % STEPS_A_REPORT === 0) table.spend(STEPS_A_REPORT);
+    if (++steps % STEPS_PER_REPORT === 0) table.spend(STEPS_PER_REPORT);
     return span;
   };
   return visit(root, most).set;

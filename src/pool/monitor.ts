@@ -11,11 +11,11 @@ import type { JobTable, Pool } from "./pool.js";
 import { type ModelKind, type Progress, SharedProgress } from "./progress.js";
 import type { Resources } from "./resources.js";
 
-const LOOK_MS = 100;
+const POLL_MS = 100;
 
 export interface Monitoring extends Limits, Reporting {
   readonly database: string;
-  /** Words where the job was when it met the limit that the option `limit` sets, and what to try. */
+  /** The end of the error message for a job that met the option `limit`: how far it got, and what to try. */
   readonly advise: (progress: Progress, limit: string, kind: ModelKind) => string;
   /** Seconds past the timeout before the job is stopped. */
   readonly grace?: number;
@@ -64,13 +64,13 @@ async function runOnce<Jobs extends JobTable<Jobs>, Name extends keyof Jobs>(
   setMaxListeners(0, signal);
 
   let started = performance.now();
-  const look = (): void => {
+  const poll = (): void => {
     // Time spent behind other jobs does not count.
     if (progress.get().phase === "waiting") started = performance.now();
     if (performance.now() - started > 1000 * (timeout + grace)) stop.abort(new OutOfTime());
     onProgress?.({ database, ...progress.get(), kind: progress.kind });
   };
-  const timer = setInterval(look, Math.min(LOOK_MS, 250 * timeout));
+  const timer = setInterval(poll, Math.min(POLL_MS, 250 * timeout));
 
   const { port1: messages, port2: port } = new MessageChannel();
   const print = typeof verbose === "function" ? verbose : (line: string) => process.stderr.write(`${line}\n`);

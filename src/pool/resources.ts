@@ -37,7 +37,7 @@ export function checkDeadline({ deadline }: Resources): void {
   if (deadline !== Number.POSITIVE_INFINITY && now() > deadline) throw new OutOfTime();
 }
 
-/** A line for the `verbose` option. It is worded only if it is wanted. */
+/** A line for the `verbose` option. The text is built only if that option is set. */
 export function log({ port, verbose }: Resources, line: () => string): void {
   if (verbose) port?.postMessage(line());
 }

@@ -21,7 +21,7 @@ export interface Thread {
 export const SEARCH_SECONDS = 60;
 /** Diagrams over this many variables fit an ordinary stack. */
 const SHALLOW = 2000;
-const HEAP_LOOK_MS = 20;
+const HEAP_CHECK_MS = 20;
 
 /** What has survived the young generation, so that short-lived garbage does not count. */
 function heapBytes(): number {
@@ -37,7 +37,7 @@ export class Budget {
   #leaveAt = Number.POSITIVE_INFINITY;
   #canMove = false;
   #searchDeadline: number | undefined;
-  #nextHeapLook = 0;
+  #nextHeapCheck = 0;
   #leastHeap = Number.POSITIVE_INFINITY;
 
   start(seconds: number | undefined, maxBytes: number, { inlineMs, canMove = false, mayGrow = false }: Thread): void {
@@ -48,7 +48,7 @@ export class Budget {
     this.mayGrow = mayGrow;
     this.#canMove = canMove;
     this.#searchDeadline = undefined;
-    this.#nextHeapLook = 0;
+    this.#nextHeapCheck = 0;
     this.#leastHeap = Number.POSITIVE_INFINITY;
   }
 
@@ -74,9 +74,9 @@ export class Budget {
     const time = now();
     if (time > this.deadline) throw new OutOfTime();
     if (time > this.#leaveAt) throw new TooLong();
-    this.#nextHeapLook ||= time + HEAP_LOOK_MS;
-    if (time < this.#nextHeapLook) return;
-    this.#nextHeapLook = time + HEAP_LOOK_MS;
+    this.#nextHeapCheck ||= time + HEAP_CHECK_MS;
+    if (time < this.#nextHeapCheck) return;
+    this.#nextHeapCheck = time + HEAP_CHECK_MS;
     const bytes = heapBytes();
     this.#leastHeap = Math.min(this.#leastHeap, bytes);
     if (bytes - this.#leastHeap > this.maxBytes) throw new OutOfMemory();

@@ -29,8 +29,8 @@ const IMPOSSIBLE = 1e300;
 const UNKNOWN = 2e300;
 
 /** The least that a listed conjunction takes, as numbers and then as names. */
-const BYTES_AN_ITEM = 200;
-const ITEMS_A_TICK = 4096;
+const BYTES_PER_ITEM = 200;
+const ITEMS_PER_TICK = 4096;
 
 export interface Ranked {
   readonly count: bigint;
@@ -100,11 +100,11 @@ export function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, contain
   }
   if (wanted * space.levelOf.length > LIMITS.listedLiterals) checkLiterals(diagram, wanted);
   if (wanted > DEFAULT_LIMIT) space.budget.expect(wanted);
-  if (wanted * BYTES_AN_ITEM > space.budget.maxBytes) throw new OutOfMemory();
+  if (wanted * BYTES_PER_ITEM > space.budget.maxBytes) throw new OutOfMemory();
   const candidates =
     count <= 4 * wanted
       ? Array.from(clausesOf(diagram), (clause, index) => {
-          if (index % ITEMS_A_TICK === ITEMS_A_TICK - 1) space.budget.tick();
+          if (index % ITEMS_PER_TICK === ITEMS_PER_TICK - 1) space.budget.tick();
           return clause.map(negate);
         })
       : select(space, weights, short, diagram, wanted);

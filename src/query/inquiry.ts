@@ -24,8 +24,8 @@ import { type Answer, type ListOptions, ROUTES } from "./types.js";
 import { whatIf } from "./what-if.js";
 import type { Workspace } from "./workspace.js";
 
-/** Finding the statements that clash takes a thousand lookups' time in a larger base. */
-const EXPLAINED_IN_BATCH = 100;
+/** In a larger base, finding the statements that clash takes a thousand lookups' time, so a batch does without. */
+const MAX_STATEMENTS_EXPLAINED_IN_BATCH = 100;
 
 export function checkListOptions({ limit, maxSize, via, timeout, maxMemory, probabilities }: ListOptions): void {
   if (
@@ -88,7 +88,7 @@ export class Inquiry implements Context {
     return this.#hasSearched ? { via: "search" } : {};
   }
 
-  /** Makes search the route of this question, and gives what it may use. */
+  /** Records that this question has searched, and gives the time and memory for that. */
   searchResources(): Resources {
     this.#hasSearched = true;
     return this.base.budget.forSearch();
@@ -179,7 +179,7 @@ export class Inquiry implements Context {
 
   #inconsistency(): ImplicateError {
     const { base } = this;
-    if (!this.#options.inBatch || base.stored.statementCount <= EXPLAINED_IN_BATCH)
+    if (!this.#options.inBatch || base.stored.statementCount <= MAX_STATEMENTS_EXPLAINED_IN_BATCH)
       return base.source.inconsistency(this.evidence.given);
     return new ImplicateError(
       "inconsistent",

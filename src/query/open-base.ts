@@ -15,7 +15,7 @@ import { once } from "./finding.js";
 import { Workspace } from "./workspace.js";
 
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
-const MICROSECONDS_A_STATEMENT = 5;
+const MICROSECONDS_PER_STATEMENT = 5;
 
 /** A label's function, loaded. */
 export interface FunctionSpace {
@@ -45,7 +45,7 @@ export class OpenBase {
   }
 
   get source(): SourceLines {
-    this.budget.expect(MICROSECONDS_A_STATEMENT * this.stored.statementCount);
+    this.budget.expect(MICROSECONDS_PER_STATEMENT * this.stored.statementCount);
     this.#source ??= new SourceLines(this.stored.model(), this.budget.tick);
     return this.#source;
   }

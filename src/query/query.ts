@@ -119,7 +119,7 @@ function listsOf(
 
 function plausibility(inquiry: Inquiry, degrees: Degrees, hypothesis: Formula): number | null {
   try {
-    // It is not worth the first search of a question, where its literals were hidden on purpose.
+    // Search for hidden literals only if this question has searched already.
     return degrees.plausibility(inquiry.about(not(hypothesis), { searchesHidden: inquiry.via === "search" }));
   } catch (error) {
     if (!(error instanceof ImplicateError && error.code === "outside-field")) throw error;

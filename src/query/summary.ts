@@ -18,7 +18,7 @@ function topOf(base: OpenBase, name: string): Top {
   } catch (error) {
     if (!(error instanceof ImplicateError && ["limit", "outside-field", "inconsistent"].includes(error.code)))
       throw error;
-    // More memory may be on offer, and then all of this is tried again.
+    // The caller may try the whole summary again with more memory.
     if (error instanceof OutOfMemory && base.budget.mayGrow) throw error;
     return { name, probability: null, notes: [error.message] };
   }

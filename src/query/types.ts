@@ -103,7 +103,7 @@ export interface Family<Entry extends Item = Item> {
   /** Exact, whatever `limit` is; but if `complete` is false, of the sets that were found. */
   readonly count: string;
   readonly items: readonly Entry[];
-  /** Present if `limit` or `maxSize` left something out. */
+  /** Present if `limit` or `maxSize` left something out, or if sets above `maxSize` were not looked for. */
   readonly cut?: true;
   /** The count without `maxSize`, if that differs and is known. */
   readonly total?: string;
@@ -215,7 +215,7 @@ export interface Implied extends Described {
 }
 
 export interface Diagnosis extends Described {
-  /** On request, the most telling first. */
+  /** On request, the most informative first. */
   readonly tests?: readonly Test[];
   readonly conflict: number | null;
   /** The minimal conjunctions under which the evidence is possible, whatever the other assumptions are. */

@@ -1,3 +1,4 @@
+/** The option `probabilities`: other weights for one question. */
 import { usage } from "../check.js";
 import { Fault } from "../formats/fault.js";
 import { parseProbability } from "../formats/probability.js";

@@ -102,8 +102,8 @@ export async function link(url: string): Promise<Link> {
 }
 
 /**
- * Ends the connection once BullMQ has closed. It cannot close while Redis is away or silent: it waits for ever, or
- * throws from nowhere. Then the process just ends.
+ * Ends the connection once BullMQ has closed. While Redis is away or silent, closing hangs or throws outside any
+ * promise, so the process is ended instead.
  */
 export async function unlink(connection: Redis, close: () => Promise<void>): Promise<void> {
   const isClosed = connection.status === "ready" && (await inTime(close().then(() => true)).catch(() => false));

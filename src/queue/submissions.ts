@@ -10,7 +10,7 @@ import { isDenied, type Link, QUEUE, refusal, unlink } from "./redis.js";
 
 const POLL_MS = 1000;
 /** For how many polls in a row Redis may be silent, or refuse to write, before the batch gives up. */
-const PATIENCE = 15;
+const MAX_BAD_POLLS = 15;
 /** Seconds for which Redis keeps a job whose submitter has gone. */
 const KEEP = { age: 3600 };
 
@@ -38,7 +38,7 @@ export class Submissions {
     this.#link = link;
     this.#queue = new link.bullmq.Queue(QUEUE, link.settings);
     this.#events = new link.bullmq.QueueEvents(QUEUE, link.settings);
-    // Whatever matters shows in a poll too.
+    // These errors are ignored, since polling detects every failure that ends the batch.
     this.#queue.on("error", () => {});
     this.#events
       .on("error", () => {})
@@ -57,7 +57,7 @@ export class Submissions {
   async hasNoWorker(): Promise<boolean> {
     try {
       await this.#events.waitUntilReady();
-      // A user that may not name its connections cannot be told by name.
+      // Workers are found by connection name. This throws if the Redis user may not set names.
       await this.#link.connection.client("SETNAME", QUEUE);
       // Redis lists the clients of all its databases.
       const workers = await this.#queue.getWorkers();
@@ -107,9 +107,9 @@ export class Submissions {
     const isHeard = connection.status === "ready" && connection.stream.bytesRead !== this.#bytesRead;
     this.#bytesRead = connection.stream.bytesRead;
     this.#badPolls = isHeard && this.#refused === undefined ? 0 : this.#badPolls + 1;
-    if (this.#refused !== undefined && (this.#badPolls >= PATIENCE || isDenied(this.#refused)))
+    if (this.#refused !== undefined && (this.#badPolls >= MAX_BAD_POLLS || isDenied(this.#refused)))
       this.#failure.abort(refusal(address, this.#refused));
-    else if (this.#badPolls >= PATIENCE) this.#lose(`no answer for ${(PATIENCE * POLL_MS) / 1000} s`);
+    else if (this.#badPolls >= MAX_BAD_POLLS) this.#lose(`no answer for ${(MAX_BAD_POLLS * POLL_MS) / 1000} s`);
     if (!this.#isPolling) void this.#poll();
   }
 

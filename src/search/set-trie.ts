@@ -1,3 +1,4 @@
+/** A trie of the correction sets found so far, to test whether a new set holds one without going through them all. */
 import type { Literal } from "../logic/literal.js";
 
 /** `null` where a set ends. */

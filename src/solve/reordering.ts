@@ -1,6 +1,6 @@
 /**
  * When to sift: each time the live nodes have grown severalfold, and once more before the last step, which is
- * the dearest. Sifting early is cheap, and mostly finds the order that keeps later diagrams small too.
+ * the most costly. Sifting early is cheap, and mostly finds the order that keeps later diagrams small too.
  */
 
 import type { NodeTable, Ref } from "../diagram/node-table.js";

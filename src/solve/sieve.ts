@@ -49,7 +49,7 @@ export class Sieve {
   readonly #solver: Solver;
   readonly #models: SeenModels;
   readonly #terms: Terms = { last: [] };
-  /** Literals that the solver was wished, or that were otherwise gone through in a list. */
+  /** Work besides propagation: the literals passed to the solver as wishes, or scanned in a list. */
   #listed = 0;
   /** What to draw random wishes from. */
   #pool: readonly Literal[] = [];

@@ -14,7 +14,7 @@ export abstract class Stepwise {
   /** What the collector keeps. The first is the result. */
   protected roots: Ref[] = [];
   protected readonly reordering: Reordering;
-  /** Whether the last step is dear enough to be worth sifting for. */
+  /** Whether the last step is costly enough to be worth sifting for. */
   protected siftsLast = true;
   #collectAt = TUNABLES.table.minCollected;
   /** The last step for which the table was tidied. Tidying again would throw away what that step has done so far. */

@@ -1,3 +1,4 @@
+/** Running work that may not finish, where it cannot be told beforehand which way will. */
 import { OutOfMemory, OutOfTime } from "../errors.js";
 import { checkDeadline, forAtMost, type Resources } from "../pool/resources.js";
 import { TUNABLES } from "../tunables.js";

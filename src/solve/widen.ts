@@ -1,8 +1,9 @@
+/** Iterative deepening on a bound, for work that must have some result by its deadline. */
 import { now, type Resources } from "../pool/resources.js";
 import { ifAffordable } from "./take-turns.js";
 
-/** Steps that are quicker than this say nothing of the next. */
-const TELLING_MS = 100;
+/** Quicker steps count as this long, since their times are too noisy to predict growth from. */
+const MIN_TIMED_MS = 100;
 
 /**
  * Works with an ever wider bound, from `first` to `last`, and gives the last result that was finished. It does not
@@ -23,7 +24,7 @@ export function widen<Result>(
     best = result;
     const took = now() - start;
     if (now() + took * Math.max(1, took / before) > resources.deadline) break;
-    before = Math.max(took, TELLING_MS);
+    before = Math.max(took, MIN_TIMED_MS);
   }
   return best;
 }

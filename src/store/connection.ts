@@ -92,7 +92,7 @@ export function connectToBase(path: string): Sqlite.Database {
   }
 }
 
-/** Whether two looks at a path saw the same file, unchanged. */
+/** Whether two `stat` calls on a path saw the same file, unchanged. */
 export function sameFile(a: Stats | undefined, b: Stats | undefined): boolean {
   return a?.ino === b?.ino && a?.mtimeMs === b?.mtimeMs && a?.size === b?.size;
 }

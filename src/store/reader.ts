@@ -48,7 +48,7 @@ export class StoredBase {
   constructor(path: string, absolute: string = absolutePath(path)) {
     this.path = path;
     this.#absolute = absolute;
-    // Looked at before it is opened: if it is replaced in between, it is only opened once too often.
+    // `stat` comes before opening: a replacement in between then only causes a needless reopen.
     this.#stats = statSync(absolute, { throwIfNoEntry: false });
     const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;

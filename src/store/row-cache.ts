@@ -11,8 +11,9 @@ import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
 import { build, PARAMETER, prepare } from "./schema.js";
 
-/** `matching` gives this if there are more rows than were asked for, or if the cache cannot tell. */
+/** `matching` gives this if there are more rows than were asked for. */
 export const TOO_MANY = -1;
+/** `matching` gives this if some literal's rows are not kept. */
 export const NOT_CACHED = -2;
 
 /** Node 0 is the head of the one literal. A node's children, and its rows, run up to where the next node's start. */

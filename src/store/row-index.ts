@@ -126,7 +126,7 @@ export class RowIndex {
     return this.#byHeads(["[]"], Number.POSITIVE_INFINITY) ?? [];
   }
 
-  /** Worked out once, so `most` must not vary. */
+  /** The result is cached, so `most` must be the same in every call. */
   hasAtMostContradictions(most: number): boolean {
     this.#fewContradictions ??= this.#statement("rowAt").get("[]", most) === undefined;
     return this.#fewContradictions;

@@ -1,4 +1,4 @@
-/** The short way for plain clauses, against the general route. */
+/** The fast path for plain clauses, against the general route. */
 import { renameSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -60,7 +60,7 @@ function outcome(ask) {
   }
 }
 
-test("by text and by numbers, the short way equals the general route, field for field", async () => {
+test("by text and by numbers, the fast path equals the general route, field for field", async () => {
   const verdicts = new Set();
   const property = fc.asyncProperty(
     anyBases,
@@ -147,7 +147,7 @@ test("whatever the reader takes for a clause, the parser does too", async () => 
   stored.close();
 });
 
-test("a batch gives the same lines by the short way", async () => {
+test("a batch gives the same lines by the fast path", async () => {
   const database = await box.compile('a -> b\nb -> "c d"\n!é');
   const clauses = range(6).flatMap(() => ["!a | b", '  -a|"c d" ', "é", "a | b", "a | !a", "a |", "nothing"]);
   const lines = (input) =>

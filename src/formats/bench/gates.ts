@@ -8,7 +8,7 @@ export interface GateKind {
   readonly body: (inputs: readonly Formula[]) => Formula;
 }
 
-/** As many as ABC reads. */
+/** The most inputs of a lookup table, as in ABC. */
 const TABLE_INPUTS = 15;
 
 const INVERTER: GateKind = { arity: 1, body: ([input]) => not(input) };

@@ -10,7 +10,7 @@ export const CHOICE = "c implicate choice";
 
 const KEYWORD =
   /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
-/** A comment that speaks to a program, in the style of those above. */
+/** A comment that looks like an annotation, in the style of those above. */
 const ADDRESSED = /^c\s+(?:p(?:\s|$)|implicate\s|t\s+\S*mc|ind\s*$)/;
 const TASK = /^c\s+t\s+((?:w|p|pw|wp)?mc)$/;
 

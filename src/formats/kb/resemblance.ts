@@ -1,5 +1,5 @@
 /**
- * Finds the name that another is a slip of the hand away from: one edit in one of its words, or a wrong separator.
+ * Finds the name of which another may be a typo: one edit in one of its words, or a wrong separator.
  *
  * Names in a series, such as `pc1` and `pc2` or `pumpA` and `pumpB`, are meant to differ. So digits and short words must
  * match. Two words one edit apart are equal once each has lost at most one letter, which makes the search a few lookups.

@@ -24,7 +24,7 @@ import type { Expressions } from "./expressions.js";
 import { describeSettings, type Gates, type Settings } from "./gates.js";
 import { type Definition, OUTERMOST } from "./namespace.js";
 
-/** What walks draw on. */
+/** What a walk needs of the model. */
 export interface Plant extends Definitions {
   readonly eventTrees: EventTrees;
   readonly expressions: Expressions;

@@ -4,7 +4,7 @@
  * Lines are answered in this thread for as long as that is quick, so a short batch starts no worker and a program
  * that sends one line gets its answer at once. After that, slices go to the workers, sized to take a few tens of
  * milliseconds each. One worker would be no quicker than a thread that has nothing else to do, so it gets only the
- * questions that run long. Only a few are in flight, so memory does not grow with the batch or with a slow reader.
+ * questions that run long. Only a few slices are in flight, so memory does not grow with the batch or with a slow reader.
  */
 
 import { Buffer } from "node:buffer";

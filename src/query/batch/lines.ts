@@ -27,7 +27,7 @@ export interface Slice {
 type Ask = (question: Question) => Result | undefined;
 
 /** The clock is read once for this many lines that needed no question. */
-const LINES_A_LOOK = 256;
+const LINES_PER_CLOCK_READ = 256;
 
 const KEYS = ["id", "hypothesis", "given", "probabilities"];
 
@@ -93,7 +93,7 @@ function answerLine(text: string, line: number, options: QueryOptions, ask: Ask)
   }
 }
 
-/** A line that fails here is asked again as a question, which words the failure. */
+/** A line that fails here is asked again as a question, which gives the error message. */
 function writeConstant(prepared: Prepared, input: LineBuffer, from: number, output: LineBuffer): number {
   try {
     return prepared.writeConstant(input, from, output);
@@ -134,7 +134,7 @@ export function answerLines(
     at = end + 1;
     byte = isAscii ? at : input.bytes.indexOf("\n", byte) + 1;
     line++;
-    if ((lineFeed < 0 || line % LINES_A_LOOK === 0) && performance.now() >= deadline) break;
+    if ((lineFeed < 0 || line % LINES_PER_CLOCK_READ === 0) && performance.now() >= deadline) break;
   }
   return {
     bytes: output.written(),

@@ -38,7 +38,7 @@ export class ClauseReader {
   isVerbatim = true;
   readonly #base: StoredBase;
   readonly #line = new LineBuffer(256);
-  /** The spelling in hand. Its last word is filled up with zeros. */
+  /** The spelling being read. Its last word is filled up with zeros. */
   readonly #spelling = new Int32Array(MAX_WORDS);
   /** Open addressing. In fours: the hash, the literal, where the spelling starts in `#words`, and its length in bytes. */
   #slots = new Int32Array(4 * 256);
@@ -114,7 +114,7 @@ export class ClauseReader {
     return ((mixed ^ (mixed >>> 15)) << 2) & (this.#slots.length - 1);
   }
 
-  /** The spelling in hand has `count` words and `size` bytes. */
+  /** The current spelling has `count` words and `size` bytes. */
   #find(hash: number, count: number, size: number): Literal {
     const slots = this.#slots;
     const words = this.#words;
@@ -151,7 +151,7 @@ export class ClauseReader {
     return literal;
   }
 
-  /** What the spelling means as an operand. Standing alone, more would pass for a name. */
+  /** What the spelling means as an operand. It is parsed in a disjunction, since on its own any name needs no quotes. */
   #parse(spelling: string): Literal {
     try {
       const formula = parseFormula(`${spelling} | ${spelling}`, this.#base.names);

@@ -1,5 +1,5 @@
 /**
- * The short way for the commonest question: a clause over propositions, under evidence that is a list of literals.
+ * The fast path for the commonest question: a clause over propositions, under evidence that is a list of literals.
  *
  * Whatever depends only on the options is worked out once, by the general route. A clause is then matched against the
  * cached rows or, with no assumptions, against the diagram. Most turn out certain, unsupported or refuted, which needs no
@@ -28,7 +28,7 @@ const copyOf = (family: Family): Family => ({
   items: family.items.map(({ literals, probability }) => ({ literals: literals.slice(), probability })),
 });
 
-/** An answer of the caller's own, like the model but for its hypothesis. */
+/** A copy of `model` with another hypothesis, which the caller is free to change. */
 function answerLike(model: AnyAnswer, hypothesis: string): AnyAnswer {
   const answer = { ...model };
   answer.hypothesis = hypothesis;
@@ -68,7 +68,7 @@ export class PlainClauses {
   #found = 0;
   #mayBeRefuted = false;
 
-  /** `undefined` if these options leave no clause to the short way. The options have been checked. */
+  /** `undefined` if these options leave no clause to the fast path. The options have been checked. */
   static for(base: OpenBase, options: QueryOptions): PlainClauses | undefined {
     const { stored } = base;
     const { via = "auto", degreeMethod, bounds, sensitivity, faults, containing } = options;
@@ -136,7 +136,7 @@ export class PlainClauses {
     return negation === Verdict.certain ? Verdict.refuted : Verdict.between;
   }
 
-  /** The answer for the clause just classified, if it needs no diagram: a constant, or one support that has been met alone. */
+  /** The answer for the clause just classified, if it needs no diagram: a constant, or a single support of known degree. */
   answerAtOnce(verdict: number, hypothesis: string): AnyAnswer | undefined {
     if (verdict < Verdict.between) return answerLike(this.constants[verdict], hypothesis);
     if (verdict === Verdict.declined || this.#found !== 1 || this.#mayBeRefuted) return undefined;
@@ -152,7 +152,7 @@ export class PlainClauses {
     const supports = this.#supports;
     if (supports === undefined) return undefined;
     const model = this.constants[Verdict.unsupported];
-    // Which contradictions stay minimal beside the supports is the general route's to say.
+    // Only the general route works out which contradictions stay minimal beside the supports.
     if (model.quasiSupports !== undefined && (model.quasiSupports.count !== "0" || model.quasiSupports.cut))
       return undefined;
     const found = supports.minimal(this.#found, this.#contradictions);
@@ -184,7 +184,7 @@ export class PlainClauses {
     return answer;
   }
 
-  /** What each of its two caches may take, if all the prepared options fill theirs. */
+  /** The bytes for each of its two caches, tails and measures: an equal share among all the prepared options. */
   #spareBytes(): number {
     const { cacheShare, preparedOptions } = TUNABLES.lookup;
     return (cacheShare * this.#base.budget.maxBytes) / (2 * preparedOptions);
@@ -206,7 +206,7 @@ export class PlainClauses {
     return length;
   }
 
-  /** Any verdict but `refuted`. */
+  /** The verdict on these literals, negated if `sign` is 1, without regard to refutation. */
   #match(literals: Int32Array, from: number, to: number, sign: number): number {
     const length = this.#fill(literals, from, to, sign);
     if (length === 0) return Verdict.declined;

@@ -1,4 +1,4 @@
-/** A query with its options fixed, for one state of the file. Plain clauses take the short way, and the rest the general. */
+/** A query with its options fixed, for one state of the file. Plain clauses take the fast path. */
 import { usage } from "../../check.js";
 import { ImplicateError } from "../../errors.js";
 import { type Formula, or } from "../../logic/formula.js";
@@ -29,16 +29,16 @@ export class Prepared {
   #plain: PlainClauses | undefined;
   /** By verdict: a line of JSON from after the hypothesis on. Empty where names may bring descriptions with them. */
   #endings: readonly LineBuffer[] = [];
-  /** By literal: as it starts a clause, and as it goes on with one. */
+  /** By literal: its text as the first of a clause, and as a later one. */
   #spellings: (readonly [string, string] | undefined)[] | undefined;
   #questions: number;
 
-  /** Preparing costs a few questions' time, so it is put off for the first `patience` of them. */
-  constructor(base: OpenBase, options: QueryOptions, patience: number) {
+  /** Preparing costs a few questions' time, so the first `delay` questions take the general route. */
+  constructor(base: OpenBase, options: QueryOptions, delay: number) {
     checkQueryOptions(options);
     this.base = base;
     this.#options = options;
-    this.#questions = -patience;
+    this.#questions = -delay;
     this.#reader = readers.get(base) ?? new ClauseReader(base.stored, TUNABLES.lookup.maxHeadByRows);
     readers.set(base, this.#reader);
   }
@@ -46,7 +46,7 @@ export class Prepared {
   answer(text: string, guard: Guard): AnyAnswer {
     const plain = this.#plain ?? this.#prepare(guard);
     const length = plain && typeof text === "string" ? this.#reader.read(text) : NOT_PLAIN;
-    const answer = length === NOT_PLAIN ? undefined : this.#short(this.#reader.literals, length, text, guard);
+    const answer = length === NOT_PLAIN ? undefined : this.#fast(this.#reader.literals, length, text, guard);
     return answer ?? this.#general(parseHypothesis(this.base, text), text, guard);
   }
 
@@ -66,7 +66,7 @@ export class Prepared {
       const spelling = this.#spellings[literal];
       text = i === from ? spelling[0] : text + spelling[1];
     }
-    const answer = (this.#plain ?? this.#prepare(guard)) && this.#short(literals, to - from, text, guard);
+    const answer = (this.#plain ?? this.#prepare(guard)) && this.#fast(literals, to - from, text, guard);
     return answer ?? this.#general(or([...literals.subarray(0, to - from)]), text, guard);
   }
 
@@ -87,7 +87,7 @@ export class Prepared {
     return reader.end;
   }
 
-  #short(literals: Int32Array, length: number, text: string, guard: Guard): AnyAnswer | undefined {
+  #fast(literals: Int32Array, length: number, text: string, guard: Guard): AnyAnswer | undefined {
     const plain = this.#plain as PlainClauses;
     const verdict = plain.classify(literals, length);
     const answer =

@@ -2,7 +2,7 @@
  * The supports of a clause from the few rows that match it, as a plain list.
  *
  * Each tail is turned into a conjunction once: its literals in the order of lists, its item, and a signature of bits
- * that rules out most subsumptions at a glance. A question then only keeps the minimal ones among some, and sorts them.
+ * that rules out most subsumptions in one test. A question then only keeps the minimal ones among some, and sorts them.
  */
 import type { Bdd } from "../../diagram/node-table.js";
 import { ascending, type Clause, compareClauses, negate } from "../../logic/literal.js";
@@ -22,11 +22,11 @@ export interface Conjunction extends Costed {
   item: Item | undefined;
   /** The degree of a clause that it alone supports, once known; NaN if no degree is wanted. */
   degree: number | undefined;
-  /** The last question that met it. */
+  /** The last call of `minimal` that found it, so that repeats are skipped. */
   seen: number;
 }
 
-/** Roughly, with its item. */
+/** An estimate, its item included. */
 const CONJUNCTION_BYTES = 600;
 /** Up to this length, sorting by insertion is quicker than a call of `sort`. */
 const INSERTION_SORTED = 24;

@@ -15,7 +15,7 @@ import { type Question, Reasoner, type Result } from "./reasoner.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
 export const INLINE_MS = TUNABLES.dispatch.inlineMs;
-/** A query leaves little alive. Left alone, V8 would grow this to 48 MB in each worker of a long batch. */
+/** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
 const YOUNG_MB = 12;
 
 /** A job's input, less what the dispatcher adds. */
@@ -53,7 +53,7 @@ export class Dispatcher {
       if (!(error instanceof RangeError)) throw error;
       // An overflow may have struck halfway through a change to the table.
       this.reasoner.reopen();
-      // If it is the base that is deep, trying again and again must cost little of the time.
+      // On a deep base every question would overflow, so this thread is not tried again for a while.
       this.#divertUntil = performance.now() + 20 * (performance.now() - start);
       return undefined;
     }

@@ -152,8 +152,8 @@ export class Reasoner {
     return prepared;
   }
 
-  prepare(options: QueryOptions, patience: number): Prepared {
-    return new Prepared(this.#base, copyOf(options), patience);
+  prepare(options: QueryOptions, delay: number): Prepared {
+    return new Prepared(this.#base, copyOf(options), delay);
   }
 
   /** Whether it was prepared for the file as `current` last saw it. */

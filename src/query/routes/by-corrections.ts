@@ -1,3 +1,4 @@
+/** Lists sets of faults with the SAT solver, as minimal correction sets, where a BDD is out of reach or not needed. */
 import { type Formula, not } from "../../logic/formula.js";
 import { ascending, type Literal, negate } from "../../logic/literal.js";
 import { checkDeadline, forShare, now } from "../../pool/resources.js";
@@ -7,8 +8,8 @@ import type { Listing } from "../family.js";
 import type { Inquiry } from "../inquiry.js";
 import { DEFAULT_LIMIT, type DiagnoseOptions } from "../types.js";
 
-/** For a fault of probability 0, or of none: dearer than any other. */
-const DEAREST = 2 ** 49;
+/** The cost of a fault of probability 0, or with no probability. */
+const MAX_COST = 2 ** 49;
 
 /**
  * The minimal sets of `faults` under which the evidence is possible or, given a hypothesis, under which it is proved.
@@ -34,10 +35,10 @@ export function searchFaults(
   };
   const bySize = smallest || maxSize !== undefined;
   const improbability = (fault: Literal): number =>
-    weights.isKnown(fault) ? Math.min(weights.cost(fault), DEAREST) : DEAREST;
+    weights.isKnown(fault) ? Math.min(weights.cost(fault), MAX_COST) : MAX_COST;
   const isEnough = (count: number, cost: number): boolean => {
     if (smallest) return count > 0;
-    // With no item wanted, the count should be as good as it can be.
+    // A limit of 0 asks for the count, so the search goes on for as long as it can.
     return maxSize === undefined ? limit > 0 && count >= limit && containing === undefined : cost >= maxSize;
   };
   const given = inquiry.evidence.formulas;

@@ -4,10 +4,9 @@
  * The task is simplified and split as for an exact BDD, each part is enclosed within a budget of nodes, and the lower
  * and the upper pieces are composed apart, which is sound since composing is monotone. Then the budget grows, for as
  * long as there is time. Rounding gate by gate suits both sides and any clauses, where listing supports would give only
- * one side, and a poor one once gates are negated. The variable order decides as much as the budget does, so several
- * start while rounds are cheap, and those that leave the widest gap drop out. Sifting and a
- * threshold on the loss, in place of the budget, were measured and gained nothing. Where gates may fail, a solver has
- * the last part of the time.
+ * one side, and a poor one once gates are negated. The variable order matters as much as the budget, so several are
+ * tried while rounds are cheap, and those that leave the widest gap are dropped. Where gates may fail, the last part of
+ * the time goes to the SAT solver (probing.ts).
  */
 import { ONE, ZERO } from "../../diagram/bdd.js";
 import { type Diagram, extract } from "../../diagram/diagram.js";
@@ -59,7 +58,7 @@ interface Enclosed {
 
 interface Progress {
   readonly part: Part;
-  /** Those that are still in the running, the best first. */
+  /** The orders that are still tried, the best first. */
   orders: readonly Orders[];
   best?: Enclosed;
 }
@@ -135,7 +134,7 @@ function improve(state: Progress, chances: Float64Array, maxNodes: number, resou
   return best as Enclosed;
 }
 
-/** Ever closer pairs. */
+/** Yields a pair of BDDs for each budget of nodes, as the budget grows. */
 function* rounds(
   task: Task,
   { problem, removed }: ReturnType<typeof simplify>,

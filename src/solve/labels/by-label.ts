@@ -1,4 +1,9 @@
-/** A field whose heads have at most one literal, label by label across the pool. */
+/**
+ * Compiles a field whose heads have at most one literal, label by label across the pool.
+ *
+ * Each label needs only the statements that bear on its literal, in a variable order of its own, so it often finishes
+ * where one diagram for all would not. Small labels are merged into the main diagram, and the others keep their own.
+ */
 
 import { ClauseSets } from "../../diagram/clause-sets.js";
 import { clausesOf, countClauses, extract, insert } from "../../diagram/diagram.js";
@@ -35,8 +40,8 @@ interface ImplicatesWork extends Work {
 
 /**
  * The literals whose labels may hold something. One that no model has, such as a sequence that cannot happen, has an
- * empty label, and the solver finds that far sooner than a diagram does. If every assumption occurs with one sign only, one configuration is the
- * most demanding; a literal that does not follow even from that has an empty label.
+ * empty label, and the solver finds that far sooner than a diagram does. If every assumption occurs with one sign only,
+ * making all those literals false proves the most; a literal that does not follow even then has an empty label too.
  */
 function supportable(task: Task): Literal[] {
   const { cnf, symbols } = task;

@@ -54,7 +54,9 @@ function* verdicts(task: Task, chances: Float64Array, resources: Resources): Gen
     for (const literal of literals) {
       if (queue.length >= TUNABLES.bounded.maxProbes || changed.includes(negate(literal))) continue;
       const next = [...changed, literal].sort(ascending);
-      if (queued.size < queued.add(String(next)).size) queue.push(next);
+      if (queued.has(String(next))) continue;
+      queued.add(String(next));
+      queue.push(next);
     }
   }
 }

@@ -1,7 +1,7 @@
 /**
  * Merges literals that only ever act together into one hidden gate.
  *
- * If l₁ … lₖ lie in the same clauses, and ¬l₁ … ¬lₖ each in the same company, Σ depends on them only through
+ * If l₁ … lₖ lie in the same clauses, and the clauses of ¬l₁ … ¬lₖ differ in nothing else, Σ depends on them only through
  * l₁ ∨ … ∨ lₖ. Basic events under the same gates are like that, and so are the optional children of a feature.
  * The new gate is then an independent part, and the rest of the base has one variable in place of k.
  */
@@ -14,7 +14,7 @@ function scramble(value: number): number {
   return Math.imul(h ^ (h >>> 15), 0x85ebca6b) ^ (h >>> 7);
 }
 
-/** Literals with equal hashes of their clauses and of their negation's company. */
+/** Literals with equal hashes of their clauses and of the rest of their negation's clauses. */
 function candidates({ variableCount, clauses }: Problem, merged: ReadonlySet<number>): Literal[][] {
   const hashes = new Int32Array(2 * variableCount);
   clauses.forEach((clause, index) => {
@@ -44,7 +44,7 @@ export function mergeTwins(problem: Problem, merged: Set<number>): Problem {
     return `${occurrences.ofLiteral(literal)};${others.length};${others.sort().join(";")}`;
   };
   let variableCount = problem.variableCount;
-  /** The first twin's literals become the gate's. The others leave their clauses, and their negations take theirs along. */
+  /** The first twin's literals become the gate's. The others are removed, with the clauses that hold their negations. */
   const renamed = new Map<Literal, Literal>();
   const leaving = new Set<Literal>();
   const definitions: [Clause, number][] = [];
