@@ -33,7 +33,7 @@ function takeNext<Input, Result>(
   try {
     outcome = { index, result: step(input, index, resources, count - index - 1) };
   } catch (error) {
-    // A stack that is too small is the caller's to deal with, and only the owner's can be.
+    // A stack overflow must stay a `RangeError`, so that the caller can try again on a worker's deeper stack.
     if (error instanceof RangeError) throw error;
     outcome = { index, failure: toFailure(error) };
   }

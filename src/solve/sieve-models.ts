@@ -55,7 +55,7 @@ export class SeenModels {
     const count = this.#variableCount;
     const blocks = this.#blocks;
     if (blocks.length === 0 || blocks[blocks.length - 1].models.length === 32) {
-      // The first models are the most varied and the last are nearest to the work in hand, so a middle block is dropped.
+      // The first models are the most varied and the last the most relevant, so a middle block is dropped.
       if (12 * count * blocks.length > TUNABLES.sat.modelBytes) blocks.splice(blocks.length >> 1, 1);
       blocks.push({ models: [], signatures: new Int32Array(count) });
     }

@@ -136,7 +136,7 @@ export class PlainClauses {
     return negation === Verdict.certain ? Verdict.refuted : Verdict.between;
   }
 
-  /** The answer for the clause just classified, if it needs no diagram: a constant, or a single support of known degree. */
+  /** The answer for the clause just classified, if it needs no diagram: a constant, or one support of known degree. */
   answerAtOnce(verdict: number, hypothesis: string): AnyAnswer | undefined {
     if (verdict < Verdict.between) return answerLike(this.constants[verdict], hypothesis);
     if (verdict === Verdict.declined || this.#found !== 1 || this.#mayBeRefuted) return undefined;

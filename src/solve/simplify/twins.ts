@@ -1,8 +1,8 @@
 /**
  * Merges literals that only ever act together into one hidden gate.
  *
- * If l₁ … lₖ lie in the same clauses, and the clauses of ¬l₁ … ¬lₖ differ in nothing else, Σ depends on them only through
- * l₁ ∨ … ∨ lₖ. Basic events under the same gates are like that, and so are the optional children of a feature.
+ * If l₁ … lₖ lie in the same clauses, and the clauses of ¬l₁ … ¬lₖ differ in nothing else, Σ depends on them only
+ * through l₁ ∨ … ∨ lₖ. Basic events under the same gates are like that, and so are the optional children of a feature.
  * The new gate is then an independent part, and the rest of the base has one variable in place of k.
  */
 import { type Clause, type Literal, negate, normalise, positive } from "../../logic/literal.js";
