@@ -5,6 +5,7 @@
  * can only help consistency. A diagnosis is then a minimal set of such faults under which the evidence has a model.
  */
 import { OutOfTime } from "../errors.js";
+import { isValue } from "../logic/choices.js";
 import { type Cnf, occurring } from "../logic/cnf.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { problemOver, type Task } from "../solve/problem.js";
@@ -16,7 +17,9 @@ export function helpfulLiterals({ cnf, symbols, field }: Task): Literal[] | unde
   const pureIn = (clauses: Cnf): Literal[] | undefined => {
     const occurs = occurring(clauses);
     const literals = [...occurs.keys()].filter((literal) => occurs[literal] && symbols[literal >> 1]?.assumption);
-    return literals.some((literal) => occurs[negate(literal)]) ? undefined : literals;
+    if (literals.some((literal) => occurs[negate(literal)])) return undefined;
+    // A choice's values have one sign each only if one of them is forced, and a diagnosis names just that one.
+    return literals.filter((literal) => !isValue(negate(literal), symbols));
   };
   // A gate is written both ways, but the evidence often needs only one of them.
   const needed = (): Cnf => {

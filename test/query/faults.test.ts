@@ -237,3 +237,12 @@ test("the SQL views speak of a choice's values", async () => {
   ];
   expect([supports("wet"), supports("!sky.sun"), supports("sky.rain")]).toEqual([wet, wet, [wet[0]]]);
 });
+
+test.each([{ smallest: true }, { maxSize: 2 }])("a searched diagnosis names only the value that holds: %j", (options) =>
+  box.ask("choose k: x 0.5, y 0.3, z 0.2\nassume ok 0.9\nseen -> k.y\nok -> !seen", async (open) => {
+    for (const via of ["auto", "search"]) {
+      const { diagnoses } = await open.diagnose({ ...options, given: "seen", via });
+      expect(diagnoses.items.map(({ literals }) => literals)).toEqual([["k.y", "!ok"]]);
+    }
+  }),
+);
