@@ -1,5 +1,6 @@
 // Builds dist/lib, with source maps. Kysely and yargs are bundled as they are published: loading their 350 files one
-// by one would cost each command 300 ms. Every other package is loaded from node_modules.
+// by one would cost each command 300 ms. The other dependencies are loaded from node_modules. The page, with its
+// libraries, goes in dist/lib/page.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
@@ -39,6 +40,23 @@ await bundle({
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+await bundle({
+  entryPoints: [{ in: "src/web/main.tsx", out: "page" }, "src/web/page.css", "src/web/index.html", "src/web/icon.svg"],
+  outdir: "dist/lib/page",
+  platform: "browser",
+  target: "es2022",
+  format: "esm",
+  loader: { ".html": "copy", ".svg": "copy" },
+  minifyIdentifiers: true,
+  sourcemap: false,
+  // The page spells names and writes CSV with the library's code. What else those files import from Node.js is unused.
+  plugins: [
+    {
+      name: "without-node",
+      setup: (build) => build.onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
+    },
+  ],
 });
 
 const notices = [...bundledFolders].sort().map((folder) => {

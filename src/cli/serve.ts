@@ -4,7 +4,7 @@ import { interruption, printResult } from "./output.js";
 
 export const serveCommand = command({
   command: "serve <database>",
-  describe: "Answer queries over HTTP",
+  describe: "Show a page to explore a database, and answer queries over HTTP",
   builder: (yargs) =>
     yargs
       .positional("database", DATABASE)
@@ -19,11 +19,20 @@ export const serveCommand = command({
           describe: "Long queries and batches that may wait",
         },
         "max-body": { type: "number", requiresArg: true, default: 1_048_576, describe: "Bytes in a request's body" },
+        cors: {
+          type: "string",
+          array: true,
+          requiresArg: true,
+          describe: "Let pages of this origin read the replies; may be repeated",
+        },
         "max-memory": MAX_MEMORY,
         workers: WORKERS,
         json: JSON_FLAG,
       })
-      .example("$0 serve alarm.db --port 8080", "Then: curl 'localhost:8080/query?hypothesis=alarm'"),
+      .example(
+        "$0 serve alarm.db --port 8080",
+        "Then open http://localhost:8080, or: curl 'localhost:8080/query?hypothesis=alarm'",
+      ),
   handler: async (args) => {
     const interrupted = once(interruption(), "abort");
     const server = await (await import("../server/server.js")).serve(args.database, args);

@@ -6,7 +6,7 @@ import { toFailure } from "../errors.js";
 import { runBatch } from "../query/batch/batch.js";
 import type { Question } from "../query/dispatch/reasoner.js";
 import { commaList, limitOf } from "../query/flags.js";
-import type { QueryField, QueryOptions } from "../query/types.js";
+import type { InfoOptions, QueryField, QueryOptions } from "../query/types.js";
 import { toJson } from "../text.js";
 import { Coalescer, type Service, sendJson } from "./coalescer.js";
 import { checkCoercions } from "./coercion.js";
@@ -24,6 +24,7 @@ const SUMMARIES = {
   explain: "The source lines that turn each support into the hypothesis",
   importance: "How much each assumption matters to a hypothesis",
   implied: "All that the evidence forces or supports",
+  symbols: "Find symbols by name or description",
 };
 
 function optionsOf(input: Input): QueryOptions {
@@ -76,6 +77,7 @@ async function batch(
   const begin = (): void => {
     if (response.headersSent) return;
     reply.hijack();
+    for (const [name, value = ""] of Object.entries(reply.getHeaders())) response.setHeader(name, value);
     response.writeHead(200, { "content-type": "application/x-ndjson; charset=utf-8" });
   };
   try {
@@ -110,8 +112,15 @@ export async function addRoutes(app: FastifyInstance, service: Service): Promise
   addQuestions(app, coalescer);
   app.get(
     "/info",
-    { schema: { summary: "What the database holds", response: { 200: REPLIES.info, 503: FAILURES[503] } } },
-    (_, reply) => coalescer.take({ kind: "info", options: {} }, reply),
+    {
+      schema: {
+        summary: "What the database holds",
+        querystring: { type: "object", properties: OPTIONS.info },
+        response: { 200: REPLIES.info, 400: FAILURES[400], 503: FAILURES[503] },
+      },
+    },
+    (incoming, reply) =>
+      coalescer.take({ kind: "info", options: { tops: (incoming.query as InfoOptions).tops } }, reply),
   );
   app.get(
     "/health",

@@ -1,4 +1,5 @@
 /** JSON Schemas of the requests and replies. They check the former, and describe both in OpenAPI. */
+import { SYMBOL_KINDS } from "../query/symbols.js";
 import { CONFLICT_FIELDS, DEGREE_METHODS, DIAGNOSIS_FIELDS, QUERY_FIELDS, ROUTES } from "../query/types.js";
 
 type Properties = Readonly<Record<string, object>>;
@@ -57,6 +58,14 @@ export const OPTIONS = {
   explain: { ...HYPOTHESIS, ...LIST },
   importance: { ...HYPOTHESIS, ...QUESTION },
   implied: QUESTION,
+  symbols: {
+    search: { ...TEXT, description: "Words that the name or description must hold, in any case" },
+    kind: { type: "string", enum: SYMBOL_KINDS },
+    offset: { ...WHOLE, description: "How many matches to skip" },
+    limit: QUESTION.limit,
+    all: QUESTION.all,
+  },
+  info: { tops: { ...FLAG, description: "false leaves out the tops' probabilities, which may take seconds" } },
   batch: QUERY,
   conflicts: { ...SETS, fields: fields(CONFLICT_FIELDS) },
   diagnose: {
@@ -161,6 +170,34 @@ export const REPLIES = {
       ...COMMON,
     },
     "implied",
+  ),
+  symbols: object(
+    {
+      symbols: listOf(
+        object(
+          {
+            name: TEXT,
+            formula: TEXT,
+            kind: OPTIONS.symbols.kind,
+            probability: DEGREE,
+            description: TEXT,
+            choice: TEXT,
+            kept: FLAG,
+            negationKept: FLAG,
+          },
+          "name",
+          "formula",
+          "kind",
+          "probability",
+          "kept",
+          "negationKept",
+        ),
+      ),
+      count: WHOLE,
+      cut: FLAG,
+    },
+    "symbols",
+    "count",
   ),
   info: object({
     database: TEXT,

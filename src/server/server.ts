@@ -10,7 +10,9 @@ import type { OpenOptions } from "../query/types.js";
 import { toJson } from "../text.js";
 import { Admission } from "./admission.js";
 import { JSON_TYPE } from "./coalescer.js";
+import { allowEarly, allowOrigins, originOf } from "./cors.js";
 import { onClientError, onError, refuse } from "./failures.js";
+import { addPage } from "./page.js";
 import { addRoutes } from "./routes.js";
 
 export interface ServerOptions extends OpenOptions {
@@ -22,6 +24,8 @@ export interface ServerOptions extends OpenOptions {
   readonly maxQueue: number;
   /** Bytes. */
   readonly maxBody: number;
+  /** The origins whose pages may read the replies, or `*`. */
+  readonly cors?: readonly string[];
 }
 
 export interface Server {
@@ -34,14 +38,17 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|::1|\[::1\])$/i;
 /** How long a client may take to send its request. */
 const REQUEST_MS = 60_000;
 
-function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
+function createApp({ maxBody }: ServerOptions, origins: readonly string[]): FastifyInstance {
   const app = Fastify({
     bodyLimit: maxBody,
     requestTimeout: REQUEST_MS,
     ajv: { customOptions: { removeAdditional: false } },
-    frameworkErrors: onError,
+    frameworkErrors: (error, request, reply) => {
+      allowEarly(origins, request, reply);
+      onError(error, request, reply);
+    },
     clientErrorHandler: onClientError,
-    // The hook below makes these two checks, so that their replies have the documented shape.
+    // `addRefusals` makes these two checks, so that their replies have the documented shape.
     return503OnClosing: false,
     http: { requireHostHeader: false },
   });
@@ -56,6 +63,10 @@ function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
   // JSON whatever the type says, so that `curl -d` works. `__proto__` may be an assumption's name.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", { parseAs: "string" }, app.getDefaultJsonParser("ignore", "ignore"));
+  return app;
+}
+
+function addRefusals(app: FastifyInstance, host: string): void {
   let closing = false;
   app.addHook("preClose", (done) => {
     closing = true;
@@ -71,7 +82,6 @@ function createApp({ host, maxBody }: ServerOptions): FastifyInstance {
       refuse(reply, 403, { code: "usage", message: "this server answers to localhost only; see --host" });
     else done();
   });
-  return app;
 }
 
 export async function serve(database: string, options: ServerOptions): Promise<Server> {
@@ -81,10 +91,11 @@ export async function serve(database: string, options: ServerOptions): Promise<S
   checkWhole("maxQueue", options.maxQueue, 0);
   checkWhole("maxBody", options.maxBody, 1);
   checkSeconds("timeout", timeout);
+  const origins = (options.cors ?? []).map(originOf);
   const dispatcher = new Dispatcher(database, options);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
-  const app = createApp(options);
+  const app = createApp(options, origins);
   const close = async (): Promise<void> => {
     const deadline = performance.now() + 1000 * (timeout + 1);
     const sweep = setInterval(
@@ -96,9 +107,13 @@ export async function serve(database: string, options: ServerOptions): Promise<S
     await dispatcher.close();
   };
   try {
+    // First, so that a page can read why it was refused.
+    await allowOrigins(app, origins);
+    addRefusals(app, host);
     await app.register(swagger, {
       openapi: { info: { title: "implicate", description: manifest.description, version: manifest.version } },
     });
+    addPage(app);
     await addRoutes(app, { dispatcher, timeout, admission: new Admission(dispatcher.pool.size + options.maxQueue) });
     return { url: await app.listen({ host, port }), close };
   } catch (error) {

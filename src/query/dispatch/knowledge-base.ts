@@ -127,7 +127,7 @@ export class KnowledgeBase {
     return this.#dispatcher;
   }
 
-  async #ask(question: Question): Promise<Result> {
+  async #ask(question: Exclude<Question, { kind: "symbols" }>): Promise<Result> {
     try {
       const dispatcher = this.#open();
       checkKeys(question.options, KEYS[question.kind]);

@@ -17,6 +17,7 @@ import { importance } from "../importance.js";
 import { checkListOptions } from "../inquiry.js";
 import { OpenBase } from "../open-base.js";
 import { SUMMARY_SECONDS, summary } from "../summary.js";
+import { type SymbolOptions, type Symbols, symbols } from "../symbols.js";
 import type {
   AnyAnswer,
   ConflictOptions,
@@ -41,9 +42,11 @@ export type Question =
   | { readonly kind: "importance"; readonly hypothesis: string; readonly options: RankingOptions }
   | { readonly kind: "implied"; readonly options: RankingOptions }
   | { readonly kind: "info"; readonly options: InfoOptions }
+  | { readonly kind: "symbols"; readonly options: SymbolOptions }
   | { readonly kind: "explain"; readonly hypothesis: string; readonly options: ListOptions };
 
-export type Result = AnyAnswer | Implied | Importance | Summary | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
+export type Result =
+  AnyAnswer | Implied | Importance | Summary | Symbols | Partial<Conflicts> | Partial<Diagnosis> | Explanation;
 
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
@@ -78,6 +81,8 @@ function dispatch(base: OpenBase, question: Exclude<Question, { kind: "query" }>
       return implied(base, question.options);
     case "info":
       return summary(base, question.options);
+    case "symbols":
+      return symbols(base, question.options);
     case "explain":
       return explain(base, question.hypothesis, question.options);
   }

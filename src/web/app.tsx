@@ -1,0 +1,66 @@
+/** The screen: the evidence and what follows from it on one side, the hypothesis and the diagnoses on the other. */
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import type { Summary } from "../query/types.js";
+import { counted, printable } from "../text.js";
+import { askInfo } from "./api.js";
+import { Consequences } from "./panels/consequences.js";
+import { Diagnoses } from "./panels/diagnoses.js";
+import { Evidence } from "./panels/evidence.js";
+import { Hypothesis } from "./panels/hypothesis.js";
+import { Refusal } from "./panels/refusal.js";
+import { FailureText, isMistake } from "./parts/failure.js";
+import { AskingContext, useAsking, useLocation } from "./question.js";
+import { useLoaded, useReply } from "./use-reply.js";
+
+function Screen({ info }: { info: Summary }): JSX.Element {
+  const { question, premises } = useAsking();
+  const hasEvidence = question.given.length + info.facts.length > 0;
+  // Every request would fail alike on bad premises, so this one reports it for them all.
+  const hasPremises = hasEvidence || question.probabilities.size > 0 || !info.consistent;
+  const check = useReply("conflicts", hasPremises ? { ...premises, fields: ["conflict"] } : undefined);
+  const refusal = check.failure && isMistake(check.failure) ? check.failure : undefined;
+  // With no evidence, the list of tops already says what follows.
+  const showsImplied = !refusal && (question.given.length > 0 || info.top.length === 0);
+  const implied = useReply("implied", showsImplied ? { ...premises, all: true } : undefined);
+  return (
+    <main>
+      <div class="column">
+        <Evidence info={info} implied={implied.isBusy ? undefined : implied.value} />
+        {showsImplied && <Consequences reply={implied} />}
+      </div>
+      <div class="column">
+        {refusal && <Refusal failure={refusal} />}
+        <Hypothesis info={info} isRefused={refusal !== undefined} />
+        {hasEvidence && !refusal && info.assumptions > 0 && <Diagnoses info={info} />}
+      </div>
+    </main>
+  );
+}
+
+export function App(): JSX.Element {
+  const asking = useLocation();
+  const { value: info, failure, retry, isBusy } = useLoaded("info", (signal) => askInfo(false, signal));
+  const file = printable(info?.database.replace(/^.*[/\\]/, "") ?? "");
+  const title = [asking.question.hypothesis, file, "implicate"].filter(Boolean).join(" · ");
+  useLayoutEffect(() => {
+    document.title = title;
+  }, [title]);
+  return (
+    <AskingContext.Provider value={asking}>
+      <header class="masthead" aria-busy={isBusy}>
+        <h1>
+          implicate <span>{file}</span>
+        </h1>
+        {info && (
+          <p>
+            {counted(info.symbols - info.assumptions, "proposition")} · {counted(info.assumptions, "assumption")} ·{" "}
+            {counted(info.statements, "statement")}
+          </p>
+        )}
+      </header>
+      {failure && <FailureText failure={failure} retry={retry} />}
+      {info && <Screen info={info} />}
+    </AskingContext.Provider>
+  );
+}

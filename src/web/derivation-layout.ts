@@ -1,0 +1,128 @@
+/**
+ * A derivation as a drawing: literals and source lines lead down to the hypothesis, placed by dagre.
+ *
+ * A plant model's derivation has hundreds of lines, too many to read or to place quickly. So the graph grows backwards
+ * from the hypothesis, breadth first, until it has as many nodes as were asked for.
+ */
+import { Graph, layout, type Point } from "@dagrejs/dagre";
+import { oneLine } from "../cli/text.js";
+import { spellLiteral } from "../logic/names.js";
+import type { ExplainedItem, Step } from "../query/types.js";
+import { printable } from "../text.js";
+import { literalText } from "./parts/literal.js";
+import { placeOf } from "./parts/source-lines.js";
+
+/** In pixels, for the monospaced type of page.css. */
+export const LINE_HEIGHT = 16;
+const CHARACTER_WIDTH = 7.3;
+const PADDING = 10;
+/** In characters and lines. The whole text is in the list under the graph. */
+const LABEL = /.{1,34}(?:\s|$)|.{1,34}/gu;
+const LABEL_LINES = 3;
+
+export type Role = "assumed" | "given" | "derived" | "undrawn" | "step" | "goal";
+
+export interface Box extends Point {
+  readonly role: Role;
+  readonly caption?: string;
+  readonly lines: readonly string[];
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Drawing {
+  readonly width: number;
+  readonly height: number;
+  readonly boxes: readonly Box[];
+  readonly arrows: readonly (readonly Point[])[];
+  /** How many of the steps it shows. */
+  readonly steps: number;
+}
+
+function boxOf(role: Role, text: string, caption?: string): Box {
+  const all = (printable(text).match(LABEL) ?? []).map((line) => line.trimEnd());
+  const lines = all.length > LABEL_LINES ? [...all.slice(0, LABEL_LINES - 1), `${all[LABEL_LINES - 1]}…`] : all;
+  const rows = caption === undefined ? lines : [caption, ...lines];
+  // East Asian characters and emoji take two columns.
+  const columns = Math.max(...rows.map((row) => row.replace(/[\u2e80-\uffff]/g, "..").length));
+  return {
+    role,
+    caption,
+    lines,
+    x: 0,
+    y: 0,
+    width: columns * CHARACTER_WIDTH + 2 * PADDING,
+    height: rows.length * LINE_HEIGHT + PADDING,
+  };
+}
+
+function nearestSteps(steps: readonly Step[], isLast: (step: Step) => boolean, nodes: number): Step[] {
+  const sources = new Map(steps.flatMap((step) => step.derives.map((literal) => [literal, step] as const)));
+  const queue = new Set(steps.filter(isLast));
+  for (const step of queue) for (const literal of step.uses) queue.add(sources.get(literal) ?? step);
+  const literals = new Set<string>();
+  const nearest: Step[] = [];
+  for (const step of new Set([...queue, ...steps])) {
+    for (const literal of [...step.uses, ...step.derives]) literals.add(literal);
+    if (nearest.length > 0 && nearest.length + literals.size >= nodes) break;
+    nearest.push(step);
+  }
+  return nearest;
+}
+
+/** It runs from top to bottom, unless that is wider than `room` and left to right is narrower. */
+export function drawingOf(
+  { literals, steps }: ExplainedItem,
+  hypothesis: string,
+  nodes: number,
+  room: number,
+): Drawing {
+  const used = new Set(steps.flatMap((step) => step.uses));
+  const derived = new Set(steps.flatMap((step) => step.derives));
+  const isLast = ({ derives }: Step): boolean => derives.length === 0 || derives.some((literal) => !used.has(literal));
+  const drawn = nearestSteps(steps, isLast, nodes);
+  const reached = new Set(drawn.flatMap((step) => step.derives));
+  const place = (rankdir: "TB" | "LR"): Drawing => {
+    const graph = new Graph().setGraph({ rankdir, nodesep: 14, ranksep: 26, marginx: 4, marginy: 4 });
+    graph.setDefaultEdgeLabel(() => ({}));
+    graph.setNode("goal", boxOf("goal", hypothesis, "hypothesis"));
+    const nodeOf = (literal: string): string => {
+      if (
+        derived.has(literal) &&
+        [spellLiteral(literal), `!(${spellLiteral(literal).slice(1)})`, literalText(literal)].includes(
+          hypothesis.trim(),
+        )
+      )
+        return "goal";
+      const id = `literal ${literal}`;
+      const source = derived.has(literal) ? (reached.has(literal) ? "derived" : "undrawn") : "given";
+      const role = literals.includes(literal) ? "assumed" : source;
+      const caption = { assumed: "assumed", given: "given", undrawn: "from earlier lines", derived: undefined }[role];
+      graph.setNode(id, boxOf(role, literalText(literal), caption));
+      if (!used.has(literal)) graph.setEdge(id, "goal");
+      return id;
+    };
+    for (const literal of literals) if (!used.has(literal)) nodeOf(literal);
+    drawn.forEach((step, index) => {
+      const id = `step ${index}`;
+      graph.setNode(id, boxOf("step", oneLine(step.text), placeOf(step)));
+      for (const literal of step.uses) graph.setEdge(nodeOf(literal), id);
+      for (const literal of step.derives) graph.setEdge(id, nodeOf(literal));
+      if (step.derives.length === 0) graph.setEdge(id, "goal");
+    });
+    layout(graph);
+    const { width = 0, height = 0 } = graph.graph();
+    const boxes = graph.nodes().map((id): Box => graph.node(id));
+    return {
+      width,
+      height,
+      boxes,
+      arrows: graph.edges().map((edge): Point[] => graph.edge(edge).points),
+      steps: drawn.length,
+    };
+  };
+  const down = place("TB");
+  if (down.width <= room) return down;
+  const across = place("LR");
+  return across.width < down.width ? across : down;
+}

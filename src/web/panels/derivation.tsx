@@ -1,0 +1,75 @@
+/** How the chosen set proves the hypothesis: a graph, and the source lines in the order of the proof. */
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { spellLiteral } from "../../logic/names.js";
+import { grouped } from "../../text.js";
+import { drawingOf } from "../derivation-layout.js";
+import { GraphView } from "../parts/graph.js";
+import { literalText } from "../parts/literal.js";
+import { Panel } from "../parts/panel.js";
+import { SourceLines } from "../parts/source-lines.js";
+import { useAsking } from "../question.js";
+import { useReply } from "../use-reply.js";
+
+/** How many nodes are drawn at first, and at most: placing more would hold up the page. */
+const [FIRST_NODES, MOST_NODES] = [40, 320];
+
+export function Derivation({ support }: { support: readonly string[] }): JSX.Element {
+  const {
+    question: { hypothesis },
+    premises,
+  } = useAsking();
+  const [nodes, setNodes] = useState(FIRST_NODES);
+  const frame = useRef<HTMLDivElement>(null);
+  // No other support holds a whole support. For a cut set, this gives the most probable support with its faults.
+  const reply = useReply("explain", { ...premises, hypothesis, containing: support, limit: 1 });
+  const item = reply.value?.supports.items[0];
+  const drawing = useMemo(
+    () => item && drawingOf(item, hypothesis, nodes, frame.current?.clientWidth ?? 0),
+    [item, hypothesis, nodes],
+  );
+  const isLoaded = reply.last !== undefined;
+  useLayoutEffect(() => {
+    // After a click or a key, not when a link opens.
+    if (navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
+  }, [isLoaded]);
+  const others = item?.literals.filter((literal) => !support.includes(spellLiteral(literal))) ?? [];
+  const lines = item?.steps.map((step) => ({
+    ...step,
+    gives:
+      step.derives.length > 0 ? `gives ${step.derives.map(literalText).join(", ")}` : "acts with other lines, by cases",
+  }));
+  return (
+    <div ref={frame}>
+      <Panel
+        title="Derivation"
+        hint="How the chosen set leads to the hypothesis. No line can be left out."
+        reply={reply}
+      >
+        {reply.value && !item && <p class="empty">No support was found that holds {support.join(" & ") || "this"}.</p>}
+        {others.length > 0 && (
+          <p class="hint">
+            It also rests on: <code>{others.map(literalText).join(", ")}</code>
+          </p>
+        )}
+        {drawing && lines && (
+          <>
+            <GraphView drawing={drawing} />
+            {drawing.steps < lines.length && (
+              <p class="note">
+                The graph shows the {grouped(drawing.steps)} of {grouped(lines.length)} lines that are nearest the
+                hypothesis.{" "}
+                {nodes < MOST_NODES && (
+                  <button type="button" class="link" onClick={() => setNodes(2 * nodes)}>
+                    Draw more
+                  </button>
+                )}
+              </p>
+            )}
+            {lines.length === 0 ? <p class="empty">No source line is needed.</p> : <SourceLines lines={lines} />}
+          </>
+        )}
+      </Panel>
+    </div>
+  );
+}

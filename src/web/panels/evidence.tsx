@@ -1,0 +1,142 @@
+/** What is taken as given, and a searchable list of the symbols to give. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { jsonLiteral, quoteName } from "../../logic/names.js";
+import type { ListedSymbol, SymbolOptions } from "../../query/symbols.js";
+import type { Implied, Summary } from "../../query/types.js";
+import { printable } from "../../text.js";
+import { isMistake } from "../parts/failure.js";
+import { Description } from "../parts/literal.js";
+import { Pager, usePage } from "../parts/pager.js";
+import { Panel } from "../parts/panel.js";
+import { ProbabilityField } from "../parts/probability-field.js";
+import { TruthSwitch } from "../parts/truth-switch.js";
+import { useAsking } from "../question.js";
+import { useReply } from "../use-reply.js";
+
+function Chip({ text, kind, onRemove }: { text: string; kind: string; onRemove: () => void }): JSX.Element {
+  return (
+    <li class={kind}>
+      <code>{printable(text)}</code>
+      <button type="button" aria-label={`Remove ${text}`} onClick={onRemove}>
+        ×
+      </button>
+    </li>
+  );
+}
+
+function Premises(): JSX.Element {
+  const {
+    question: { given, probabilities },
+    change,
+  } = useAsking();
+  return (
+    <ul class="chips" aria-label="Given">
+      {given.map((formula) => (
+        <Chip
+          key={formula}
+          kind="given"
+          text={formula.replace(/^!/, "not ")}
+          onRemove={() => change({ given: given.filter((other) => other !== formula) })}
+        />
+      ))}
+      {[...probabilities].map(([name, value]) => (
+        <Chip
+          key={`=${name}`}
+          kind="changed"
+          text={`P(${quoteName(name)}) = ${value}`}
+          onRemove={() => change({ probabilities: new Map([...probabilities].filter(([other]) => other !== name)) })}
+        />
+      ))}
+    </ul>
+  );
+}
+
+function SymbolRow({ symbol, implied }: { symbol: ListedSymbol; implied?: Implied }): JSX.Element {
+  const { name, formula, kind, probability, description } = symbol;
+  const { given } = useAsking().question;
+  const isForced = (value: boolean): boolean =>
+    !given.includes(value ? formula : `!${formula}`) &&
+    (implied?.implied.some(({ literal, support }) => support === 1 && literal === jsonLiteral(name, !value)) ?? false);
+  const forced = [true, false].find(isForced);
+  return (
+    <li class="row">
+      <span class="literal grow">
+        <code>{formula}</code> {forced !== undefined && <span class="tag">forced {String(forced)}</span>}
+      </span>
+      {kind === "assumption" && <ProbabilityField name={name} probability={probability} />}
+      <TruthSwitch name={name} />
+      <Description text={description} />
+    </li>
+  );
+}
+
+export function Evidence({ info, implied }: { info: Summary; implied?: Implied }): JSX.Element {
+  const { question, premises, change } = useAsking();
+  const [search, setSearch] = useState("");
+  const [kind, setKind] = useState<SymbolOptions["kind"]>();
+  const page = usePage(matchMedia("(max-width: 860px)").matches ? 5 : 10, [search, kind]);
+  const wanted = { search, kind, offset: page.start, limit: page.end - page.start };
+  const changed = useReply("symbols", { ...wanted, probabilities: premises.probabilities });
+  // A probability that is refused is reported elsewhere, and must not take away the field to mend it in.
+  const isRefused = changed.failure !== undefined && isMistake(changed.failure);
+  const stored = useReply("symbols", isRefused ? wanted : undefined);
+  const reply = isRefused ? stored : changed;
+  const found = reply.value ?? changed.last;
+  const clear = question.given.length + question.probabilities.size > 0 && (
+    <button type="button" class="link" onClick={() => change({ given: [], probabilities: new Map() })}>
+      Clear
+    </button>
+  );
+  return (
+    <Panel title="Evidence" hint="Set what you have observed." reply={reply} actions={clear}>
+      <div class="search">
+        <input
+          type="search"
+          aria-label="Find a symbol"
+          placeholder="Find by name or description"
+          autocapitalize="off"
+          spellcheck={false}
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+        />
+        {info.assumptions > 0 && (
+          <select
+            aria-label="Kind of symbol"
+            onChange={(event) => setKind((event.currentTarget.value || undefined) as SymbolOptions["kind"])}
+          >
+            <option value="">All</option>
+            <option value="proposition">Propositions</option>
+            <option value="assumption">Assumptions</option>
+          </select>
+        )}
+      </div>
+      <ul class="rows symbols" aria-label="Symbols">
+        {found?.symbols.map((symbol) => (
+          <SymbolRow key={symbol.name} symbol={symbol} implied={implied} />
+        ))}
+      </ul>
+      <div role="status">{found?.count === 0 && <p class="empty">No symbol matches.</p>}</div>
+      {found && <Pager page={page} count={found.count} of="symbols" />}
+      <Premises />
+      {info.facts.length > 0 && <StoredFacts facts={info.facts} />}
+    </Panel>
+  );
+}
+
+function StoredFacts({ facts }: { facts: readonly string[] }): JSX.Element {
+  const page = usePage(10, facts.length);
+  return (
+    <details>
+      <summary>Facts stored in the file: {facts.length}</summary>
+      <ul class="rows">
+        {facts.slice(page.start, page.end).map((fact, index) => (
+          <li key={page.start + index} class="row">
+            <code>{fact}</code>
+          </li>
+        ))}
+      </ul>
+      <Pager page={page} count={facts.length} of="facts" />
+    </details>
+  );
+}

@@ -1,0 +1,78 @@
+/** A bar chart of one measure of importance. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Measures } from "../../query/types.js";
+import { counted } from "../../text.js";
+import { short } from "../figures.js";
+import { Bar } from "../parts/bar.js";
+import { Name } from "../parts/literal.js";
+import { Pager, usePage } from "../parts/pager.js";
+import { Panel } from "../parts/panel.js";
+import { ProbabilityField } from "../parts/probability-field.js";
+import { useAsking } from "../question.js";
+import { useReply } from "../use-reply.js";
+
+const MEASURES = {
+  criticality: ["Criticality", "The share of the support that is owed to each assumption."],
+  birnbaum: ["Birnbaum", "The support with the assumption true, less that with it false."],
+  diagnostic: ["Diagnostic", "The probability of the assumption, given that the hypothesis is proved."],
+  raw: ["Risk achievement", "How many times as great the support would be with the assumption true."],
+  rrw: ["Risk reduction", "How many times as small the support would be with the assumption false."],
+};
+
+type Measure = keyof typeof MEASURES;
+
+export function ImportanceChart(): JSX.Element {
+  const {
+    question: { hypothesis, given },
+    premises,
+  } = useAsking();
+  const [measure, setMeasure] = useState<Measure>("criticality");
+  const reply = useReply("importance", { ...premises, hypothesis, all: true });
+  const all = reply.value?.importance ?? [];
+  // A measure is null where it divides by 0: the risk reduction is then unbounded, and any other has no meaning.
+  const sizeOf = (row: Measures): number =>
+    Math.abs(row[measure] ?? (measure === "rrw" && row.birnbaum !== null ? Number.MAX_VALUE : 0));
+  const rows = all.filter(({ birnbaum }) => birnbaum !== 0).sort((a, b) => sizeOf(b) - sizeOf(a));
+  const greatest = rows.reduce((most, row) => Math.max(most, Math.abs(row[measure] ?? 0)), 0);
+  const page = usePage(8, [given, measure, rows.length]);
+  const hasNegative = rows.some((row) => (row[measure] ?? 0) < 0);
+  const choice = (
+    <select aria-label="Measure" onChange={(event) => setMeasure(event.currentTarget.value as Measure)}>
+      {Object.entries(MEASURES).map(([value, [label]]) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+  const hint = MEASURES[measure][1] + (hasNegative ? " Below 0, it works against the hypothesis." : "");
+  return (
+    <Panel title="Importance" hint={hint} reply={reply} actions={choice}>
+      {rows.length > 0 && (
+        <div class="row heading" aria-hidden="true">
+          <span class="grow">Assumption</span>
+          <span>Probability</span>
+        </div>
+      )}
+      <ol class="rows wide" aria-label="Importance">
+        {rows.slice(page.start, page.end).map((row) => (
+          <li key={row.assumption} class="row">
+            <span class="grow">
+              <Name name={row.assumption} from={reply.value} />
+            </span>
+            <Bar share={row[measure] && row[measure] / greatest} />
+            <span class="number">
+              {row[measure] === null ? <abbr title="It divides by 0">n/a</abbr> : short(row[measure])}
+            </span>
+            <ProbabilityField name={row.assumption} probability={row.probability} />
+          </li>
+        ))}
+      </ol>
+      <Pager page={page} count={rows.length} of="assumptions" />
+      {all.length > rows.length && (
+        <p class="hint">Not listed: {counted(all.length - rows.length, "assumption")} with no effect.</p>
+      )}
+    </Panel>
+  );
+}

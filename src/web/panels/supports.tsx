@@ -1,0 +1,65 @@
+/** The leading supports or cut sets of the hypothesis. */
+import type { JSX } from "preact";
+import type { Summary } from "../../query/types.js";
+import { ask } from "../api.js";
+import { CsvDownload } from "../parts/csv-download.js";
+import { usePage } from "../parts/pager.js";
+import { Panel } from "../parts/panel.js";
+import { SetList } from "../parts/set-list.js";
+import { useAsking } from "../question.js";
+import { useLoaded } from "../use-reply.js";
+
+const SUPPORTS = {
+  title: "Supports",
+  hint: "Minimal sets of assumptions that prove the hypothesis.",
+  ifEmpty: "No assumption is needed",
+};
+const CUT_SETS = {
+  title: "Cut sets",
+  hint: "Minimal sets of faults that prove the hypothesis, all else being normal.",
+  ifEmpty: "No fault is needed",
+};
+
+export function Supports({ info }: { info: Summary }): JSX.Element {
+  const { question, premises, change } = useAsking();
+  const { hypothesis, faults = info.top.length > 0, support } = question;
+  const body = { ...premises, hypothesis, faults, fields: ["supports"] as const };
+  const page = usePage(8, body);
+  const reply = useLoaded([body, page.end], async (signal) => ({
+    ...(await ask("query", { ...body, limit: page.end }, signal)),
+    faults,
+    page,
+  }));
+  const answer = reply.value?.faults === faults ? reply.value : undefined;
+  const { title, hint, ifEmpty } = faults ? CUT_SETS : SUPPORTS;
+  const noun = title.toLowerCase();
+  const actions = info.assumptions > 0 && (
+    <>
+      <button type="button" class="link" onClick={() => change({ faults: !faults })}>
+        Show {faults ? "supports" : "cut sets"}
+      </button>
+      {answer?.supports && answer.supports.count !== "0" && (
+        <CsvDownload
+          file={`${noun.replace(" ", "-")}.csv`}
+          count={answer.supports.count}
+          load={(limit, signal) => ask("query", { ...body, limit }, signal).then((all) => [all.supports, all])}
+        />
+      )}
+    </>
+  );
+  return (
+    <Panel title={title} hint={hint} reply={reply} actions={actions}>
+      {answer?.supports && (
+        <SetList
+          family={answer.supports}
+          from={answer}
+          page={answer.page}
+          noun={noun}
+          ifEmpty={ifEmpty}
+          chosen={support}
+          onChoose={(support) => change({ support })}
+        />
+      )}
+    </Panel>
+  );
+}

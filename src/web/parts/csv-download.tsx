@@ -1,0 +1,40 @@
+/** Saves a list of sets in the command line's CSV, whose last column says if the list is cut or incomplete. */
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { csvHeading, csvLine } from "../../csv.js";
+import { SET_COLUMNS, setCells } from "../../query/batch/csv.js";
+import type { Described, Family } from "../../query/types.js";
+import { grouped } from "../../text.js";
+import { useLoaded } from "../use-reply.js";
+import { FailureText } from "./failure.js";
+
+const MOST_ROWS = 10_000;
+
+interface Props {
+  readonly file: string;
+  readonly count: string;
+  readonly load: (limit: number, signal: AbortSignal) => Promise<readonly [Family | undefined, Described]>;
+}
+
+function save(file: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  Object.assign(document.createElement("a"), { href, download: file }).click();
+  URL.revokeObjectURL(href);
+}
+
+export function CsvDownload({ file, count, load }: Props): JSX.Element {
+  const [clicks, setClicks] = useState(0);
+  const { isBusy, failure } = useLoaded(clicks || undefined, async (signal) => {
+    const [family, described] = await load(MOST_ROWS, signal);
+    if (family) save(file, csvHeading(SET_COLUMNS) + setCells(family, described).map(csvLine).join(""));
+  });
+  const label = Number(count) > MOST_ROWS ? `CSV of the first ${grouped(MOST_ROWS)}` : "Download CSV";
+  return (
+    <>
+      <button type="button" aria-busy={isBusy} onClick={() => isBusy || setClicks(clicks + 1)}>
+        {isBusy ? "Preparing…" : label}
+      </button>
+      {failure && <FailureText failure={failure} />}
+    </>
+  );
+}

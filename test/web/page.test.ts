@@ -1,0 +1,202 @@
+/** The page, driven in Chromium against a real server. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { range } from "../support/oracle.ts";
+import { ROOT, sandbox } from "../support/sandbox.ts";
+import { addressOf } from "../support/serving.ts";
+import { browser, CHROMIUM, eventually } from "./browser.ts";
+
+const box = sandbox();
+const IMAGE = "<img src=x onerror=alert(1)>";
+const BOLD = '</script><b>a & "b"=c</b>';
+const ODD = `
+assume ${JSON.stringify(IMAGE)} 0.25
+${JSON.stringify(IMAGE)} -> ${JSON.stringify(BOLD)}
+assume start 0.5
+start -> p0
+${range(40)
+  .map((i) => `p${i} -> p${i + 1}`)
+  .join("\n")}
+`;
+const PLANT = `<opsa-mef><define-fault-tree name="Plant">
+  <define-gate name="Rare"><and><basic-event name="a"/><basic-event name="b"/></and></define-gate>
+  <define-gate name="Common"><or><basic-event name="b"/><basic-event name="c"/></or></define-gate>
+  ${["a", "b", "c"].map((name) => `<define-basic-event name="${name}"><float value="0.1"/></define-basic-event>`).join("")}
+</define-fault-tree></opsa-mef>`;
+
+describe.skipIf(CHROMIUM === "")("the page", () => {
+  const visit = browser();
+  const at = {};
+  let cooling = "";
+
+  beforeAll(async () => {
+    const example = (file) => box.compile(readFileSync(join(ROOT, "data", file)), {}, file);
+    cooling = await example("cooling.xml");
+    const bases = {
+      car: example("car.kb"),
+      cooling,
+      odd: box.compile(ODD),
+      plant: box.compile(PLANT, {}, "plant.xml"),
+    };
+    await Promise.all(
+      Object.entries(bases).map(async ([name, database]) => {
+        at[name] = await addressOf(box, await database);
+      }),
+    );
+  });
+
+  test("the car, from evidence to a diagnosis", async () => {
+    const { panel, rows, set } = await visit(at.car);
+    await set("Evidence", "key_turned", "true");
+    await set("Evidence", "starts", "false");
+    await rows("Diagnoses").toEqual(expect.arrayContaining(["0.05 not battery_ok", "0.03 not has_fuel"]));
+    await eventually(() => panel("Best next test").getByRole("listitem").first().innerText()).toMatch(
+      /^cranks\s+1 bit/,
+    );
+    await set("Best next test", "cranks", "true");
+    await rows("What follows").toEqual(expect.arrayContaining(["power forced", "ignition forced"]));
+    await set("Best next test", "spark", "true");
+    await rows("Diagnoses").toEqual(["0.03 not has_fuel", "0.01 not pump_ok"]);
+    await set("Evidence", "spark", "unknown");
+    await rows("Diagnoses").toHaveLength(4);
+  });
+
+  test("a fault tree, from its top to its cut sets, their CSV and a derivation", async () => {
+    const { page, panel, rows, degrees } = await visit(at.cooling);
+    await rows("Top events and sequences").toEqual(["NoCooling No cooling water reaches the vessel 0.003396"]);
+    await panel("Top events and sequences").getByRole("button").click();
+    await degrees().toEqual(["0.003396", "0", "0.003396", "0"]);
+    await rows("Cut sets").toContain("9e-6 ValveA ValveB Why?");
+    await eventually(() => panel("Importance").getByRole("listitem").first().innerText()).toMatch(
+      /PumpA PumpB.*0\.7632/s,
+    );
+
+    const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download CSV").click()]);
+    const printed = box.run(["query", cooling, "NoCooling", "--faults", "--csv", "--per-set"]).stdout;
+    const saved = readFileSync(await download.path(), "utf8")
+      .split("\r\n")
+      .slice(1, -1);
+    expect(saved).toHaveLength(10);
+    expect(saved.map((line) => `1,,"NoCooling","supports",${line},`)).toEqual(printed.split("\r\n").slice(1, -1));
+
+    await page.getByRole("button", { name: "Next cut sets" }).click();
+    await rows("Cut sets").toEqual(["5.746e-6 Sensor1 Sensor3 Why?", "5.746e-6 Sensor2 Sensor3 Why?"]);
+    await page.getByRole("button", { name: /Sensor2 Sensor3/ }).click();
+    await rows("Derivation").toEqual([
+      expect.stringMatching(/^cooling.xml:23 .* gives NoStartSignal$/),
+      expect.stringMatching(/^cooling.xml:5 .* gives NoCooling$/),
+    ]);
+    expect(await page.locator(".graph .assumed").allTextContents()).toEqual(["assumedSensor2", "assumedSensor3"]);
+    expect(await page.locator(".graph polyline").count()).toBe(5);
+  });
+
+  test("tops are ranked, under the evidence and the changed probabilities", async () => {
+    const { page, rows, set } = await visit(at.plant);
+    await rows("Top events and sequences").toEqual(["Common 0.19", "Rare 0.01"]);
+    await page.getByLabel("Probability of a").fill("50%");
+    await page.keyboard.press("Enter");
+    await rows("Top events and sequences").toEqual(["Common 0.19", "Rare 0.05"]);
+    await set("Evidence", "b", "true");
+    await rows("Top events and sequences").toEqual(["Common 1", "Rare 0.5"]);
+  });
+
+  test("contradictory evidence shows the lines that clash, until some is withdrawn", async () => {
+    const { page, panel, rows, set, degrees } = await visit(`${at.car}/?hypothesis=spark&given=starts`, {
+      refusals: [409],
+    });
+    await set("Evidence", "cranks", "false");
+    await rows("Contradiction").toEqual([
+      "car.kb:27 starts <-> cranks & fuel_flows & spark",
+      "evidence starts",
+      "evidence !cranks",
+    ]);
+    await degrees().toEqual([]);
+    await page.getByRole("button", { name: "Remove not cranks" }).click();
+    await degrees().toEqual(["1", "0", "1", "0.163"]);
+    expect(await panel("Contradiction").count()).toBe(0);
+  });
+
+  test("a link holds the whole question, and back and forward work", async () => {
+    const first = await visit(`${at.car}/?hypothesis=!starts&given=!headlights&given=bulbs_ok`);
+    await first.degrees().toEqual(["1", "0", "1", "0.9417"]);
+    await first.page.getByRole("button", { name: "Clear" }).click();
+    await first.hypothesis.fill("cranks");
+    await first.hypothesis.press("Enter");
+    await first.degrees().toEqual(["0", "0.9171", "0.9171", "0"]);
+    await first.set("Evidence", "key_turned", "true");
+    await first.panel("Supports").getByText("Why?").click();
+    await first.panel("Importance").getByLabel("Probability of battery_ok").fill("0.5");
+    await first.page.keyboard.press("Enter");
+    const changed = ["0.4827", "0", "0.4827", "0"];
+    await first.degrees().toEqual(changed);
+
+    const second = await visit(first.page.url(), { viewport: { width: 390, height: 800 }, colorScheme: "dark" });
+    await second.degrees().toEqual(changed);
+    await second.rows("Derivation").toHaveLength(3);
+    expect(await second.hypothesis.inputValue()).toBe("cranks");
+    expect(await second.page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+
+    await first.page.goBack();
+    await first.degrees().toEqual(["0.9171", "0", "0.9171", "0"]);
+    await first.page.goForward();
+    await first.degrees().toEqual(changed);
+  });
+
+  test("the keyboard alone sets evidence and completes a formula, and a mistake is located", async () => {
+    const { page, panel, hypothesis, degrees } = await visit(at.car, { refusals: [400] });
+    const press = async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await page.getByRole("searchbox").waitFor();
+    await press("Tab", "K", "E", "Y");
+    await eventually(() => panel("Evidence").getByRole("radiogroup").count()).toBe(1);
+    await press("Tab", "Tab", "ArrowLeft");
+    await eventually(() => page.url()).toContain("given=key_turned");
+    await hypothesis.pressSequentially("power & sta");
+    await eventually(() => page.getByRole("listbox").locator("code").allInnerTexts()).toEqual(["starts", "starter_ok"]);
+    await press("ArrowUp", "ArrowDown", "Enter");
+    expect(await hypothesis.inputValue()).toBe("power & starts");
+    await press("Enter");
+    await degrees().toEqual(["0.837", "0", "0.837", "0"]);
+    await hypothesis.pressSequentially(" | sprak");
+    await press("Enter");
+    expect(await page.getByRole("alert").innerText()).toContain('did you mean "spark"?');
+    expect(await page.locator("mark").innerText()).toBe("sprak");
+  });
+
+  test("a probability that is refused can be mended where it was typed", async () => {
+    const { page, degrees } = await visit(`${at.car}/?hypothesis=power&probability=battery_ok=2`, { refusals: [400] });
+    await eventually(() => page.getByRole("alert").allInnerTexts()).toEqual([expect.stringContaining("battery_ok")]);
+    await page.getByLabel("Probability of battery_ok").fill("");
+    await page.keyboard.press("Enter");
+    await degrees().toEqual(["0.9405", "0", "0.9405", "0"]);
+  });
+
+  test("a name that holds markup stays text, everywhere and through a link", async () => {
+    const { page, panel, hypothesis, rows, degrees, set } = await visit(at.odd);
+    await hypothesis.fill("script");
+    await page.getByRole("option", { name: /<b>/ }).click();
+    await rows("Supports").toEqual([`0.25 "${IMAGE}" Why?`]);
+    await page.getByText("Why?").click();
+    expect(await page.locator(".graph .assumed").textContent()).toBe(`assumed"${IMAGE}"`);
+    await panel("Importance").getByRole("textbox").fill("0.75");
+    await page.keyboard.press("Enter");
+    await page.reload();
+    await degrees().toEqual(["0.75", "0.25", "1", "0"]);
+    await set("Evidence", JSON.stringify(BOLD), "false");
+    await rows("What follows").toContain("p0 0.5");
+    await rows("Diagnoses").toEqual(["1 No fault is needed"]);
+    expect(await page.title()).toContain(JSON.stringify(BOLD));
+    expect(await page.locator("body").locator("img, b, script").count()).toBe(0);
+  });
+
+  test("a long derivation says how much of it is drawn", async () => {
+    const { page, panel } = await visit(`${at.odd}/?hypothesis=p40&support=start`);
+    await panel("Derivation").getByText("19 of 41 lines").waitFor();
+    await page.getByText("Draw more").click();
+    await page.getByText("Draw more").click();
+    await eventually(() => page.locator(".graph .step").count()).toBe(41);
+    expect(await panel("Derivation").locator(".pager span").innerText()).toBe("1–12 of 41");
+  });
+});
