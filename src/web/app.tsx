@@ -23,16 +23,19 @@ function Screen({ info }: { info: Summary }): JSX.Element {
   // With no evidence, the list of tops already says what follows.
   const showsImplied = !refusal && (question.given.length > 0 || info.top.length === 0);
   const implied = useReply("implied", showsImplied ? { ...premises, all: true } : undefined);
+  const consequences = showsImplied && <Consequences reply={implied} />;
+  // With no assumptions there are no supports or diagnoses, and what follows is the main answer.
+  const isCertain = info.assumptions === 0;
   return (
     <main>
       <div class="column">
         <Evidence info={info} implied={implied.isBusy ? undefined : implied.value} />
-        {showsImplied && <Consequences reply={implied} />}
+        {!isCertain && consequences}
       </div>
       <div class="column">
         {refusal && <Refusal failure={refusal} />}
         <Hypothesis info={info} isRefused={refusal !== undefined} />
-        {hasEvidence && !refusal && info.assumptions > 0 && <Diagnoses info={info} />}
+        {isCertain ? consequences : hasEvidence && !refusal && <Diagnoses info={info} />}
       </div>
     </main>
   );

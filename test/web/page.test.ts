@@ -193,7 +193,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
 
   test("a long derivation says how much of it is drawn", async () => {
     const { page, panel } = await visit(`${at.odd}/?hypothesis=p40&support=start`);
-    await panel("Derivation").getByText("19 of 41 lines").waitFor();
+    await panel("Derivation").getByText("11 of 41 lines").waitFor();
     await page.getByText("Draw more").click();
     await page.getByText("Draw more").click();
     await eventually(() => page.locator(".graph .step").count()).toBe(41);

@@ -24,7 +24,7 @@ export function Consequences({ reply }: { reply: Reply<Implied> }): JSX.Element 
   const counts = [
     hasEvidence && `${forced === 0 ? "Nothing" : grouped(forced)} forced${before.value ? " by the evidence" : ""}`,
     fresh.length > forced && `${grouped(fresh.length - forced)} with some support`,
-    old.length > 0 && `${grouped(old.length)} always so`,
+    old.length > 0 && `${grouped(old.length)} true in any case`,
   ];
   const row = ({ literal, support, bounds }: Consequence): JSX.Element => (
     <li key={literal}>

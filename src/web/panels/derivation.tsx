@@ -12,9 +12,9 @@ import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
 
 /** How many nodes are drawn at first, and at most: placing more would hold up the page. */
-const [FIRST_NODES, MOST_NODES] = [40, 320];
+const [FIRST_NODES, MOST_NODES] = [24, 192];
 
-export function Derivation({ support }: { support: readonly string[] }): JSX.Element {
+export function Derivation({ support, isChosen }: { support: readonly string[]; isChosen?: boolean }): JSX.Element {
   const {
     question: { hypothesis },
     premises,
@@ -24,14 +24,12 @@ export function Derivation({ support }: { support: readonly string[] }): JSX.Ele
   // No other support holds a whole support. For a cut set, this gives the most probable support with its faults.
   const reply = useReply("explain", { ...premises, hypothesis, containing: support, limit: 1 });
   const item = reply.value?.supports.items[0];
-  const drawing = useMemo(
-    () => item && drawingOf(item, hypothesis, nodes, frame.current?.clientWidth ?? 0),
-    [item, hypothesis, nodes],
-  );
+  const room = frame.current?.querySelector(".content")?.clientWidth ?? 0;
+  const drawing = useMemo(() => item && drawingOf(item, hypothesis, nodes, room), [item, hypothesis, nodes]);
   const isLoaded = reply.last !== undefined;
   useLayoutEffect(() => {
-    // After a click or a key, not when a link opens.
-    if (navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
+    // When the user has chosen a set, not when a link opens.
+    if (isChosen && navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
   }, [isLoaded]);
   const others = item?.literals.filter((literal) => !support.includes(spellLiteral(literal))) ?? [];
   const lines = item?.steps.map((step) => ({
@@ -43,7 +41,7 @@ export function Derivation({ support }: { support: readonly string[] }): JSX.Ele
     <div ref={frame}>
       <Panel
         title="Derivation"
-        hint="How the chosen set leads to the hypothesis. No line can be left out."
+        hint="The source lines that lead to the hypothesis. None can be left out."
         reply={reply}
       >
         {reply.value && !item && <p class="empty">No support was found that holds {support.join(" & ") || "this"}.</p>}
@@ -54,7 +52,7 @@ export function Derivation({ support }: { support: readonly string[] }): JSX.Ele
         )}
         {drawing && lines && (
           <>
-            <GraphView drawing={drawing} />
+            <GraphView drawing={drawing} room={room} />
             {drawing.steps < lines.length && (
               <p class="note">
                 The graph shows the {grouped(drawing.steps)} of {grouped(lines.length)} lines that are nearest the

@@ -38,7 +38,11 @@ export function Hypothesis({ info, isRefused }: { info: Summary; isRefused: bool
     <>
       <Panel
         title="Hypothesis"
-        hint={hypothesis === "" ? "Ask how well the rules and the evidence support something, and why." : undefined}
+        hint={
+          hypothesis === ""
+            ? "Ask how well something is supported, and why. Join names with & (and), | (or) and ! (not)."
+            : undefined
+        }
         reply={reply}
         actions={back}
       >
@@ -63,11 +67,12 @@ export function Hypothesis({ info, isRefused }: { info: Summary; isRefused: bool
         )}
       </Panel>
       {hasTops && hypothesis === "" && !isRefused && <Tops info={info} />}
-      {(answer || (reply.failure && !isInvalid)) && (
+      {info.assumptions === 0 && answer?.support === 1 && <Derivation key={hypothesis} support={[]} />}
+      {info.assumptions > 0 && (answer || (reply.failure && !isInvalid)) && (
         <>
           <Supports key={hypothesis} info={info} />
-          {support && <Derivation key={support.join()} support={support} />}
-          {info.assumptions > 0 && answer?.support !== 0 && <ImportanceChart key={`=${hypothesis}`} />}
+          {support && <Derivation key={support.join()} support={support} isChosen />}
+          {answer?.support !== 0 && <ImportanceChart key={`=${hypothesis}`} />}
         </>
       )}
     </>

@@ -33,7 +33,7 @@ export function Supports({ info }: { info: Summary }): JSX.Element {
   const answer = reply.value?.faults === faults ? reply.value : undefined;
   const { title, hint, ifEmpty } = faults ? CUT_SETS : SUPPORTS;
   const noun = title.toLowerCase();
-  const actions = info.assumptions > 0 && (
+  const actions = (
     <>
       <button type="button" class="link" onClick={() => change({ faults: !faults })}>
         Show {faults ? "supports" : "cut sets"}

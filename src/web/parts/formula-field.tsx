@@ -35,7 +35,11 @@ export function FormulaField({ value, label, isInvalid, onSubmit }: Props): JSX.
   const [text, setText] = useState(value);
   const [word, setWord] = useState<Word>();
   const [active, setActive] = useState(-1);
-  useLayoutEffect(() => setText(value), [value]);
+  useLayoutEffect(() => {
+    setText(value);
+    // It may have been set from a list further down.
+    if (value !== text) input.current?.scrollIntoView({ block: "nearest" });
+  }, [value]);
   const { value: found, isBusy } = useReply("symbols", word && { search: word.search, limit: SUGGESTIONS });
   const options = found?.symbols ?? [];
   const suggest = (next: Word | undefined): void => {
@@ -81,7 +85,7 @@ export function FormulaField({ value, label, isInvalid, onSubmit }: Props): JSX.
         aria-expanded={options.length > 0}
         aria-activedescendant={active in options ? `${id}-${active}` : undefined}
         aria-invalid={isInvalid && text === value}
-        placeholder="A name, or a formula such as a & !b"
+        placeholder="A name or a formula"
         autocomplete="off"
         autocapitalize="off"
         spellcheck={false}

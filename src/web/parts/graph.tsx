@@ -1,6 +1,6 @@
-/** Draws a derivation. One that is larger than its frame scrolls, and starts at the hypothesis. */
+/** Draws a derivation. One that is wider than its frame is shrunk to fit, or on request scrolls from the hypothesis. */
 import type { JSX } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Box, type Drawing, LINE_HEIGHT } from "../derivation-layout.js";
 
 function Node({ role, caption, lines, x, y, width, height }: Box): JSX.Element {
@@ -21,33 +21,47 @@ function Node({ role, caption, lines, x, y, width, height }: Box): JSX.Element {
   );
 }
 
-export function GraphView({ drawing }: { drawing: Drawing }): JSX.Element {
+export function GraphView({ drawing, room }: { drawing: Drawing; room: number }): JSX.Element {
   const { width, height, boxes, arrows } = drawing;
+  const [isFull, setFull] = useState(false);
   const head = useId();
   const frame = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     const [element, goal] = [frame.current, boxes.find(({ role }) => role === "goal")];
-    if (element && goal) element.scrollTo(goal.x - element.clientWidth / 2, goal.y - element.clientHeight / 2);
-  }, [boxes]);
+    if (isFull && element && goal)
+      element.scrollTo(goal.x - element.clientWidth / 2, goal.y - element.clientHeight / 2);
+  }, [boxes, isFull]);
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-    <figure class="graph" ref={frame} tabIndex={0} aria-label="Graph of the derivation">
-      <svg
-        width={width}
-        height={height}
-        role="img"
-        aria-label="The source lines below, joined by what they use and give"
-      >
-        <marker id={head} viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
-          <path d="M0 0 8 4 0 8z" />
-        </marker>
-        {arrows.map((points, index) => (
-          <polyline key={index} points={points.map(({ x, y }) => `${x},${y}`).join(" ")} marker-end={`url(#${head})`} />
-        ))}
-        {boxes.map((box, index) => (
-          <Node key={index} {...box} />
-        ))}
-      </svg>
-    </figure>
+    <>
+      {width > room && (
+        <button type="button" class="link" onClick={() => setFull(!isFull)}>
+          {isFull ? "Fit the graph" : "Enlarge the graph"}
+        </button>
+      )}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <figure class={isFull ? "graph full" : "graph"} ref={frame} tabIndex={0} aria-label="Graph of the derivation">
+        <svg
+          width={width}
+          height={height}
+          viewBox={`0 0 ${width} ${height}`}
+          role="img"
+          aria-label="The source lines below, joined by what they use and give"
+        >
+          <marker id={head} viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
+            <path d="M0 0 8 4 0 8z" />
+          </marker>
+          {arrows.map((points, index) => (
+            <polyline
+              key={index}
+              points={points.map(({ x, y }) => `${x},${y}`).join(" ")}
+              marker-end={`url(#${head})`}
+            />
+          ))}
+          {boxes.map((box, index) => (
+            <Node key={index} {...box} />
+          ))}
+        </svg>
+      </figure>
+    </>
   );
 }
