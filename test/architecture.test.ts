@@ -12,7 +12,7 @@ const LAYERS = [
     .matchAll(/^\| `(\w+)` +\|/gm),
 ].map((match) => match[1]);
 const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter(
-  (file) => file.endsWith(".ts") && file !== "index.ts",
+  (file) => /\.tsx?$/.test(file) && file !== "index.ts",
 );
 const importsOf = (file) => [...read(`src/${file}`).matchAll(/(?:from |import\()"([^"]+)"/g)].map((match) => match[1]);
 const folderOf = (file) => (file.includes("/") ? file.split("/")[0] : "");
@@ -49,7 +49,7 @@ test("src/formats has no import cycle", () => {
 
 test("every link in the docs leads to a file, and the README lists every page", () => {
   const pages = readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`);
-  for (const page of ["README.md", ...pages]) {
+  for (const page of ["README.md", ...pages.filter((page) => page.endsWith(".md"))]) {
     for (const [, target] of read(page).matchAll(/\]\((?!https:)([^)#]+)[^)]*\)/g)) {
       expect(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`).toBe(true);
     }

@@ -44,11 +44,22 @@ async function call<Reply>(path: string, request: RequestInit): Promise<Reply> {
   throw fromFailure(reply?.error ?? { code: "io", message: `the reply cannot be read (status ${response.status})` });
 }
 
-export const ask = <Route extends keyof Routes>(
+/** A question about literals that the file hides, such as a fault tree's inner gates, is asked again as a search. */
+export function ask<Route extends keyof Routes>(
   route: Route,
   body: Routes[Route]["body"],
   signal?: AbortSignal,
-): Promise<Routes[Route]["reply"]> =>
-  call(route, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body), signal });
+): Promise<Routes[Route]["reply"]> {
+  const post = (sent: object): Promise<Routes[Route]["reply"]> =>
+    call(route, {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify(sent),
+      signal,
+    });
+  return post(body).catch((error: ImplicateError) =>
+    error.code === "outside-field" ? post({ ...body, via: "search" }) : Promise.reject(error),
+  );
+}
 
 export const askInfo = (tops: boolean, signal: AbortSignal): Promise<Summary> => call(`info?tops=${tops}`, { signal });

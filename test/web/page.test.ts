@@ -1,7 +1,12 @@
 /** The page, driven in Chromium against a real server. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import Database from "better-sqlite3";
 import { beforeAll, describe, expect, test } from "vitest";
+import { ONE, ZERO } from "../../src/diagram/bdd.js";
+import { extract } from "../../src/diagram/diagram.js";
+import { NodeTable } from "../../src/diagram/node-table.js";
+import { writeLabels } from "../../src/store/label-diagrams.js";
 import { range } from "../support/oracle.ts";
 import { ROOT, sandbox } from "../support/sandbox.ts";
 import { addressOf } from "../support/serving.ts";
@@ -25,18 +30,30 @@ const PLANT = `<opsa-mef><define-fault-tree name="Plant">
   ${["a", "b", "c"].map((name) => `<define-basic-event name="${name}"><float value="0.1"/></define-basic-event>`).join("")}
 </define-fault-tree></opsa-mef>`;
 
+/** Gives the file's one label the loosest pair of BDDs, as if there had been no time for better ones. */
+function loosened(database) {
+  const db = new Database(database);
+  const { literal } = db.prepare("DELETE FROM label_diagram RETURNING literal").get();
+  const [lower, upper] = [ZERO, ONE].map((f) => extract(new NodeTable(), f));
+  writeLabels(db, [{ literal: 2 * (literal - 1), function: { order: new Int32Array(0), lower, upper } }]);
+  db.close();
+  return database;
+}
+
 describe.skipIf(CHROMIUM === "")("the page", () => {
   const visit = browser();
   const at = {};
   let cooling = "";
 
   beforeAll(async () => {
-    const example = (file) => box.compile(readFileSync(join(ROOT, "data", file)), {}, file);
+    const example = (file, options = {}) => box.compile(readFileSync(join(ROOT, "data", file)), options, file);
     cooling = await example("cooling.xml");
     const bases = {
       car: example("car.kb"),
       cooling,
       odd: box.compile(ODD),
+      rough: example("network.kb", { keep: ["at_t"], maxOrder: 2 }).then(loosened),
+      features: box.compile("root\ndisk -> usb\nusb -> !tiny"),
       plant: box.compile(PLANT, {}, "plant.xml"),
     };
     await Promise.all(
@@ -89,6 +106,12 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     ]);
     expect(await page.locator(".graph .assumed").allTextContents()).toEqual(["assumedSensor2", "assumedSensor3"]);
     expect(await page.locator(".graph polyline").count()).toBe(5);
+  });
+
+  test("evidence on a gate that the file hides is answered by a search", async () => {
+    const { rows, degrees } = await visit(`${at.cooling}/?hypothesis=NoCooling&given=NoPower`, { refusals: [400] });
+    await degrees().toEqual(["1", "0", "1", "0.99998"]);
+    await rows("Diagnoses").toEqual([expect.stringMatching(/^1.998e-5 Diesel GridLoss/)]);
   });
 
   test("tops are ranked, under the evidence and the changed probabilities", async () => {
@@ -189,6 +212,21 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     await rows("Diagnoses").toEqual(["1 No fault is needed"]);
     expect(await page.title()).toContain(JSON.stringify(BOLD));
     expect(await page.locator("body").locator("img, b, script").count()).toBe(0);
+  });
+
+  test("an interval and an incomplete list are shown as such", async () => {
+    const { page, panel, degrees } = await visit(`${at.rough}/?hypothesis=at_t`);
+    await degrees().toEqual(["between 0 and 1", "unknown", "1", "unknown"]);
+    expect(await page.locator(".span .interval").count()).toBe(1);
+    await panel("Supports").getByText("Incomplete list (at least 2)").waitFor();
+  });
+
+  test("with no assumptions, it shows what is forced and why", async () => {
+    const { page, panel, rows } = await visit(`${at.features}/?hypothesis=tiny&given=disk`);
+    await rows("What follows").toEqual(["usb forced", "not tiny forced", "root always"]);
+    await panel("Hypothesis").getByText("It is ruled out.").waitFor();
+    await page.getByText("Why not?").click();
+    await rows("Derivation").toEqual(["base.kb:2 disk -> usb gives usb", "base.kb:3 usb -> !tiny gives not tiny"]);
   });
 
   test("a long derivation says how much of it is drawn", async () => {

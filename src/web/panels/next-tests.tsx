@@ -23,7 +23,7 @@ export function NextTests({ propositions }: { propositions: number }): JSX.Eleme
     <TextField
       class="pattern"
       label="Propositions that can be observed"
-      placeholder="Among: name*"
+      placeholder="Only: name*"
       value={question.tests ?? ""}
       onCommit={(tests) => change({ tests })}
     />
