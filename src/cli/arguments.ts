@@ -74,7 +74,6 @@ export interface ListArgs extends Omit<ListOptions, "given" | "signal"> {
   readonly database: string;
   readonly given?: readonly string[];
   readonly probability?: readonly string[];
-  readonly all?: boolean;
   readonly json?: boolean;
 }
 

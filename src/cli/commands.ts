@@ -1,4 +1,4 @@
-import yargs from "yargs";
+import yargs, { type CommandModule } from "yargs";
 import manifest from "../../package.json" with { type: "json" };
 import { usage } from "../check.js";
 import { compileCommand } from "./compile.js";
@@ -10,11 +10,29 @@ import { addCommand, retractCommand } from "./facts.js";
 import { impliedCommand } from "./implied.js";
 import { importanceCommand } from "./importance.js";
 import { infoCommand } from "./info.js";
+import { reworded } from "./mistakes.js";
 import { queryCommand } from "./query.js";
 import { afterParsing, beforeParsing, type Declarations } from "./raw-arguments.js";
 import { serveCommand } from "./serve.js";
 import { verifyCommand } from "./verify.js";
 import { workerCommand } from "./worker.js";
+
+const COMMANDS = [
+  compileCommand,
+  queryCommand,
+  conflictsCommand,
+  diagnoseCommand,
+  explainCommand,
+  importanceCommand,
+  impliedCommand,
+  addCommand,
+  retractCommand,
+  infoCommand,
+  exportCommand,
+  verifyCommand,
+  serveCommand,
+  workerCommand,
+] as CommandModule[];
 
 export async function runCommand(args: readonly string[]): Promise<void> {
   const parser = yargs(beforeParsing(args));
@@ -31,20 +49,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
       "boolean-negation": false,
     })
     .middleware((parsed) => afterParsing(args, parsed, parser as unknown as Declarations), true)
-    .command(compileCommand)
-    .command(queryCommand)
-    .command(conflictsCommand)
-    .command(diagnoseCommand)
-    .command(explainCommand)
-    .command(importanceCommand)
-    .command(impliedCommand)
-    .command(addCommand)
-    .command(retractCommand)
-    .command(infoCommand)
-    .command(exportCommand)
-    .command(verifyCommand)
-    .command(serveCommand)
-    .command(workerCommand)
+    .command(COMMANDS)
     .example("$0 compile alarm.kb", "Write alarm.db")
     .example("$0 query alarm.db burglary --given alarm", "Ask it a question")
     .demandCommand(1, "name a command")
@@ -55,7 +60,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .alias("help", "h")
     .wrap(Math.min(process.stdout.columns || 100, 120))
     .fail((message, error) => {
-      throw error?.name === "YError" || !error ? usage(`${message.replace(/\s*\n\s*/g, " ")} (see --help)`) : error;
+      throw error?.name === "YError" || !error ? usage(`${reworded(message, args, COMMANDS)} (see --help)`) : error;
     })
     .parseAsync();
 }

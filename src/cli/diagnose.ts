@@ -42,7 +42,7 @@ function* diagnosisLines(
 
 function* posteriorLines(result: Partial<Diagnosis>, limit: number | undefined): Generator<string> {
   const rows = ranked(result);
-  if (result.posteriors === undefined || (rows.length > 0 && rows[0][1] === null)) return;
+  if (rows.length === 0 || rows[0][1] === null) return;
   yield "";
   yield "The chance of each assumption given the evidence, greatest change first:";
   const cells = rows.map(([name, posterior, prior]) => [figure(posterior), figure(prior), describedName(name, result)]);
@@ -63,7 +63,8 @@ function fieldsFor({
 }): DiagnosisField[] | undefined {
   const asked = commaList(fields) as DiagnosisField[] | undefined;
   if (json) return asked;
-  if (csv && asked !== undefined && (tests !== undefined || !["diagnoses", "posteriors"].includes(asked.join())))
+  const tables = tests === undefined ? ["diagnoses", "posteriors"] : ["tests"];
+  if (csv && asked !== undefined && !tables.includes(asked.join()))
     throw usage("--csv prints one table: give --fields diagnoses, --fields posteriors or --tests");
   if (csv && tests !== undefined) return ["conflict"];
   const shown = asked ?? (csv ? ["diagnoses"] : ["conflict", "diagnoses", "posteriors"]);

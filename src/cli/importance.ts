@@ -16,6 +16,7 @@ function* importanceLines(result: Importance, given: readonly string[] | undefin
   yield* noteLines(result.notes);
   if (result.importance === null) return;
   yield "";
+  if (result.count === 0) return yield "The base has no assumptions to rank.";
   yield "Importance, the most critical first (raw and rrw: risk achievement and reduction worth):";
   const rows = result.importance.map((row) => [
     ...MEASURES.map((name) => (row[name] === null ? "-" : figure(row[name]))),

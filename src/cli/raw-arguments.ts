@@ -7,7 +7,7 @@ const TAKES_FORMULAS = ["query", "explain", "importance", "implied", "conflicts"
 
 /** What yargs knows of the command being run. Its type declarations leave these methods out. */
 export interface Declarations {
-  getOptions(): { readonly array: readonly string[] };
+  getOptions(): { readonly array: readonly string[]; readonly key: Readonly<Record<string, boolean>> };
   getGroups(): Readonly<Record<string, readonly string[] | undefined>>;
 }
 
@@ -20,7 +20,7 @@ interface Flag {
 }
 
 const spelled = (name: string): string => (name.length > 1 ? "--" : "-") + name;
-const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+export const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 /**
  * For each argument, what yargs gets in its place. It would take `-7` and `-alarm` for flags, `help` for a request and

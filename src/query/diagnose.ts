@@ -26,7 +26,10 @@ import { DIAGNOSIS_FIELDS, type DiagnoseOptions, type Diagnosis } from "./types.
 import type { Workspace } from "./workspace.js";
 
 export function diagnose(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
-  const wants = wantedFields(options.fields, DIAGNOSIS_FIELDS);
+  const wants = wantedFields(
+    options.fields,
+    options.tests === undefined ? DIAGNOSIS_FIELDS : [...DIAGNOSIS_FIELDS, "tests"],
+  );
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
   const testable = options.tests === undefined ? undefined : propositionsOf(base.stored, options.tests);

@@ -1,9 +1,10 @@
-/** What the command line and HTTP spell alike, and the library otherwise. */
+/** Spellings of options that the command line, HTTP and the library share. */
 
 import { usage } from "../check.js";
 import { option } from "../option-names.js";
 
 export function limitOf({ all, limit }: { readonly all?: boolean; readonly limit?: number }): number | undefined {
+  if (all !== undefined && typeof all !== "boolean") throw usage(`${option("all")} must be true or false`);
   if (all && limit !== undefined) throw usage(`${option("all")} and ${option("limit")} exclude each other`);
   return all ? Number.POSITIVE_INFINITY : limit;
 }

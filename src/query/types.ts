@@ -38,6 +38,8 @@ export interface ListOptions {
   readonly given?: string | readonly string[];
   /** How many items a list shows (default 20). 0 gives counts only, `Infinity` everything. */
   readonly limit?: number;
+  /** The same as `limit: Infinity`. */
+  readonly all?: boolean;
   /** Keep only the sets of at most this many literals. Degrees are not affected. */
   readonly maxSize?: number;
   /** Keep only the sets that hold this literal, or all of these. */

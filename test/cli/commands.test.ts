@@ -69,7 +69,15 @@ test("mistakes exit 2 and say what is wrong", () => {
     [["query", "alarm.db", "burglery"], "burglary"],
     [["query", "alarm.db", "alarm", "--limit", "x"], "--limit"],
     [["query", "alarm.db", "alarm", "--limit", "-1"], "--limit"],
-    [["query", "alarm.db", "alarm", "--limt", "1"], "limt"],
+    [["query", "alarm.db", "alarm", "--limt", "1"], "limt; did you mean --limit?"],
+    [["query", "alarm.db", "alarm", "--max-order=1"], "argument: max-order; --max-order is a flag of compile ("],
+    [["query", "alarm.db", "alarm", "--per-set"], "--per-set needs --csv"],
+    [["query", "alarm.db", "alarm", "--csv", "--json"], "--csv and --json exclude each other"],
+    [["query", "alarm.db", "alarm", "--given"], "--given needs a value"],
+    [["implied", "alarm.db", "--given", "alarm,a1"], '"and" is "&"'],
+    [["implied", "alarm.db", "alarm"], 'the form is "implicate implied <database>"'],
+    [["implied", "alarm.db", "--via", "rows"], '--via must be one of "auto", '],
+    [["importance", "alarm.db"], 'missing; the form is "implicate importance <database> <hypothesis>"'],
     [["query", "alarm.db", "alarm", "--fields", "suport"], "suport"],
     [["query", "alarm.db"], "hypothesis"],
     [["info", "nothing.db"], "no such file"],
@@ -84,6 +92,12 @@ test("mistakes exit 2 and say what is wrong", () => {
     expect(box.run(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   }
   expect(existsSync(box.path("nothing.db"))).toBe(false);
+});
+
+test("diagnose gives the tests alone", () => {
+  const asked = ["diagnose", "alarm.db", "--tests", "alarm", "--fields", "tests"];
+  expect(Object.keys(box.json(asked))).toEqual(["tests"]);
+  expect(box.run([...asked, "--csv"]).stdout).toContain("proposition,information");
 });
 
 test("a query batch keeps its order and goes on after a bad line", () => {

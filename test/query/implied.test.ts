@@ -177,3 +177,18 @@ test("the commands print implied and tests as text, JSON and CSV, whatever the n
   expect(printed("diagnose", "--tests", "*")).toMatch(/\n +1 +0\.5 +0\.5 +"x,\*"\n/);
   expect(printed("diagnose", "--tests", "*", "--csv")).toContain('"x,*",1,0.5,0.5,');
 });
+
+test("the option all lists every item, as the flag does", async () => {
+  const text = range(25).map((i) => `assume a${i} 0.5\na${i} -> p${i} & top`);
+  const base = await load({ name: "many.kb", text: text.join("\n") });
+  try {
+    expect((await base.implied({ all: false })).implied).toHaveLength(20);
+    expect((await base.implied({ all: true })).implied).toHaveLength(26);
+    expect((await base.importance("top", { all: true })).importance).toHaveLength(25);
+    expect(base.prepare({ all: true }).ask("top").supports.items).toHaveLength(25);
+    await expect(base.query("top", { all: true, limit: 1 })).rejects.toThrow("exclude each other");
+    await expect(base.query("top", { all: "no" })).rejects.toThrow("true or false");
+  } finally {
+    await base.close();
+  }
+});

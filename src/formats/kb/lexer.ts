@@ -72,7 +72,10 @@ function sign(code: number): Token | undefined {
 
 /** Hints for operators that other languages have and this one lacks. */
 const MEANT = new Map([
-  ["=", 'equivalence is "<->", and a name that holds it goes in double quotes'],
+  [
+    "=",
+    'a value is written "x", "!x" or "choice.value", equivalence is "<->", and a name that holds it goes in double quotes',
+  ],
   ["+", '"or" is "|", and a name that holds it goes in double quotes'],
   ["*", '"and" is "&", and a name that holds it goes in double quotes'],
   ["/", 'a comment starts with "#", and a name that holds it goes in double quotes'],

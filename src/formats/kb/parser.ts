@@ -37,6 +37,8 @@ export class Parser {
     const formula = this.#expression(0);
     if (this.#at("end")) return formula;
     if (this.#at(")")) throw new Fault("syntax", lexer.start, "this bracket closes nothing");
+    if (this.#at(","))
+      throw lexer.unexpected("an operator", '; "and" is "&", and a name that holds a comma goes in double quotes');
     const joined = this.#at("name") || lexer.start === lexer.previousEnd;
     throw lexer.unexpected("an operator", joined ? "; a name with spaces or signs in it goes in double quotes" : "");
   }

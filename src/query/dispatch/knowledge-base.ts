@@ -3,6 +3,7 @@
 import { checkKeys, checkPath, usage } from "../../check.js";
 import { cancelled, typed } from "../../errors.js";
 import { type ExportOptions, exportLines } from "../export.js";
+import { limitOf } from "../flags.js";
 import type {
   Answer,
   ConflictField,
@@ -29,7 +30,7 @@ import { prepareQuery } from "./prepared-query.js";
 import type { Question, Result } from "./reasoner.js";
 
 const LIMIT_KEYS = ["timeout", "maxMemory", "signal"];
-const COMMON_KEYS = ["given", "limit", "via", "probabilities", ...LIMIT_KEYS];
+const COMMON_KEYS = ["given", "limit", "all", "via", "probabilities", ...LIMIT_KEYS];
 const LIST_KEYS = [...COMMON_KEYS, "maxSize", "containing"];
 const KEYS = {
   query: [...LIST_KEYS, "fields", "faults", "degreeMethod", "bounds", "sensitivity"],
@@ -40,6 +41,11 @@ const KEYS = {
   implied: COMMON_KEYS,
   info: [...LIMIT_KEYS, "tops"],
 };
+
+/** Below this class, only `limit` says how long a list is. */
+function withLimit<Options extends ListOptions>(options: Options): Options {
+  return options.all === undefined ? options : { ...options, all: undefined, limit: limitOf(options) };
+}
 
 export class KnowledgeBase {
   readonly #dispatcher: Dispatcher;
@@ -68,7 +74,7 @@ export class KnowledgeBase {
       options,
       KEYS.query.filter((key) => key !== "signal"),
     );
-    return prepareQuery(() => this.#open(), options);
+    return prepareQuery(() => this.#open(), withLimit(options));
   }
 
   /** The minimal sets of assumptions that cannot all hold. */
@@ -127,11 +133,12 @@ export class KnowledgeBase {
     return this.#dispatcher;
   }
 
-  async #ask(question: Exclude<Question, { kind: "symbols" }>): Promise<Result> {
+  async #ask(asked: Exclude<Question, { kind: "symbols" }>): Promise<Result> {
     try {
       const dispatcher = this.#open();
-      checkKeys(question.options, KEYS[question.kind]);
-      const { signal } = question.options;
+      checkKeys(asked.options, KEYS[asked.kind]);
+      const question = "all" in asked.options ? ({ ...asked, options: withLimit(asked.options) } as Question) : asked;
+      const { signal } = asked.options;
       if (signal?.aborted) throw cancelled();
       return dispatcher.here(question, signal && INLINE_MS) ?? (await dispatcher.inWorker(question, signal));
     } catch (error) {
