@@ -49,6 +49,7 @@ test("each route gives the library's result", async () => {
     expect((await ask("/diagnose", '{"given": ["seen"], "smallest": true}')).text).toBe(
       JSON.stringify(await base.diagnose({ given: "seen", smallest: true })),
     );
+    expect((await ask("/implied?given=seen")).json()).toEqual(await base.implied({ given: "seen" }));
     expect((await ask("/info")).json()).toEqual(await base.info());
     const lines = (await ask("/batch?given=seen", `${"h\n".repeat(3000)}nope`)).text
       .trim()
@@ -67,9 +68,11 @@ test("each route gives the library's result", async () => {
     "/diagnose",
     "/explain",
     "/health",
+    "/implied",
     "/importance",
     "/info",
     "/query",
+    "/symbols",
   ]);
 });
 
