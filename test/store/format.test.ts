@@ -96,3 +96,22 @@ test("a file that is not ours, is cut short or is newer is refused by name", () 
     expect(readFileSync(file).equals(before)).toBe(!isOurs);
   }
 });
+
+test("a bounded file of format 2 opens with its choices, descriptions and BDDs", async () => {
+  // data/modem.kb with --max-head 1 --max-order 1, as format 2 first wrote it. It is never made again.
+  const database = box.path("two.db");
+  copyFileSync(join(ROOT, "test/fixtures/format-2.db"), database);
+  expect((await verify(database, { full: true })).ok).toBe(true);
+  await using(database, async (base) => {
+    expect(await base.info()).toMatchObject({ maxHead: 1, maxOrder: 1 });
+    const online = await base.query("online");
+    expectClose(online.support, 0.9 * 0.95 * 0.96 * 0.98);
+    expect(online.via).not.toBe("search");
+    expect(online.supports).toMatchObject({ count: "0", complete: false });
+    const dark = await base.query("!power_light");
+    expect(setsOf(dark.supports)).toEqual(["modem.dead"]);
+    expect(dark.descriptions).toEqual({ "modem.dead": "the box on the wall" });
+    await add(database, "!sync_light & power_light & dial_tone");
+    expect((await base.query("modem.hung")).support).toBe(1);
+  });
+});
