@@ -52,7 +52,7 @@ const STRATEGIES = {
     sifted("direct", "shared", "forward", 2),
     // Without sifting a small BDD is quickest, and a large one hopeless.
     fixed("direct", "heavy", "forward", 1, 100),
-    fixed("direct", "light", "forward", 1, 100),
+    fixed("direct", "light", "forward", 1, 150),
     sifted("direct", "heavy", "forward", 2),
     sifted("incremental", "heavy", "back", 2, -150),
     sifted("incremental", "light", "back", 1, -150),
