@@ -27,7 +27,8 @@ const SUMMARIES = {
   symbols: "Find symbols by name or description",
 };
 
-function optionsOf(input: Input): QueryOptions {
+/** Without the hypothesis, so that requests with the same options share what has been prepared for them. */
+function optionsOf({ hypothesis: _, ...input }: Input): QueryOptions {
   if ((input.all ?? input.fields ?? input.tests) === undefined) return input;
   const fields = commaList(input.fields) as QueryField[] | undefined;
   return { ...input, limit: limitOf(input), fields, ...(input.tests && { tests: commaList(input.tests) }) };

@@ -136,7 +136,7 @@ async function load(command, lua) {
   const server = spawn(command[0], command.slice(1), { stdio: ["ignore", "pipe", "inherit"] });
   try {
     const { url } = JSON.parse((await event(server.stdout, "data"))[0]);
-    const { stdout } = spawnSync("wrk", ["-t1", "-c64", "-d5s", "-s", lua, url], { encoding: "utf8" });
+    const { stdout } = spawnSync("wrk", ["-t1", "-c64", "-d30s", "-s", lua, url], { encoding: "utf8" });
     return /RESULT\t(.*)/.exec(stdout)[1].split("\t").map(Number);
   } finally {
     server.kill();
@@ -155,7 +155,7 @@ export async function http() {
   await base.close();
   const lua = write("load.lua", script(write("load.txt", lines.join("\n"))));
   table(
-    "5 s of load from 64 connections: 100,000 short clauses in turn, all fields",
+    "30 s of load from 64 connections: 100,000 short clauses in turn, all fields",
     "server",
     "requests/s",
     "p99 ms",

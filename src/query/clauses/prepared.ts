@@ -45,9 +45,15 @@ export class Prepared {
 
   answer(text: string, guard: Guard): AnyAnswer {
     const plain = this.#plain ?? this.#prepare(guard);
-    const length = plain && typeof text === "string" ? this.#reader.read(text) : NOT_PLAIN;
-    const answer = length === NOT_PLAIN ? undefined : this.#fast(this.#reader.literals, length, text, guard);
-    return answer ?? this.#general(parseHypothesis(this.base, text), text, guard);
+    // Even with no fast path, the reader is quicker than the parser.
+    const length = this.#questions > 0 && typeof text === "string" ? this.#reader.read(text) : NOT_PLAIN;
+    if (length === NOT_PLAIN) return this.#general(parseHypothesis(this.base, text), text, guard);
+    const { literals } = this.#reader;
+    const answer = plain && this.#fast(literals, length, text, guard);
+    if (answer !== undefined) return answer;
+    const clause: Formula[] = [];
+    for (let i = 0; i < length; i++) clause.push(literals[i]);
+    return this.#general(or(clause), text, guard);
   }
 
   /** The clause is the signed symbol ids from `from` up to `to`. */

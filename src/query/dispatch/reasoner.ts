@@ -93,6 +93,8 @@ export class Reasoner {
   readonly absolute: string;
   #base: OpenBase;
   readonly #prepared = new Map<string, Prepared>();
+  /** The lines of a batch share one object of options, which no caller can change. */
+  #batch: { readonly options: QueryOptions; readonly key: string } | undefined;
   #isTogether = false;
   #isChecked = false;
 
@@ -147,7 +149,8 @@ export class Reasoner {
 
   /** For the file as `current` last saw it. Options that recur keep what they have prepared. */
   prepared(options: QueryOptions): Prepared {
-    const key = JSON.stringify(options);
+    const key = options === this.#batch?.options ? this.#batch.key : JSON.stringify(options);
+    if ("inBatch" in options) this.#batch = { options, key };
     const known = this.#prepared.get(key);
     if (known !== undefined) return known;
     const prepared = this.prepare(options, TUNABLES.lookup.questionsBeforePreparing);
