@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
-    setupFiles: "test/support/seed.ts",
+    setupFiles: "test/support/setup.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",

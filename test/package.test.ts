@@ -64,7 +64,13 @@ test("a strict TypeScript program compiles against it and runs", () => {
 
 test("it holds source maps, and nothing that depends on the Node.js that built it", () => {
   const files = readdirSync(box.path("node_modules/implicate/dist/lib"));
-  expect(files.filter((file) => !/\.(c?js|map|txt)$/.test(file))).toEqual([]);
+  expect(files.filter((file) => !/\.(c?js|map|txt)$/.test(file))).toEqual(["page"]);
+  expect(readdirSync(box.path("node_modules/implicate/dist/lib/page")).sort()).toEqual([
+    "icon.svg",
+    "index.html",
+    "page.css",
+    "page.js",
+  ]);
   for (const file of files.filter((name) => /\.c?js$/.test(name))) {
     const { sources } = JSON.parse(readFileSync(box.path(`node_modules/implicate/dist/lib/${file}.map`), "utf8"));
     expect(sources.filter((source) => /better-sqlite3|piscina/.test(source))).toEqual([]);
