@@ -126,6 +126,8 @@ export const TUNABLES = {
     /** Shares of the time then left: for widening a bound before the whole field's second try, and for the labels' BDDs. */
     narrow: 0.22,
     functions: 0.88,
+    /** The whole field is tried again only with this many times as long left as its labels' BDDs took. */
+    wholePerFunctions: 2.5,
   },
   search: {
     /** Shares of the time that a question has left: for all its search, which leaves time to list what was found; */

@@ -66,8 +66,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
     const functions = goesByLabel(narrowed)
       ? labelFunctions(narrowed, forShare(resources, shares.functions))
       : undefined;
-    // A whole compile takes several times as long as its labels' BDDs.
-    mayBeWhole &&= now() - start < firstMs;
+    mayBeWhole &&= shares.wholePerFunctions * (now() - start) < resources.deadline - now();
     widenFurther = orderWidener(functions);
     if (mayBeWhole) widenFurther(forShare(resources, shares.narrow));
   }
