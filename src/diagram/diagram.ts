@@ -200,3 +200,5 @@ export function exactCountsBySize(diagram: Diagram, tick: () => void): [size: nu
   }
   return counts;
 }
+
+export const countNodes = ({ nodes }: Pick<Diagram, "nodes">): number => (nodes.length >> 2) - 1;

@@ -1,13 +1,18 @@
 import { and, type Compound, count, FALSE, type Formula, TRUE } from "./formula.js";
 import { isNegative, type Literal, variableOf } from "./literal.js";
 import type { SymbolInfo } from "./model.js";
-import { quoteName } from "./names.js";
+import { jsonLiteral, quoteName } from "./names.js";
 
 const BINDING = { iff: 1, or: 2, xor: 3, and: 4, not: 5, count: 5 } as const;
 const INFIX = { iff: " <-> ", or: " | ", xor: " ^ ", and: " & " } as const;
 
 export function printLiteral(literal: Literal, symbols: readonly SymbolInfo[]): string {
   return (isNegative(literal) ? "!" : "") + quoteName(symbols[variableOf(literal)].name);
+}
+
+/** The literal as a result names it. */
+export function resultLiteral(literal: Literal, symbols: readonly SymbolInfo[]): string {
+  return jsonLiteral(symbols[variableOf(literal)].name, isNegative(literal));
 }
 
 /** The formula on one line of `.kb`, with only the brackets that keep its shape. */

@@ -1,6 +1,6 @@
 /** The three degrees of an answer, by the method that was asked for. */
 import { complement } from "../diagram/bdd.js";
-import { extract } from "../diagram/diagram.js";
+import { countNodes, extract } from "../diagram/diagram.js";
 import type { Split, TermMethod } from "../probability/term-methods.js";
 import type { Wide } from "../probability/wide.js";
 import type { Finding } from "./finding.js";
@@ -43,7 +43,7 @@ export class ByDiagram implements Degrees {
 
   terms(hypothesis: Finding): number {
     const cases = hypothesis.cases();
-    return cases === undefined ? 0 : extract(cases.conditioning.space.table, cases.proving).nodes.length / 4 - 1;
+    return cases === undefined ? 0 : countNodes(extract(cases.conditioning.space.table, cases.proving));
   }
 }
 

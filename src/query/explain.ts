@@ -1,7 +1,8 @@
 /** For each leading support, a minimal set of statements that turns it into the hypothesis, in the order of a proof. */
+
 import { asClause, type Formula, not } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
-import { jsonLiteral } from "../logic/names.js";
+import { resultLiteral } from "../logic/print.js";
 import { derivation } from "../sat/derivation.js";
 import { familyOf, itemOf, rank } from "./family.js";
 import { Inquiry } from "./inquiry.js";
@@ -36,7 +37,7 @@ function stepsOf({ base, evidence: { given } }: Inquiry, support: readonly Liter
     given.filter((_, i) => observed[i] === undefined),
     [...known, not(hypothesis)],
   );
-  const spell = (literal: Literal): string => jsonLiteral(symbols[literal >> 1].name, (literal & 1) === 1);
+  const spell = (literal: Literal): string => resultLiteral(literal, symbols);
   const formulas = needed.map((statement) => statement.formula);
   return derivation(symbols.length, formulas, [...needed.keys()], known, hypothesis).map(
     ({ statement, uses, derives }) => {

@@ -1,5 +1,5 @@
 /** All that the evidence forces or supports: on a feature model, the core, dead and forced features. */
-import { jsonLiteral } from "../logic/names.js";
+import { resultLiteral } from "../logic/print.js";
 import { labelLiterals } from "../solve/labels/label.js";
 import { Inquiry } from "./inquiry.js";
 import { literalDegrees } from "./literal-degrees.js";
@@ -17,8 +17,7 @@ export function implied(base: OpenBase, options: RankingOptions): Implied {
   for (const literal of literals) {
     const degree = degreeOf(literal);
     if (degree === undefined) isComplete = false;
-    else if (degree.support !== 0)
-      all.push({ literal: jsonLiteral(symbols[literal >> 1].name, (literal & 1) === 1), ...degree });
+    else if (degree.support !== 0) all.push({ literal: resultLiteral(literal, symbols), ...degree });
   }
   const least = ({ support, bounds }: Consequence): number => support ?? bounds?.lower ?? 0;
   all.sort((a, b) => least(b) - least(a));

@@ -2,7 +2,7 @@
 
 import { ZERO } from "../diagram/bdd.js";
 import { ClauseSets, EMPTY_CLAUSE } from "../diagram/clause-sets.js";
-import { extract, insert } from "../diagram/diagram.js";
+import { countNodes, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, NodeTable, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import type { Size, SizeLimit } from "../diagram/truncation.js";
@@ -54,7 +54,7 @@ export function newTable(resources: Resources): NodeTable {
 type Aim = Pick<Problem, "sizeLimit" | "wantsBdd">;
 
 const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause");
-const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(diagram.nodes.length / 4 - 1, "node");
+const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(countNodes(diagram), "node");
 
 /** The first strategy, within its budget. Most parts end here, and never pay for a race. */
 function tryFirst(attempt: Attempt, budget: number, resources: Resources): Finished | undefined {

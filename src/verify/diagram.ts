@@ -1,6 +1,6 @@
 /** The main diagram on its own, and all the implicates against the production field. */
 
-import { countClauses, type Diagram, literalsIn } from "../diagram/diagram.js";
+import { countClauses, countNodes, type Diagram, literalsIn } from "../diagram/diagram.js";
 import type { Ref } from "../diagram/node-table.js";
 import { isValue } from "../logic/choices.js";
 import { describeBounds, type FieldBounds, isBounded } from "../logic/field-bounds.js";
@@ -37,7 +37,7 @@ export function checkDiagram(audit: Audit, { symbols }: Vocabulary, hasLabels: b
   const faults = new Faults();
   const value = audit.solution(symbols.length);
   for (const node of unreachable(value.diagram)) faults.add(`node ${node} cannot be reached from the root`);
-  const size = counted((value.diagram.nodes.length >> 2) - 1, "node");
+  const size = counted(countNodes(value.diagram), "node");
   if (hasLabels) return { value, outcome: faults.outcome(`The checksums, and the shape of ${size}.`) };
   const total = checkCount(audit, value.diagram, faults);
   return {

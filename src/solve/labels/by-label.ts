@@ -6,7 +6,7 @@
  */
 
 import { ClauseSets } from "../../diagram/clause-sets.js";
-import { clausesOf, countClauses, extract, insert } from "../../diagram/diagram.js";
+import { clausesOf, countClauses, countNodes, extract, insert } from "../../diagram/diagram.js";
 import { compact } from "../../diagram/ordered.js";
 import { occurring } from "../../logic/cnf.js";
 import { ascending, type Clause, type Literal, negate, renumber } from "../../logic/literal.js";
@@ -139,8 +139,7 @@ export function solveByLabel(
   for (const [index, { method, diagram }] of solved.entries())
     log(
       resources,
-      () =>
-        `label ${printLiteral(literals[index], task.symbols)}: ${method}, ${counted(diagram.nodes.length / 4 - 1, "node")}`,
+      () => `label ${printLiteral(literals[index], task.symbols)}: ${method}, ${counted(countNodes(diagram), "node")}`,
     );
   // The first label gives the main diagram its order and the contradictions.
   const merged: Clause[] = [];
