@@ -1,10 +1,9 @@
 /** `implied` as a configurator uses it, and `--tests` as a troubleshooter does. */
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { load, open } from "../../src/index.js";
 import { expectedRows } from "../support/corpus.ts";
 import { randomInts } from "../support/generate.ts";
-import { CORPUS, check, compileOnce, median, ONLY, row, table } from "./harness.ts";
+import { CORPUS, check, compileOnce, library, median, ONLY, row, table } from "./harness.ts";
 
 const CONFIGURATIONS = 20;
 const CHOICES = 10;
@@ -28,6 +27,7 @@ async function configure(base, features, below, times) {
 
 export async function implied() {
   if (!CORPUS) return;
+  const { open } = await library();
   table("implied on a warm base, with --max-head 2", "input", "core", "dead", "median ms", "worst ms");
   for (const [file, units] of expectedRows(CORPUS, "large-cnf").filter(([file]) => ONLY.test(file))) {
     const { database } = compileOnce(join(CORPUS, file), ["--max-head", "2"]);
@@ -93,6 +93,7 @@ async function observations(base, { inputs, outputs, gates }, value, faulty, nex
 
 export async function advice() {
   if (!CORPUS) return;
+  const { load } = await library();
   const file = join(CORPUS, "circuits/74283.bench");
   const netlist = netlistOf(readFileSync(file, "utf8"));
   const gates = [...netlist.gates.keys()];

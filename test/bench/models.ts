@@ -1,7 +1,6 @@
 /** Compile times on public models or, without the corpus, on generated ones. */
 import { spawnSync } from "node:child_process";
 import { basename, join } from "node:path";
-import { open } from "../../src/index.js";
 import { expectedRows, scenariosOf } from "../support/corpus.ts";
 import { chain, faultTree, groups } from "../support/generate.ts";
 import { canonical } from "../support/oracle.ts";
@@ -10,6 +9,7 @@ import {
   check,
   compileOnce,
   IMPLICATE,
+  library,
   megabytes,
   ONLY,
   once,
@@ -135,6 +135,7 @@ export function trees() {
 
 export async function circuits() {
   if (!CORPUS) return;
+  const { open } = await library();
   table("Netlists, inner wires hidden, no rows", "circuit", "implicates", "s", "MB", "scenarios", "ms a diagnosis");
   for (const name of ["74182", "74L85", "74283", "74181"].filter((name) => ONLY.test(name))) {
     const result = repeated(() => compileOnce(join(CORPUS, `circuits/${name}.bench`), NO_ROWS));

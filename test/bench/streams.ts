@@ -2,7 +2,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once as event } from "node:events";
 import { join } from "node:path";
-import { open } from "../../src/index.js";
 import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { clausesOver, shuffled } from "./clauses.ts";
@@ -11,6 +10,7 @@ import {
   check,
   compileOnce,
   IMPLICATE,
+  library,
   megabytes,
   ONLY,
   once,
@@ -145,6 +145,7 @@ async function load(command, lua) {
 
 export async function http() {
   if (spawnSync("wrk", ["--version"]).error) return console.log("\nThe HTTP section needs wrk.");
+  const { open } = await library();
   const size = 100_000;
   const { database } = compileOnce(write("rules.kb", rules(size)));
   const base = await open(database);
