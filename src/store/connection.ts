@@ -6,7 +6,7 @@ import { ImplicateError } from "../errors.js";
 import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./files.js";
 
 /** The number of migrations. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Database {
   // An absolute path is never taken for ":memory:" or a URI.

@@ -44,7 +44,7 @@ test("reading leaves a file of format 1 unchanged, and a fact migrates it with t
     expect(setsOf((await base.query("!burglary", { via: "search" })).supports)).toEqual(["a1"]);
   });
   expect(readFileSync(database).equals(before)).toBe(true);
-  expect(await add(database, "!burglary")).toMatchObject({ format: 2, maxHead: null, facts: ["!alarm", "!burglary"] });
+  expect(await add(database, "!burglary")).toMatchObject({ format: 3, maxHead: null, facts: ["!alarm", "!burglary"] });
   expect(select(database, "SELECT * FROM notes")).toEqual([{ note: "mine" }]);
   expect((await verify(database, { full: true })).ok).toBe(true);
 });
