@@ -47,7 +47,7 @@ test("the rows are those of the whole base that lie within the bounds", () => {
 
 test("info, table base, the views and the index show a bounded file", () => {
   const database = box.path("short.db");
-  expect(box.json(["info", "short.db"])).toMatchObject({ maxHead: 1, maxOrder: 2, cutOff: null, format: 2 });
+  expect(box.json(["info", "short.db"])).toMatchObject({ maxHead: 1, maxOrder: 2, cutOff: null, format: 3 });
   expect(box.run(["info", "short.db"]).stdout).toContain("within --max-head 1 --max-order 2");
   expect(select(database, "SELECT max_head, max_order, cut_off FROM base")).toEqual([
     { max_head: 1, max_order: 2, cut_off: null },
