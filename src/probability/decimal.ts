@@ -1,4 +1,4 @@
-/** Exact decimals, for the alternating sums of Theorems 12 and 13, which cancel to any depth. */
+/** Exact decimals, for complements and for the alternating sums of Theorems 12 and 13, which cancel to any depth. */
 import { Wide } from "./wide.js";
 import type { Work } from "./work.js";
 
@@ -10,6 +10,13 @@ export interface Decimal {
 
 export const ZERO: Decimal = { digits: 0n, places: 0 };
 export const ONE: Decimal = { digits: 1n, places: 0 };
+
+/** A probability in the fewest digits that name its double. */
+export function decimalOf(value: number): Decimal {
+  const [mantissa, exponent] = value.toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  return { digits: BigInt(digits), places: digits.length - 1 - Number(exponent) };
+}
 
 /** The steps that it takes to multiply numbers of these many places. */
 const stepsFor = (a: number, b: number): number => 12 + ((a + b) >> 5) + (a >> 5) * (b >> 5);
@@ -29,6 +36,8 @@ export function plus(a: Decimal, b: Decimal): Decimal {
   const [left, right] = align(a, b);
   return { digits: left + right, places: Math.max(a.places, b.places) };
 }
+
+export const sum = (decimals: readonly Decimal[]): Decimal => decimals.reduce(plus, ZERO);
 
 export const minus = (a: Decimal, b: Decimal): Decimal => plus(a, { digits: -b.digits, places: b.places });
 

@@ -5,10 +5,10 @@
  *
  * The sums cancel, and Theorem 1 subtracts them again, so no fixed precision would do: the arithmetic is exact.
  */
-import { isNegative, type Literal, negate, variableOf } from "../logic/literal.js";
+import type { Literal } from "../logic/literal.js";
 import { type Decimal, DecimalSum, minus, ONE, plus, times, toWide, ZERO } from "./decimal.js";
 import { literalSpan, type Split, type Term } from "./term.js";
-import { decimalOf, type Weights } from "./weights.js";
+import type { Weights } from "./weights.js";
 import type { Work } from "./work.js";
 
 const STEPS_PER_SUBSET = 20;
@@ -20,34 +20,38 @@ export interface PartialSums {
   readonly terms: number;
 }
 
-function exactWeight(literal: Literal, weights: Weights): Decimal {
-  const probability = decimalOf(weights.probabilities[variableOf(literal)] ?? 0.5);
-  return isNegative(literal) ? minus(ONE, probability) : probability;
-}
-
 /** The partial sums of Theorem 12 as far as S_depth, or as far as Sᵣ if that comes first. */
 export function partialSums(terms: readonly Term[], depth: number, weights: Weights, work: Work): PartialSums {
   const bySize = Array.from({ length: Math.min(depth, terms.length) }, () => new DecimalSum());
-  // How many terms of the present subset hold each literal.
-  const uses = new Uint8Array(literalSpan(terms));
-  const exact: (Decimal | undefined)[] = new Array(uses.length);
+  const span = literalSpan([...terms, weights.choices.map(([first]) => 2 * first)]);
+  // A variable's two literals exclude each other, and so do a choice's values, which count as its first variable.
+  const variables = Int32Array.from(
+    { length: span },
+    (_, literal) => weights.choiceOf(literal >> 1)?.[0] ?? literal >> 1,
+  );
+  // By variable: how many terms of the present subset hold it, and with which literal.
+  const uses = new Uint8Array(span);
+  const held = new Int32Array(span);
+  const clashes = (literal: Literal): boolean => uses[variables[literal]] > 0 && held[variables[literal]] !== literal;
+  const exact: (Decimal | undefined)[] = new Array(span);
   let count = 0;
 
   const extend = (from: number, size: number, probability: Decimal): void => {
     for (let index = from; index < terms.length; index++) {
       const term = terms[index];
       work.spend(STEPS_PER_SUBSET + 2 * term.length);
-      if (term.some((literal) => uses[negate(literal)] > 0)) continue;
+      if (term.some(clashes)) continue;
       let joint = probability;
       for (const literal of term) {
-        if (uses[literal]++ > 0) continue;
-        exact[literal] ??= exactWeight(literal, weights);
+        if (uses[variables[literal]]++ > 0) continue;
+        held[variables[literal]] = literal;
+        exact[literal] ??= weights.exact(literal);
         joint = times(joint, exact[literal], work);
       }
       bySize[size].add(joint);
       count++;
       if (size + 1 < bySize.length) extend(index + 1, size + 1, joint);
-      for (const literal of term) uses[literal]--;
+      for (const literal of term) uses[variables[literal]]--;
     }
   };
   extend(0, 0, ONE);

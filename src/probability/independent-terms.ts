@@ -1,8 +1,10 @@
 /**
- * The methods on terms need independent assumptions, which the values of a choice are not. A choice is therefore read
+ * The methods of disjoint sums need independent assumptions, which the values of a choice are not. A choice is therefore read
  * as a series of independent tries: its nth value holds if the tries before it fail and its own succeeds.
  */
 import { type Literal, negate, positive } from "../logic/literal.js";
+import { align, isLess, minus, sum } from "./decimal.js";
+import { nearest } from "./rounding.js";
 import type { Term } from "./term.js";
 import { Weights } from "./weights.js";
 
@@ -12,12 +14,18 @@ export function asIndependent(weights: Weights): { readonly weights: Weights; re
   const probabilities = [...weights.probabilities];
   const tries = new Map<Literal, Literal[]>();
   for (const values of weights.choices) {
-    const own = values.map((value) => probabilities[value] ?? 0);
+    const own = values.map((value) => weights.exact(positive(value)));
+    const failed: Literal[] = [];
+    let left = sum(own);
     values.forEach((value, i) => {
-      const left = own.slice(i).reduce((a, b) => a + b);
-      probabilities[value] = left === 0 ? 0 : own[i] / left;
-      const failed = values.slice(0, i).map((earlier) => negate(positive(earlier)));
-      tries.set(positive(value), i === values.length - 1 ? failed : [...failed, positive(value)]);
+      const later = minus(left, own[i]);
+      // The variable stands for the rarer outcome, since a double near 1 would lose the digits of its complement.
+      const isLikely = isLess(later, own[i]);
+      const succeeds = positive(value) | Number(isLikely);
+      probabilities[value] = left.digits === 0n ? 0 : nearest(...align(isLikely ? later : own[i], left));
+      tries.set(positive(value), i === values.length - 1 ? [...failed] : [...failed, succeeds]);
+      failed.push(negate(succeeds));
+      left = later;
     });
   }
   return {

@@ -8,7 +8,8 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import type { Bdd, Ref } from "../diagram/node-table.js";
-import { decimalOf, type Weights } from "./weights.js";
+import { decimalOf } from "./decimal.js";
+import type { Weights } from "./weights.js";
 
 const PRIME = 2n ** 127n - 1n;
 const TENTH = (7n * PRIME + 1n) / 10n;

@@ -4,6 +4,7 @@ import { abraham } from "./abraham.js";
 import { disjointSum } from "./disjoint-sum.js";
 import { heidtmann } from "./heidtmann.js";
 import { inclusionExclusion } from "./inclusion-exclusion.js";
+import { asIndependent } from "./independent-terms.js";
 import type { Split, Term } from "./term.js";
 import type { Weights } from "./weights.js";
 import { refusal, Work } from "./work.js";
@@ -40,5 +41,7 @@ export function splitByTerms(
     return inclusionExclusion(supports, contradictions, weights, work);
   }
   const work = new Work(tick, () => refusal(`${method} needs too many steps to make ${subject} disjoint`));
-  return disjointSum(method === "abraham" ? abraham : heidtmann, supports, contradictions, weights, work);
+  const { convert, weights: independent } = asIndependent(weights);
+  const rule = method === "abraham" ? abraham : heidtmann;
+  return disjointSum(rule, supports.map(convert), contradictions.map(convert), independent, work);
 }

@@ -1,10 +1,20 @@
 /** The probabilities of assumption literals, in each form that the calculations need, worked out on first use. */
 import type { Literal } from "../logic/literal.js";
+import { type Decimal, decimalOf, minus, ONE, sum } from "./decimal.js";
 import { Wide } from "./wide.js";
 
 interface Weight {
   readonly value: Wide;
   readonly cost: number;
+}
+
+/** A value of a choice. */
+interface Value {
+  readonly choice: readonly number[];
+  /** The sum of the other values' probabilities. */
+  readonly complement: Wide;
+  /** The weights of its two literals in a measure. */
+  readonly inMeasure: readonly Wide[];
 }
 
 const COST_UNIT = 2 ** 40;
@@ -23,13 +33,6 @@ function logarithm(whole: bigint): number {
     }
   }
   return sum + Math.round(Math.log10(rest) * COST_UNIT);
-}
-
-/** A probability as `digits / 10^places`, in the fewest digits that name its double. */
-export function decimalOf(value: number): { readonly digits: bigint; readonly places: number } {
-  const [mantissa, exponent] = value.toExponential().split("e");
-  const digits = mantissa.replace(".", "");
-  return { digits: BigInt(digits), places: digits.length - 1 - Number(exponent) };
 }
 
 /** The weights of a literal and of its negation, from the decimal: 1 − 0.999999 is then 1e-6 to every digit. */
@@ -55,8 +58,7 @@ export class Weights {
   readonly #byVariable: (readonly Weight[] | undefined)[];
   readonly #byValue = new Map<number, readonly Weight[]>();
 
-  /** By variable: the two measure weights of a choice's value. */
-  readonly #ofValues = new Map<number, readonly Wide[]>();
+  readonly #values = new Map<number, Value>();
 
   /** `choices` lists the variables of each choice's values. */
   constructor(probabilities: readonly (number | null)[], choices: readonly (readonly number[])[] = []) {
@@ -64,10 +66,18 @@ export class Weights {
     this.probabilities = probabilities;
     this.hasUnknown = probabilities.includes(null);
     this.#byVariable = new Array(probabilities.length);
-    for (const value of choices.flat()) {
-      const probability = this.probability(2 * value);
-      const whole = new Wide(1).add(probability);
-      this.#ofValues.set(value, [probability.copy().divide(whole), new Wide(1).divide(whole)]);
+    for (const choice of choices) {
+      const total = sum(choice.map((value) => this.#written(value)));
+      for (const value of choice) {
+        const probability = this.probability(2 * value);
+        const whole = new Wide(1).add(probability);
+        const rest = minus(total, this.#written(value));
+        this.#values.set(value, {
+          choice,
+          complement: Wide.fraction(rest.digits, rest.places),
+          inMeasure: [probability.copy().divide(whole), new Wide(1).divide(whole)],
+        });
+      }
     }
   }
 
@@ -76,12 +86,30 @@ export class Weights {
   }
 
   isValue(variable: number): boolean {
-    return this.#ofValues.has(variable);
+    return this.#values.has(variable);
+  }
+
+  /** The values of the choice that the variable belongs to, if it does. */
+  choiceOf(variable: number): readonly number[] | undefined {
+    return this.#values.get(variable)?.choice;
+  }
+
+  /** The probability as a decimal. A choice's most probable value takes what the others leave, so that they sum to 1. */
+  exact(literal: Literal): Decimal {
+    const variable = literal >> 1;
+    const choice = this.choiceOf(variable) ?? [];
+    const likeliest = choice.reduce((a, b) => (this.#number(b) > this.#number(a) ? b : a), choice[0]);
+    const holds =
+      variable === likeliest
+        ? minus(ONE, sum(choice.filter((value) => value !== variable).map((value) => this.#written(value))))
+        : this.#written(variable);
+    return literal & 1 ? minus(ONE, holds) : holds;
   }
 
   /** Not to be changed. A symbolic assumption weighs ½, for results known not to depend on it. */
   probability(literal: Literal): Wide {
-    return this.#weight(literal).value;
+    const value = literal & 1 && this.#values.size > 0 ? this.#values.get(literal >> 1) : undefined;
+    return value?.complement ?? this.#weight(literal).value;
   }
 
   /**
@@ -89,9 +117,9 @@ export class Weights {
    * p / (1 + p): given that exactly one of its choice's values holds, that comes to p.
    */
   of(literal: Literal): Wide {
-    return this.#ofValues.size > 0
-      ? (this.#ofValues.get(literal >> 1)?.[literal & 1] ?? this.probability(literal))
-      : this.probability(literal);
+    return this.#values.size > 0
+      ? (this.#values.get(literal >> 1)?.inMeasure[literal & 1] ?? this.probability(literal))
+      : this.#weight(literal).value;
   }
 
   /** −log of the weight as a whole number: sums of costs rank conjunctions alike in any order of addition. */
@@ -109,10 +137,18 @@ export class Weights {
     return product.toNumber();
   }
 
+  #number(variable: number): number {
+    return this.probabilities[variable] ?? 0.5;
+  }
+
+  #written(variable: number): Decimal {
+    return decimalOf(this.#number(variable));
+  }
+
   #weight(literal: Literal): Weight {
     let pair = this.#byVariable[literal >> 1];
     if (pair === undefined) {
-      const probability = this.probabilities[literal >> 1] ?? 0.5;
+      const probability = this.#number(literal >> 1);
       pair = this.#byValue.get(probability) ?? weigh(probability);
       this.#byValue.set(probability, pair);
       this.#byVariable[literal >> 1] = pair;

@@ -30,7 +30,7 @@ function measuresOf(influence: Influence, level: number): Measures {
     probability: weights.probabilities[level],
     birnbaum: ratio(gain, both),
     criticality: ratio(gain.copy().multiply(probability).multiply(consistent), both.multiply(proved)),
-    diagnostic: ratio(ifTrue.proved.copy().multiply(probability), proved),
+    diagnostic: weights.isKnown(positive(level)) ? ratio(ifTrue.proved.copy().multiply(probability), proved) : null,
     raw: ratio(ifTrue.proved.copy().multiply(consistent), ifTrue.consistent.copy().multiply(proved)),
     rrw: ratio(ifFalse.consistent.copy().multiply(proved), ifFalse.proved.copy().multiply(consistent)),
   };

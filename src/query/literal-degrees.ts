@@ -11,7 +11,7 @@ import { lookup } from "../diagram/lookup.js";
 import { Op } from "../diagram/node-table.js";
 import { roomOf, sizeOf, Truncation } from "../diagram/truncation.js";
 import { isBounded } from "../logic/field-bounds.js";
-import { asClause, FALSE } from "../logic/formula.js";
+import { and, asClause, FALSE } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { ByDiagram } from "./degrees.js";
 import type { Interval } from "./finding.js";
@@ -66,9 +66,16 @@ function byBackbone(inquiry: Inquiry, literals: readonly Literal[]): DegreeOf {
 /** Whether the evidence is consistent but has probability 0. That takes an assumption of probability 0 or 1. */
 function hasProbabilityZero(inquiry: Inquiry, asking: Asking): boolean {
   const { space } = inquiry.base;
-  const { probabilities } = inquiry.weightsIn(space);
-  if (!space.assumptions.some((level) => probabilities[level] === 0 || probabilities[level] === 1)) return false;
-  return inquiry.about(FALSE, asking).cases()?.conditioning.measured.holds.isZero ?? false;
+  const weights = inquiry.weightsIn(space);
+  const certain = space.assumptions
+    .flatMap((level) => [2 * level, 2 * level + 1])
+    .filter((literal) => weights.probability(negate(literal)).isZero);
+  if (certain.length === 0) return false;
+  const finding = inquiry.about(FALSE, asking);
+  const cases = finding.searched ? undefined : finding.cases();
+  if (cases !== undefined) return cases.conditioning.measured.holds.isZero;
+  const given = [...inquiry.evidence.formulas, ...certain.map((literal) => space.toSymbols(literal))];
+  return !inquiry.base.search.isSatisfiable(and(given));
 }
 
 /** `literals` are the proposition literals that will be asked for, each once. */

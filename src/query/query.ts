@@ -4,6 +4,7 @@ import { checkChoice, checkWhole, usage } from "../check.js";
 import { NO_CLAUSES } from "../diagram/clause-sets.js";
 import { ImplicateError } from "../errors.js";
 import { parseFormula } from "../formats/kb/formula.js";
+import { isBounded } from "../logic/field-bounds.js";
 import { FALSE, type Formula, not } from "../logic/formula.js";
 import { TUNABLES } from "../tunables.js";
 import { ByDiagram, ByTerms, type Degrees, evidenceOf } from "./degrees.js";
@@ -54,7 +55,7 @@ export function answerFormula(base: OpenBase, hypothesis: Formula, text: string,
     wants("supports") || wants("quasiSupports") || wants("orders")
       ? listsOf(inquiry, finding, hypothesis, options)
       : undefined;
-  if (wants("plausibility")) answer.plausibility = plausibility(inquiry, degrees, hypothesis);
+  if (wants("plausibility")) answer.plausibility = plausibility(inquiry, degrees, hypothesis, finding);
   if (wants("conflict")) answer.conflict = degrees.conflict(wants("support") ? finding : inquiry.about(FALSE));
   if (wants("evidence")) answer.evidence = evidenceOf(wants("support") ? finding : inquiry.about(FALSE), notes);
   if (lists !== undefined) {
@@ -117,10 +118,12 @@ function listsOf(
   };
 }
 
-function plausibility(inquiry: Inquiry, degrees: Degrees, hypothesis: Formula): number | null {
+function plausibility(inquiry: Inquiry, degrees: Degrees, hypothesis: Formula, finding: Finding): number | null {
+  const { bounds, header } = inquiry.base.stored;
+  // A fault tree hides the negations of its tops by default, and they are not worth a search where a lookup serves.
+  const searchesHidden = isBounded(bounds) && (header.top === "[]" || finding.searched !== undefined);
   try {
-    // Search for hidden literals only if this question has searched already.
-    return degrees.plausibility(inquiry.about(not(hypothesis), { searchesHidden: inquiry.via === "search" }));
+    return degrees.plausibility(inquiry.about(not(hypothesis), { searchesHidden }));
   } catch (error) {
     if (!(error instanceof ImplicateError && error.code === "outside-field")) throw error;
     return inquiry.notes.add(`no plausibility: ${error.message}`);

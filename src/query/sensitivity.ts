@@ -66,14 +66,17 @@ export class Influence {
 }
 
 export function sensitivities(cases: Cases): Sensitivity[] | null {
-  const { space, weights, measured } = cases.conditioning;
+  const { space, weights, measured, notes } = cases.conditioning;
   const influence = Influence.within(cases);
   if (influence === null) return null;
   return space.assumptions
     .map((level) => ({
       assumption: space.nameAt(level),
       probability: weights.probabilities[level],
-      derivative: influence.of(level).gain.divide(measured.holds).divide(measured.holds).toNumber(),
+      derivative:
+        weights.isValue(level) && weights.probability(negate(positive(level))).isZero
+          ? notes.add("a value whose choice gives the others no probability has no derivative")
+          : influence.of(level).gain.divide(measured.holds).divide(measured.holds).toNumber(),
     }))
-    .sort((a, b) => Math.abs(b.derivative) - Math.abs(a.derivative));
+    .sort((a, b) => Math.abs(b.derivative ?? 0) - Math.abs(a.derivative ?? 0));
 }

@@ -7,9 +7,7 @@ import { ImplicateError } from "../errors.js";
 import { negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
-import { asIndependent } from "../probability/independent-terms.js";
 import { checkSize, type Split, splitByTerms, type Term, type TermMethod } from "../probability/term-methods.js";
-import type { Weights } from "../probability/weights.js";
 import { sortConjunctions } from "./family.js";
 import type { Sets } from "./finding.js";
 import type { Bounds } from "./types.js";
@@ -19,7 +17,7 @@ function termsOf(
   { space, weights, completeUpTo }: Sets,
   sets: readonly ClauseSet[],
   check: (first: bigint, second: bigint) => void,
-): { readonly families: Term[][]; readonly weights: Weights } {
+): Term[][] {
   if (completeUpTo !== Number.POSITIVE_INFINITY)
     throw new ImplicateError(
       "limit",
@@ -41,26 +39,19 @@ function termsOf(
       `this method needs a probability for ${JSON.stringify(space.nameAt(unknown >> 1))}; give one with ${option("probabilities")}`,
     );
   }
-  const { convert, weights: independent } = asIndependent(weights);
-  return { families: families.map((terms) => terms.map(convert)), weights: independent };
+  return families;
 }
 
 export function splitOf(found: Sets, method: TermMethod): Split {
-  const { space, factors, contradictions } = found;
+  const { space, weights, factors, contradictions } = found;
   const sets = [space.sets.difference(space.sets.productAll(factors), contradictions), contradictions];
-  const {
-    families: [first, second],
-    weights,
-  } = termsOf(found, sets, (a, b) => checkSize(method, a, b));
+  const [first, second] = termsOf(found, sets, (a, b) => checkSize(method, a, b));
   return splitByTerms(method, first, second, weights, space.budget.tick);
 }
 
 export function boundsOf(found: Sets, l: number): Bounds {
-  const { space, factors, contradictions } = found;
+  const { space, weights, factors, contradictions } = found;
   const sets = [space.sets.productAll(factors), contradictions];
-  const {
-    families: [first, second],
-    weights,
-  } = termsOf(found, sets, (a, b) => checkBoundsSize(l, a, b));
+  const [first, second] = termsOf(found, sets, (a, b) => checkBoundsSize(l, a, b));
   return degreeBounds(l, first, second, weights, space.budget.tick);
 }

@@ -184,8 +184,8 @@ export interface Bounds {
 export interface Sensitivity {
   readonly assumption: string;
   readonly probability: number | null;
-  /** Of the degree of support, with respect to that probability. */
-  readonly derivative: number;
+  /** Of the degree of support, with respect to that probability. `null` for a choice's only possible value. */
+  readonly derivative: number | null;
 }
 
 export interface Test {

@@ -4,6 +4,7 @@ import { Fault } from "../formats/fault.js";
 import { parseProbability } from "../formats/probability.js";
 import { quote } from "../logic/names.js";
 import { option } from "../option-names.js";
+import { type Decimal, decimalOf, minus, ONE, sum, toWide } from "../probability/decimal.js";
 import { Weights } from "../probability/weights.js";
 import type { ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
@@ -47,13 +48,19 @@ function shareRest(
 ): void {
   const others = values.filter((value) => !changed.has(value));
   if (others.length === values.length) return;
-  const sum = (some: readonly number[]): number =>
-    some.reduce((total, value) => total + (probabilities[value] ?? 0), 0);
-  const [left, before] = [1 - sum(values.filter((value) => changed.has(value))), sum(others)];
-  if (left < -ROUNDING || (before === 0 && left > ROUNDING)) {
+  const written = (value: number): Decimal => decimalOf(probabilities[value] ?? 0);
+  const named = values.filter((value) => changed.has(value)).map(written);
+  const [rest, before] = [minus(ONE, sum(named)), sum(others.map(written))];
+  const left = toWide(rest).toNumber();
+  if (left < -ROUNDING || (before.digits === 0n && left > ROUNDING)) {
     const choice = quote(space.base.symbols[space.order[values[0]]].choice ?? "");
     throw usage(`${option("probabilities")}: the values of ${choice} would not sum to 1`);
   }
+  // A fraction such as 1/3 fills every digit of a double, and three of those leave nothing.
+  const rounded = named.filter(({ digits }) => digits >= 10n ** 15n);
+  const isSpent = left <= Number.EPSILON * toWide(sum(rounded)).toNumber();
   for (const value of others)
-    probabilities[value] &&= Number(((probabilities[value] * Math.max(left, 0)) / before).toPrecision(15));
+    probabilities[value] &&= isSpent
+      ? 0
+      : toWide(written(value)).multiply(toWide(rest)).divide(toWide(before)).toNumber();
 }

@@ -128,7 +128,7 @@ export const REPLIES = {
       sensitivity: {
         type: "array",
         nullable: true,
-        items: object({ assumption: TEXT, probability: DEGREE, derivative: { type: "number" } }),
+        items: object({ assumption: TEXT, probability: DEGREE, derivative: NUMBER }),
       },
       ...COMMON,
     },

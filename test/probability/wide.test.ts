@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decimalOf, Weights } from "../../src/probability/weights.js";
+import { decimalOf } from "../../src/probability/decimal.js";
+import { Weights } from "../../src/probability/weights.js";
 import { Wide } from "../../src/probability/wide.js";
 import { agrees, fractionOfWide } from "./support.js";
 
