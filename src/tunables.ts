@@ -223,6 +223,11 @@ export const TUNABLES = {
     /** A batch goes to the workers in slices that take about this long, with this many waiting for each. */
     sliceMs: 25,
     slicesPerWorker: 3,
+    /** A turn on the server's spare thread: this share of the timeout, up to a most. */
+    turnShare: 0.25,
+    mostTurnMs: 1000,
+    /** That thread's memory, as a share of the workers' total. */
+    spareMemory: 0.125,
   },
   queue: {
     /** A batch's jobs in the queue at once: enough for any number of workers, without all the sources in Redis. */

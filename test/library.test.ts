@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { add, compile, compileEach, ImplicateError, open, verify } from "../src/index.js";
+import { add, compile, compileEach, ImplicateError, load, open, verify } from "../src/index.js";
 import { random3Cnf } from "./support/generate.ts";
 import { sandbox } from "./support/sandbox.ts";
 
@@ -19,6 +19,14 @@ test("an aborted compilation leaves nothing behind", async () => {
   const file = box.write("abort/hard.cnf", random3Cnf(600, 1800, 1));
   await expect(compile(file, box.path("abort/hard.db"), options)).rejects.toMatchObject({ code: "aborted" });
   expect(readdirSync(box.path("abort"))).toEqual(["hard.cnf"]);
+});
+
+test("text in the place of a path points to { name, text }", async () => {
+  for (const text of ["a -> b", "assume a 0.5\nb", "a -> b\n".repeat(1000), "a".repeat(5000)]) {
+    for (const call of [() => load(text), () => compile(text, box.path("text.db"))])
+      await expect(call()).rejects.toThrow(/^.{0,150}{ name, text }$/);
+  }
+  await expect(load("missing.kb")).rejects.toThrow(/^missing.kb: no such file$/);
 });
 
 test("a closed base refuses questions", async () => {

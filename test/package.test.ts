@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { subset } from "semver";
 import { beforeAll, expect, test } from "vitest";
 import { ROOT, sandbox } from "./support/sandbox.ts";
 
@@ -54,12 +55,22 @@ test("a strict TypeScript program compiles against it and runs", () => {
      const answer: Answer<"support"> = await base.query("burglary", { fields: ["support"] });
      // @ts-expect-error: it was not asked for
      answer.conflict;
+     (await base.diagnose({ tests: "*" })).tests.length;
+     // @ts-expect-error: they were not asked for
+     (await base.diagnose()).tests satisfies object;
      await base.close();
      await verify("alarm.db");
      console.log(primeImplicates, answer.support);`,
   );
   expect(spawnSync(join(ROOT, "node_modules/.bin/tsc"), { cwd: box.folder, encoding: "utf8" }).stdout).toBe("");
   expect(node("main.js").stdout).toBe("3 0.99\n");
+});
+
+test("every dependency runs on every Node.js that it admits", () => {
+  for (const name of Object.keys(manifest.dependencies)) {
+    const { engines } = JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8"));
+    expect(subset(manifest.engines.node, engines?.node ?? "*"), name).toBe(true);
+  }
 });
 
 test("it holds source maps, and nothing that depends on the Node.js that built it", () => {

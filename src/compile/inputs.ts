@@ -32,6 +32,16 @@ function search(folder: string, relative: string): Input[] {
     });
 }
 
+/** Quotes only the start of what may be a whole source, given in the place of its path. */
+function noSuchFile(path: string, isText: boolean = /[\n<>|&]|^assume /.test(path)): ImplicateError {
+  if (!isText) return new ImplicateError("io", `${path}: no such file`);
+  const start = JSON.stringify(path.length > 40 ? `${path.slice(0, 40)}…` : path);
+  return new ImplicateError(
+    "io",
+    `${start}: no such file; a string is a path, and the library takes text as { name, text }`,
+  );
+}
+
 function inputsAt(path: string | TextSource): Input[] {
   if (typeof path !== "string") {
     if (typeof path?.name !== "string" || path.name === "" || typeof path.text !== "string")
@@ -42,7 +52,7 @@ function inputsAt(path: string | TextSource): Input[] {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
     return isFolder ? search(path, "") : [{ file: path, relative: basename(path) }];
   } catch (error) {
-    throw typed(error);
+    throw (error as NodeJS.ErrnoException).code === "ENAMETOOLONG" ? noSuchFile(path, true) : typed(error);
   }
 }
 
@@ -85,8 +95,7 @@ export async function readSources(paths: Sources): Promise<Source[]> {
       sources.push({ file, bytes: bytesOfText(file, text) });
       continue;
     }
-    if (statSync(file, { throwIfNoEntry: false }) === undefined)
-      throw new ImplicateError("io", `${file}: no such file`);
+    if (statSync(file, { throwIfNoEntry: false }) === undefined) throw noSuchFile(file);
     sources.push({ file, bytes: await readSourceFile(file) });
   }
   if (!sources.some(({ bytes }) => mayInclude(bytes))) return sources;

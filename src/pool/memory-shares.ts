@@ -18,12 +18,18 @@ export const defaultWorkers = (): number => availableParallelism();
 export class MemoryShares {
   readonly totalBytes: number;
   readonly #shares: number;
+  readonly #newestFirst: boolean;
   #free: number;
   readonly #waiting: { readonly shares: number; readonly start: () => void }[] = [];
 
-  constructor(totalBytes: number, shares: number) {
+  constructor(totalBytes: number, shares: number, newestFirst = false) {
+    this.#newestFirst = newestFirst;
     this.totalBytes = totalBytes;
     this.#shares = this.#free = shares;
+  }
+
+  get waiting(): number {
+    return this.#waiting.length;
   }
 
   get shareBytes(): number {
@@ -59,7 +65,8 @@ export class MemoryShares {
         this.#admit();
       };
       signal?.addEventListener("abort", leave);
-      this.#waiting.push(place);
+      if (this.#newestFirst) this.#waiting.unshift(place);
+      else this.#waiting.push(place);
       this.#admit();
     });
     try {
@@ -70,7 +77,7 @@ export class MemoryShares {
     }
   }
 
-  /** In order of arrival, so that small jobs cannot keep a large one waiting for ever. */
+  /** Strictly in order, so that small jobs cannot keep a large one waiting for ever. */
   #admit(): void {
     for (let next = this.#waiting[0]; next !== undefined && next.shares <= this.#free; next = this.#waiting[0]) {
       this.#waiting.shift();

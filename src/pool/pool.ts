@@ -19,6 +19,8 @@ interface PoolOptions {
   readonly maxBytes?: number;
   readonly shares?: number;
   readonly heap?: ResourceLimits;
+  /** Whether the last job to come is the next to start. */
+  readonly newestFirst?: boolean;
 }
 
 export class Pool<Jobs extends JobTable<Jobs>> {
@@ -36,12 +38,12 @@ export class Pool<Jobs extends JobTable<Jobs>> {
   constructor(
     worker: string,
     size: number,
-    { maxBytes = defaultMemory() * MEGABYTE, shares = size, heap = {} }: PoolOptions = {},
+    { maxBytes = defaultMemory() * MEGABYTE, shares = size, heap = {}, newestFirst }: PoolOptions = {},
   ) {
     this.#limits = heap;
     this.#worker = worker;
     this.size = size;
-    this.memory = new MemoryShares(maxBytes, shares);
+    this.memory = new MemoryShares(maxBytes, shares, newestFirst);
   }
 
   /** Aborting stops the worker, whatever it is doing. */

@@ -55,7 +55,9 @@ export class Coalescer {
         // A search that knows its time ends within it, with what it has found.
         const options = { ...question.options, timeout: Math.min(timeout, question.options.timeout ?? timeout) };
         admission
-          .run(reply.raw, timeout, (signal) => dispatcher.inWorker({ ...question, options } as Question, signal))
+          .run(reply.raw, timeout, (signal, deadline) =>
+            dispatcher.inWorker({ ...question, options } as Question, signal, deadline),
+          )
           .then((late) => sendJson(reply, late))
           .catch((error: unknown) => reply.send(typed(error)));
       }

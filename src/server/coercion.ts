@@ -5,18 +5,12 @@
 import type { preValidationHookHandler } from "fastify";
 import { usage } from "../check.js";
 import { option } from "../option-names.js";
+import { TYPE_WORDS } from "./failures.js";
 
 interface Schema {
   readonly type?: string;
   readonly items?: Schema;
 }
-
-const WANTED: Readonly<Record<string, string>> = {
-  string: "text",
-  integer: "a whole number",
-  number: "a number",
-  boolean: "true or false",
-};
 
 function wouldChangeMeaning(value: unknown, type: string): boolean {
   if (value === null) return true;
@@ -38,7 +32,7 @@ export function checkCoercions(
       const { type = "" } = properties[name].items ?? properties[name];
       // A list of one is unwrapped, also as an item of a list.
       const wrong = [values[name]].flat(2).find((value) => wouldChangeMeaning(value, type));
-      if (wrong !== undefined) throw usage(`${option(name)} takes ${WANTED[type]}, not ${JSON.stringify(wrong)}`);
+      if (wrong !== undefined) throw usage(`${option(name)} takes ${TYPE_WORDS[type]}, not ${JSON.stringify(wrong)}`);
     }
     done();
   };

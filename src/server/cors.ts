@@ -1,6 +1,6 @@
 /** Lets the pages of named origins read the replies. */
 import cors from "@fastify/cors";
-import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import { usage } from "../check.js";
 import { quote } from "../logic/names.js";
 import { option } from "../option-names.js";
@@ -24,8 +24,11 @@ export async function allowOrigins(app: FastifyInstance, origins: readonly strin
   });
 }
 
-/** For a request that is refused before any hook runs, as one with a malformed URL is. */
-export function allowEarly(origins: readonly string[], { headers }: FastifyRequest, reply: FastifyReply): void {
-  const allowed = origins.find((origin) => origin === "*" || origin === headers.origin);
-  if (allowed !== undefined) reply.headers({ "access-control-allow-origin": allowed, vary: "Origin" });
+/**
+ * For a request that is refused before any hook runs, as one with a malformed URL is. Its origin may not have been read.
+ * The first that is allowed is then named, which gives no other origin anything.
+ */
+export function earlyHeaders(origins: readonly string[], from: string = origins[0]): Record<string, string> {
+  const allowed = origins.find((origin) => origin === "*" || origin === from);
+  return allowed === undefined ? {} : { "access-control-allow-origin": allowed, vary: "Origin" };
 }

@@ -1,5 +1,6 @@
 /** A read-only HTTP service for one database. */
 
+import type { IncomingMessage } from "node:http";
 import swagger from "@fastify/swagger";
 import Fastify, { type FastifyInstance } from "fastify";
 import manifest from "../../package.json" with { type: "json" };
@@ -7,11 +8,12 @@ import { checkSeconds, checkWhole, usage } from "../check.js";
 import { nameOptionsAs, option } from "../option-names.js";
 import { Dispatcher } from "../query/dispatch/dispatcher.js";
 import type { OpenOptions } from "../query/types.js";
-import { toJson } from "../text.js";
+import { neverBlockOnLocks } from "../store/connection.js";
+import { TUNABLES } from "../tunables.js";
 import { Admission } from "./admission.js";
-import { JSON_TYPE } from "./coalescer.js";
-import { allowEarly, allowOrigins, originOf } from "./cors.js";
+import { allowOrigins, earlyHeaders, originOf } from "./cors.js";
 import { onClientError, onError, refuse } from "./failures.js";
+import { listen } from "./listen.js";
 import { addPage } from "./page.js";
 import { addRoutes } from "./routes.js";
 
@@ -44,17 +46,13 @@ function createApp({ maxBody }: ServerOptions, origins: readonly string[]): Fast
     requestTimeout: REQUEST_MS,
     ajv: { customOptions: { removeAdditional: false } },
     frameworkErrors: (error, request, reply) => {
-      allowEarly(origins, request, reply);
+      reply.headers(earlyHeaders(origins, request.headers.origin));
       onError(error, request, reply);
     },
-    clientErrorHandler: onClientError,
+    clientErrorHandler: (error, socket) => onClientError(origins, error, socket),
     // `addRefusals` makes these two checks, so that their replies have the documented shape.
     return503OnClosing: false,
     http: { requireHostHeader: false },
-  });
-  app.server.on("checkExpectation", (_, response) => {
-    const error = { code: "usage", message: "the only Expect header that is understood is 100-continue" };
-    response.writeHead(417, { "content-type": JSON_TYPE }).end(toJson({ error }));
   });
   app.setErrorHandler(onError);
   app.setNotFoundHandler((_, reply) =>
@@ -72,6 +70,12 @@ function addRefusals(app: FastifyInstance, host: string): void {
     closing = true;
     done();
   });
+  // Node.js would refuse these itself, with no body and no CORS header.
+  const expectsMore = new WeakSet<IncomingMessage>();
+  app.server.on("checkExpectation", (request, response) => {
+    expectsMore.add(request);
+    app.routing(request, response);
+  });
   // Without the check of Host, a web page could read the base through a name of its own that resolves to this machine.
   const localOnly = LOOPBACK.test(host);
   app.addHook("onRequest", (request, reply, done) => {
@@ -80,6 +84,8 @@ function addRefusals(app: FastifyInstance, host: string): void {
       refuse(reply, 400, { code: "usage", message: "the request has no Host header" });
     else if (localOnly && request.hostname !== "" && !LOOPBACK.test(request.hostname))
       refuse(reply, 403, { code: "usage", message: "this server answers to localhost only; see --host" });
+    else if (expectsMore.has(request.raw))
+      refuse(reply, 417, { code: "usage", message: "the only Expect header that is understood is 100-continue" });
     else done();
   });
 }
@@ -92,7 +98,9 @@ export async function serve(database: string, options: ServerOptions): Promise<S
   checkWhole("maxBody", options.maxBody, 1);
   checkSeconds("timeout", timeout);
   const origins = (options.cors ?? []).map(originOf);
-  const dispatcher = new Dispatcher(database, options);
+  const { turnShare, mostTurnMs } = TUNABLES.dispatch;
+  const dispatcher = new Dispatcher(database, options, Math.min(mostTurnMs, turnShare * 1000 * timeout));
+  neverBlockOnLocks(dispatcher.reasoner.current().db);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
   const app = createApp(options, origins);
@@ -115,7 +123,7 @@ export async function serve(database: string, options: ServerOptions): Promise<S
     });
     addPage(app);
     await addRoutes(app, { dispatcher, timeout, admission: new Admission(dispatcher.pool.size + options.maxQueue) });
-    return { url: await app.listen({ host, port }), close };
+    return { url: await listen(app, host, port), close };
   } catch (error) {
     await close();
     throw error;

@@ -1,5 +1,6 @@
 /** Opens SQLite files, and tells ours from the rest. */
 import { type Stats, statSync } from "node:fs";
+import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import Sqlite from "better-sqlite3";
 import { checkPath } from "../check.js";
 import { ImplicateError } from "../errors.js";
@@ -7,6 +8,23 @@ import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./
 
 /** The number of migrations. */
 export const FORMAT_VERSION = 3;
+
+/** How long a reader waits for another program's lock. */
+export const LOCK_WAIT_MS = 5000;
+/** Workers inherit this setting from the thread that starts them. */
+const NEVER_BLOCKS = "implicate: locks do not block";
+
+/** SQLite waits for a lock by putting the thread to sleep. From now on, this connection and all new ones fail instead. */
+export function neverBlockOnLocks(open: Sqlite.Database): void {
+  setEnvironmentData(NEVER_BLOCKS, true);
+  open.pragma("busy_timeout = 0");
+}
+
+const blocksOnLocks = (): boolean => getEnvironmentData(NEVER_BLOCKS) !== true;
+
+/** Whether a read met a lock, and did not wait for it. Only the message of SQLite's error crosses threads. */
+export const metLock = (error: unknown): boolean =>
+  error instanceof Error && error.message === "database is locked" && !blocksOnLocks();
 
 export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Database {
   // An absolute path is never taken for ":memory:" or a URI.
@@ -23,7 +41,10 @@ export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Data
     }
   }
   // better-sqlite3 trims the name. A last "/" shields white space from that, and SQLite ignores it.
-  return new Sqlite(real === real.trimEnd() ? real : `${real}/`, options);
+  return new Sqlite(real === real.trimEnd() ? real : `${real}/`, {
+    timeout: blocksOnLocks() ? LOCK_WAIT_MS : 0,
+    ...options,
+  });
 }
 
 export const damaged = (path: string, cause: string): ImplicateError =>

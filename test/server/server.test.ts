@@ -2,7 +2,9 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { connect } from "node:net";
+import { networkInterfaces } from "node:os";
 import { join } from "node:path";
+import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
 import { add, compile } from "../../src/index.js";
 import { groups } from "../support/generate.ts";
@@ -149,6 +151,76 @@ test("a request that reaches no route gets the same shape of error", async () =>
   const old = dial();
   old.write("GET /health HTTP/1.0\r\n\r\n");
   expect(await repliesOn(old)).toEqual([[200, { status: "ok" }]]);
+});
+
+test("a request that breaks its schema is told which option is wrong, and why", async () => {
+  const { ask } = await serving(await box.compile("a"));
+  for (const [path, body, message] of [
+    ["/query", undefined, "this route needs `hypothesis` in its query string"],
+    ["/query", "{}", "this route needs `hypothesis` in its body"],
+    ["/conflicts", "[]", "the body must be a JSON object"],
+    ["/conflicts?limit=x", undefined, "`limit` must be a whole number"],
+    ["/conflicts?limit=-1", undefined, "`limit` must be 0 or more"],
+    ["/conflicts", '{"given": [{}]}', "`given` must be text"],
+    ["/conflicts", '{"probabilities": 1}', "`probabilities` must be a JSON object"],
+    ["/symbols?kind=x", undefined, expect.stringMatching(/^`kind` must be one of \w+, \w+/)],
+    ["/batch?limt=1", "a", `"limt" is no option of this route's query string`],
+  ]) {
+    const reply = await ask(path, body);
+    expect([reply.status, reply.json()]).toEqual([400, { error: { code: "usage", message } }]);
+  }
+});
+
+test("replies below the routes have the CORS header and the same shape, on each address of localhost", async () => {
+  const origins = ["--cors", "https://one.example", "--cors", "https://two.example"];
+  const { url, child } = await serving(await box.compile("a"), "--host", "localhost", ...origins);
+  const hasIPv6 = Object.values(networkInterfaces()).some((all) => all.some(({ address }) => address === "::1"));
+  for (const host of hasIPv6 ? ["127.0.0.1", "::1"] : ["127.0.0.1"]) {
+    for (const [path, headers, status, code] of [
+      ["/health", { expect: "more" }, 417, "usage"],
+      [`/${"a".repeat(17_000)}`, {}, 431, "limit"],
+      ["/health", { "content-length": "x" }, 400, "usage"],
+      ["/%zz", {}, 400, "usage"],
+    ]) {
+      for (const [origin, allowed] of [["https://two.example", "https://two.example"], ["https://other.example"]]) {
+        const [reply] = await once(
+          get({ host, port: new URL(url).port, path, headers: { ...headers, origin } }),
+          "response",
+        );
+        const body = JSON.parse((await reply.toArray()).join(""));
+        expect([reply.statusCode, body, reply.headers["access-control-allow-origin"]], host).toEqual([
+          status,
+          failure(code),
+          allowed,
+        ]);
+      }
+    }
+  }
+  child.kill("SIGTERM");
+  expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test("while another program locks the file, questions wait and other requests are answered", async () => {
+  const database = await box.compile("assume a 0.5\na -> h");
+  const { ask } = await serving(database);
+  const shell = new Sqlite(database);
+  shell.exec("BEGIN EXCLUSIVE");
+  const waiting = [ask("/query?hypothesis=h"), ask("/batch", "h")];
+  // A server that blocked would fail the questions before it answered all of these.
+  for (const _ of range(10)) expect((await ask("/icon.svg")).status).toBe(200);
+  shell.exec("COMMIT");
+  for (const reply of await Promise.all(waiting)) expect(reply.json()).toMatchObject({ support: 0.5 });
+  shell.close();
+});
+
+test("a lock that outlasts the timeout is a 503, and the server goes on", async () => {
+  const database = await box.compile("assume a 0.5\na -> h");
+  const { ask } = await serving(database, "--timeout", "0.2");
+  const shell = new Sqlite(database);
+  shell.exec("BEGIN EXCLUSIVE");
+  expect((await ask("/query?hypothesis=h")).status).toBe(503);
+  shell.close();
+  expect((await ask("/health")).status).toBe(200);
 });
 
 test("hard queries fill the queue, and hold up no other request", async () => {

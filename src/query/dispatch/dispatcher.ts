@@ -1,12 +1,16 @@
 /**
  * Decides where a question runs. Most take microseconds, far less than a trip to another thread, so each starts in
- * the caller's. One that outlasts its allowance, or is too deep for this thread's stack, starts again in a worker.
+ * the caller's. One that outlasts its allowance, is too deep for this thread's stack or meets a lock, starts again in
+ * a worker.
  */
 
-import { OutOfMemory } from "../../errors.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ImplicateError, OutOfMemory } from "../../errors.js";
 import { defaultMemory, defaultWorkers, MEGABYTE } from "../../pool/memory-shares.js";
 import { checkLimits } from "../../pool/options.js";
 import { Pool } from "../../pool/pool.js";
+import { SpareThread, type Work } from "../../pool/spare-thread.js";
+import { LOCK_WAIT_MS, metLock } from "../../store/connection.js";
 import { TUNABLES } from "../../tunables.js";
 import { TooLong } from "../budget.js";
 import type { OpenOptions } from "../types.js";
@@ -17,6 +21,9 @@ import { type Question, Reasoner, type Result } from "./reasoner.js";
 export const INLINE_MS = TUNABLES.dispatch.inlineMs;
 /** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
 const YOUNG_MB = 12;
+const LOCK_RETRY_MS = 25;
+
+type Output<Name extends keyof typeof JOBS> = ReturnType<(typeof JOBS)[Name]>;
 
 /** A job's input, less what the dispatcher adds. */
 type Input<Name extends keyof typeof JOBS> = Omit<Parameters<(typeof JOBS)[Name]>[0], keyof Task>;
@@ -25,16 +32,23 @@ export class Dispatcher {
   readonly reasoner: Reasoner;
   readonly pool: Pool<typeof JOBS>;
   readonly place: Place;
+  readonly #spare: SpareThread<typeof JOBS> | undefined;
   /** Until then, by `performance.now()`, every question goes to a worker. */
   #divertUntil = 0;
 
-  constructor(path: string, { workers = defaultWorkers(), maxMemory = defaultMemory() }: OpenOptions = {}) {
+  /** With `turnMs`, questions that find the workers busy take turns of that length on a spare thread. */
+  constructor(
+    path: string,
+    { workers = defaultWorkers(), maxMemory = defaultMemory() }: OpenOptions = {},
+    turnMs?: number,
+  ) {
     checkLimits({ workers, maxMemory });
     this.reasoner = new Reasoner(path);
     this.pool = new Pool("query", workers, {
       maxBytes: maxMemory * MEGABYTE,
       heap: { maxYoungGenerationSizeMb: YOUNG_MB },
     });
+    this.#spare = turnMs === undefined ? undefined : new SpareThread("query", this.pool, turnMs);
     this.place = { path, absolute: this.reasoner.absolute };
   }
 
@@ -49,7 +63,7 @@ export class Dispatcher {
       const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
       return this.reasoner.answer(question, { maxBytes, mayGrow, inlineMs, canMove: true });
     } catch (error) {
-      if (error instanceof TooLong || error instanceof OutOfMemory) return undefined;
+      if (error instanceof TooLong || error instanceof OutOfMemory || metLock(error)) return undefined;
       if (!(error instanceof RangeError)) throw error;
       // An overflow may have struck halfway through a change to the table.
       this.reasoner.reopen();
@@ -59,35 +73,45 @@ export class Dispatcher {
     }
   }
 
-  inWorker(question: Question, signal?: AbortSignal): Promise<Result> {
-    return this.run(
-      "answer",
-      { question: { ...question, options: { ...question.options, signal: undefined } } as Question },
-      signal,
-    );
+  /** `deadline`, by `now`, holds however long the question waits for a thread. */
+  inWorker(asked: Question, signal?: AbortSignal, deadline?: number): Promise<Result> {
+    const question = { ...asked, options: { ...asked.options, signal: undefined } } as Question;
+    const work = this.#work("answer", { question }, deadline);
+    return this.#spare && signal ? this.#spare.run(work, signal) : this.#queue(work, signal);
   }
 
   /** Runs a job in a worker, within a share of the memory or, if it needs more, alone. */
-  run<Name extends keyof typeof JOBS>(
+  run<Name extends keyof typeof JOBS>(name: Name, input: Input<Name>, signal?: AbortSignal): Promise<Output<Name>> {
+    return this.#queue(this.#work(name, input), signal);
+  }
+
+  #queue<Outcome>(work: Work<typeof JOBS, Outcome>, signal?: AbortSignal): Promise<Outcome> {
+    return this.pool.memory.run(Number.POSITIVE_INFINITY, (bytes) => work(this.pool, bytes, signal), signal);
+  }
+
+  #work<Name extends keyof typeof JOBS>(
     name: Name,
     input: Input<Name>,
-    signal?: AbortSignal,
-  ): Promise<ReturnType<(typeof JOBS)[Name]>> {
-    const { memory } = this.pool;
-    const work = (maxBytes: number): Promise<ReturnType<(typeof JOBS)[Name]>> => {
-      const task: Task = {
-        ...this.place,
-        maxBytes,
-        mayGrow: maxBytes < memory.totalBytes,
-        keptBytes: memory.shareBytes,
-      };
-      return this.pool.run(name, { ...task, ...input } as never, signal);
+    deadline?: number,
+  ): Work<typeof JOBS, Output<Name>> {
+    return async (pool, maxBytes, signal): Promise<Output<Name>> => {
+      const mayGrow = maxBytes < this.pool.memory.totalBytes;
+      const task: Task = { ...this.place, maxBytes, mayGrow, keptBytes: pool.memory.shareBytes, deadline };
+      const giveUpAt = performance.now() + LOCK_WAIT_MS;
+      do {
+        try {
+          return await pool.run(name, { ...task, ...input } as never, signal);
+        } catch (error) {
+          if (!metLock(error)) throw error;
+        }
+        await sleep(LOCK_RETRY_MS, undefined, { signal });
+      } while (performance.now() < giveUpAt);
+      throw new ImplicateError("io", "another program has locked the database; end its transaction");
     };
-    return memory.run(Number.POSITIVE_INFINITY, work, signal);
   }
 
   async close(): Promise<void> {
     this.reasoner.close();
-    await this.pool.close();
+    await Promise.all([this.pool.close(), this.#spare?.close()]);
   }
 }

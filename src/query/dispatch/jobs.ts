@@ -18,7 +18,13 @@ function withReasoner<Outcome>({ path, absolute, keptBytes }: Task, work: (own: 
   reasoner ??= new Reasoner(path, absolute);
   const own = reasoner;
   try {
-    return own.together(() => work(own));
+    return own.together(() => {
+      // The first read takes the lock, so that a locked file fails the whole job and not each line of a batch.
+      const stored = own.current();
+      stored.hold();
+      stored.db.pragma("schema_version");
+      return work(own);
+    });
   } finally {
     if (own.bytes > keptBytes) {
       own.close();

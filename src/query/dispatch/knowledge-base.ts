@@ -86,8 +86,12 @@ export class KnowledgeBase {
 
   /** Which assumptions must have failed for the evidence to be possible? */
   diagnose<Field extends DiagnosisField = DiagnosisField>(
-    options: DiagnoseOptions<Field> = {},
-  ): Promise<Omit<Diagnosis, Exclude<DiagnosisField, Field>>> {
+    options: DiagnoseOptions<Field> & Required<Pick<DiagnoseOptions, "tests">>,
+  ): Promise<Omit<Diagnosis, Exclude<DiagnosisField, Field>> & Required<Pick<Diagnosis, "tests">>>;
+  diagnose<Field extends DiagnosisField = DiagnosisField>(
+    options?: DiagnoseOptions<Field>,
+  ): Promise<Omit<Diagnosis, Exclude<DiagnosisField, Field>>>;
+  diagnose(options: DiagnoseOptions = {}): Promise<Diagnosis> {
     return this.#ask({ kind: "diagnose", options }) as Promise<Diagnosis>;
   }
 

@@ -3,6 +3,7 @@
 import { ImplicateError, OutOfMemory, OutOfTime } from "../../errors.js";
 import { option } from "../../option-names.js";
 import { MEGABYTE } from "../../pool/memory-shares.js";
+import { now } from "../../pool/resources.js";
 import { absolutePath } from "../../store/files.js";
 import { StoredBase } from "../../store/reader.js";
 import { TUNABLES } from "../../tunables.js";
@@ -51,6 +52,8 @@ export type Result =
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
   readonly maxBytes: number;
+  /** By `now`. A question that this cuts short of its own timeout fails with `OutOfTime`. */
+  readonly deadline?: number;
 }
 
 type Limits = Pick<ListOptions, "timeout" | "maxMemory">;
@@ -180,13 +183,15 @@ export class Reasoner {
   ): Outcome {
     const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
     const base = this.#base;
+    const left = allowance.deadline === undefined ? Number.POSITIVE_INFINITY : (allowance.deadline - now()) / 1000;
+    const isCutShort = left < (timeout ?? Number.POSITIVE_INFINITY);
     base.stored.hold();
     try {
-      base.budget.start(timeout, maxBytes, allowance);
+      base.budget.start(isCutShort ? left : timeout, maxBytes, allowance);
       base.prepare();
       return work();
     } catch (error) {
-      if (error instanceof OutOfTime)
+      if (error instanceof OutOfTime && !isCutShort)
         throw new ImplicateError(
           "limit",
           `the query took longer than ${timeout ?? SEARCH_SECONDS} s; raise ${option("timeout")}`,
