@@ -113,5 +113,7 @@ test("a bounded file of format 2 opens with its choices, descriptions and BDDs",
     expect(dark.descriptions).toEqual({ "modem.dead": "the box on the wall" });
     await add(database, "!sync_light & power_light & dial_tone");
     expect((await base.query("modem.hung")).support).toBe(1);
+    expect(await base.info()).toMatchObject({ format: 3 });
   });
+  expect((await verify(database, { full: true })).ok).toBe(true);
 });
