@@ -68,6 +68,12 @@ export class Pool<Jobs extends JobTable<Jobs>> {
     return outcome.value as Awaited<ReturnType<Jobs[Name]>>;
   }
 
+  /** Resolves once a thread is ready for a job. If none can start, the job will say why. */
+  async ready(): Promise<void> {
+    this.#piscina ??= this.#start();
+    await (await this.#piscina).run(null).catch(() => {});
+  }
+
   async close(): Promise<void> {
     await (await this.#piscina)?.destroy();
   }

@@ -66,6 +66,8 @@ export class SpareThread<Jobs extends JobTable<Jobs>> {
     bytes: number,
     signal: AbortSignal,
   ): Promise<{ readonly result: Result } | undefined> {
+    // The last job may have been stopped with its thread. Starting another is no part of this one's turn.
+    await this.#own.ready();
     const stop = new AbortController();
     const end = performance.now() + this.#turnMs;
     const timer = setInterval(() => {
