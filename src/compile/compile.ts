@@ -1,5 +1,6 @@
 /** Compiles sources into one database. The work runs in the pool; this thread only monitors and renames. */
 
+import { existsSync } from "node:fs";
 import { checkWhole, texts, usage } from "../check.js";
 import type { Source } from "../formats/read.js";
 import { checkBounds } from "../logic/field-bounds.js";
@@ -52,6 +53,23 @@ export function recipeOf(options: CompileOptions): Recipe {
   };
 }
 
+/** Carries over what the user added to the old file with SQL, unless `force` drops it. Says what is lost, if anything. */
+async function settleAdditions(
+  pool: CompilePool,
+  database: string,
+  temporary: string,
+  { force, signal }: CompileOptions,
+): Promise<string | undefined> {
+  if (!existsSync(database)) return undefined;
+  const { additionsTo, describeAddition } = await import("../store/additions.js");
+  const additions = await additionsTo(database);
+  if (additions === undefined) return "its schema could not be read; anything that was added to it with SQL is gone";
+  if (additions.length === 0) return undefined;
+  if (force) return `what was added to it with SQL is gone: ${additions.map(describeAddition).join(", ")}`;
+  await pool.run("carryOver", { database, temporary, additions }, signal);
+  return undefined;
+}
+
 export async function compileSources(
   pool: CompilePool,
   sources: readonly Source[],
@@ -84,6 +102,8 @@ export async function compileSources(
       if (options.update && (await current()) !== undefined) return;
       if (isAmended(database))
         warnings.push({ file: database, message: "facts had been added to it or retracted; those changes are gone" });
+      const loss = force && (await settleAdditions(pool, database, replacement.temporary, options));
+      if (loss) warnings.push({ file: database, message: loss });
       await replacement.commit(force ? "anything" : "nothing");
     });
     if (!info.consistent) warnings.push({ file: database, message: "the statements contradict each other" });

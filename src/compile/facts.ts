@@ -1,4 +1,4 @@
-/** Adds and retracts facts. The file is rebuilt as a copy and renamed, so a refusal or a crash leaves it as it was. */
+/** Adds and retracts facts. The file is written anew and renamed, so a refusal or a crash leaves it as it was. */
 
 import { texts, usage } from "../check.js";
 import { runMonitored } from "../pool/monitor.js";

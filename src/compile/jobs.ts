@@ -18,6 +18,9 @@ import { solvePartially } from "../solve/partial.js";
 import { taskOf } from "../solve/problem.js";
 import { assistRace } from "../solve/race/race.js";
 import type { SolveOptions } from "../solve/solve.js";
+import { additionsTo } from "../store/additions.js";
+import { carryOver } from "../store/carry-over.js";
+import { damaged } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import { StoredBase } from "../store/reader.js";
 import { type Contents, writeBase } from "../store/writer.js";
@@ -138,12 +141,22 @@ async function amend(job: Amendment): Promise<Info> {
     const isClosed = !isBounded(bounds) && choicesOf(model.symbols).length === 0;
     const compiled = action === "add" && isClosed ? resume() : compileField(model, job);
     if (action === "add" && compiled.main.diagram.root === EMPTY_CLAUSE) throw new SourceLines(model).inconsistency([]);
-    await base.copyTo(job.temporary);
     const { keep, fingerprint } = header;
-    return await write(job, { model, ...compiled, maxRows, keep: JSON.parse(keep), fingerprint, isAmended: true });
+    const info = await write(job, {
+      model,
+      ...compiled,
+      maxRows,
+      keep: JSON.parse(keep),
+      fingerprint,
+      isAmended: true,
+    });
+    const additions = await additionsTo(job.database);
+    if (additions === undefined) throw damaged(job.database, "its schema cannot be read");
+    carryOver({ ...job, additions });
+    return info;
   } finally {
     base.close();
   }
 }
 
-export const JOBS = { compile, amend, assistRace, assistFunctions, assistLabels };
+export const JOBS = { compile, amend, carryOver, assistRace, assistFunctions, assistLabels };

@@ -29,9 +29,9 @@ export function checkWorkOptions(options: WorkOptions): void {
 export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, ReadOptions {
   /** Settle for the widest bounds that are finished within `timeout` (then 60 s by default) and the memory. */
   readonly partial?: boolean;
-  /** Replace a database that exists. A file that is not an implicate database is never replaced. */
+  /** Replace a database that exists, with all that was added to it. A file that is not an implicate database is never replaced. */
   readonly force?: boolean;
-  /** Skip a base whose sources and options are unchanged, and replace any other. */
+  /** Skip a base whose sources and options are unchanged, and replace any other, keeping what SQL added to it. */
   readonly update?: boolean;
   /** Store at most this many implicates as rows (default: all if they are at most 1,000,000, else under 100 MB). */
   readonly maxRows?: number;

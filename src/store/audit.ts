@@ -2,22 +2,15 @@
 import { statSync } from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
-import { MIGRATIONS } from "../../migrations/index.js";
 import type { Diagram } from "../diagram/diagram.js";
 import { ImplicateError } from "../errors.js";
 import type { Label } from "../solve/labels/label.js";
 import { connectToBase, FORMAT_VERSION, isSqliteError } from "./connection.js";
+import { type SchemaObject, schemaOf, schemaOfFormat } from "./definitions.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { readHeader } from "./files.js";
 import { LabelDiagrams } from "./label-diagrams.js";
-import { migrate } from "./migrate.js";
-import { build, prepare, type Tables } from "./schema.js";
-
-export interface SchemaObject {
-  readonly type: string;
-  readonly name: string;
-  readonly sql: string;
-}
+import { build, prepare, selectOwn, type Tables } from "./schema.js";
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
@@ -31,17 +24,6 @@ export const isDamage = (error: unknown): error is Error =>
 export function isAuditable(path: string): boolean {
   const header = statSync(path).isFile() ? readHeader(path) : undefined;
   return header !== undefined && header.version <= FORMAT_VERSION;
-}
-
-function schemaOf(db: Sqlite.Database): SchemaObject[] {
-  const query = build
-    .withTables<{ sqlite_schema: SchemaObject }>()
-    .selectFrom("sqlite_schema")
-    .select(["type", "name", "sql"]);
-  // SQLite and Kysely word their own tables as their versions please.
-  return prepare(db, query)
-    .all()
-    .filter(({ name }) => !/^(sqlite_|kysely_migration)/.test(name));
 }
 
 export class Audit {
@@ -70,22 +52,16 @@ export class Audit {
   }
 
   /** What the migrations create, up to this file's format. */
-  async expectedSchema(): Promise<SchemaObject[]> {
-    const empty = new (this.#db.constructor as typeof Sqlite)(":memory:");
-    try {
-      await migrate(empty, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, this.#format())));
-      return schemaOf(empty);
-    } finally {
-      empty.close();
-    }
+  expectedSchema(): Promise<readonly SchemaObject[]> {
+    return schemaOfFormat(this.#format());
   }
 
   headers(): Tables["base"][] {
-    return prepare(this.#db, build.selectFrom("base").selectAll()).all();
+    return prepare(this.#db, selectOwn(this.#db, "base")).all();
   }
 
   symbols(): Tables["symbol"][] {
-    return prepare(this.#db, build.selectFrom("symbol").selectAll().orderBy("id")).all();
+    return prepare(this.#db, selectOwn(this.#db, "symbol")).all();
   }
 
   statements(): Tables["statement"][] {

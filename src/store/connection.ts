@@ -4,7 +4,7 @@ import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
 import Sqlite from "better-sqlite3";
 import { checkPath } from "../check.js";
 import { ImplicateError } from "../errors.js";
-import { APPLICATION_ID, hasWal, readHeader, realPath, removeJournals } from "./files.js";
+import { APPLICATION_ID, checkJournals, hasWal, readHeader, realPath, removeJournals } from "./files.js";
 
 /** The number of migrations. */
 export const FORMAT_VERSION = 3;
@@ -29,6 +29,7 @@ export const metLock = (error: unknown): boolean =>
 export function connect(path: string, options: Sqlite.Options = {}): Sqlite.Database {
   // An absolute path is never taken for ":memory:" or a URI.
   const real = realPath(path);
+  checkJournals(real);
   // A file that is not in WAL mode has no log of its own, but SQLite would apply an earlier file's.
   if (hasWal(real) && readHeader(real)?.isWal === false) {
     try {

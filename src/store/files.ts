@@ -1,13 +1,21 @@
 /** What must be known of a database's files without asking SQLite: the real path, the journals and the header. */
 import { execFileSync } from "node:child_process";
-import { closeSync, existsSync, openSync, readSync, realpathSync, rmSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, realpathSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { ImplicateError } from "../errors.js";
 
 /** "IMPL". */
 export const APPLICATION_ID = 0x494d504c;
 
-/** SQLite finds these by name alone, and applies them to whatever file is at the path. */
-const JOURNALS = ["-wal", "-shm", "-journal"];
+/**
+ * SQLite finds these by name alone, and applies them to whatever file is at the path. Each is empty or begins with one
+ * of these bytes (https://sqlite.org/fileformat.html). Zeros stand in a header that is not yet, or no longer, valid.
+ */
+const JOURNALS: Readonly<Record<string, readonly string[]>> = {
+  "-wal": ["377f0682", "377f0683", "00".repeat(12)],
+  "-shm": ["18e22d00", "002de218", "00".repeat(12)],
+  "-journal": ["d9d505f920a163d7", "00".repeat(12)],
+};
 const HEADER_BYTES = 100;
 
 /** The absolute path as the system reads it: `..` after a symbolic link leads up from its target. The folder must exist. */
@@ -18,10 +26,34 @@ export function realPath(path: string): string {
 /** The path from the root, not normalised: `..` after a symbolic link must keep its meaning. */
 export const absolutePath = (path: string): string => (isAbsolute(path) ? path : process.cwd() + sep + path);
 
+/** What lies where SQLite would look for this journal of the database. */
+function findJournal(path: string, suffix: string): "nothing" | "journal" | "other" {
+  if (!existsSync(path + suffix)) return "nothing";
+  try {
+    if (!statSync(path + suffix).isFile()) return "other";
+    const start = readStart(path + suffix).toString("hex");
+    return start === "" || JOURNALS[suffix].some((magic) => start.startsWith(magic)) ? "journal" : "other";
+  } catch (error) {
+    // A writer has just finished with it.
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return "nothing";
+    throw error;
+  }
+}
+
+/** Takes a real path. Refuses it if SQLite, on opening it, would take some other file for its journal and delete that. */
+export function checkJournals(path: string): void {
+  const suffix = ["-wal", "-journal"].find((suffix) => findJournal(path, suffix) === "other");
+  if (suffix === undefined) return;
+  throw new ImplicateError(
+    "exists",
+    `${path}${suffix} is in the way: SQLite would take it for a journal of ${basename(path)} and delete it; rename one of them`,
+  );
+}
+
 /** Takes a real path, and tells whether it had any journal. */
 export function removeJournals(path: string): boolean {
-  const journals = JOURNALS.map((suffix) => path + suffix).filter((journal) => existsSync(journal));
-  for (const journal of journals) rmSync(journal, { force: true });
+  const journals = Object.keys(JOURNALS).filter((suffix) => findJournal(path, suffix) === "journal");
+  for (const suffix of journals) rmSync(path + suffix, { force: true });
   return journals.length > 0;
 }
 
@@ -42,13 +74,18 @@ function firstBytes(path: string): Buffer {
     }
     return bytes;
   }
+  readStart(path).copy(bytes);
+  return bytes;
+}
+
+function readStart(path: string): Buffer {
+  const bytes = Buffer.alloc(HEADER_BYTES);
   const file = openSync(path, "r");
   try {
-    readSync(file, bytes);
+    return bytes.subarray(0, readSync(file, bytes));
   } finally {
     closeSync(file);
   }
-  return bytes;
 }
 
 /** The header of an implicate database, however damaged the rest is; `undefined` for any other file. */

@@ -22,7 +22,7 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, build, PARAMETER, prepare, symbolOf, type Tables } from "./schema.js";
+import { boundsOf, build, PARAMETER, prepare, selectOwn, symbolOf, type Tables } from "./schema.js";
 
 export class StoredBase {
   readonly path: string;
@@ -53,10 +53,10 @@ export class StoredBase {
     const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;
     try {
-      const header = prepare(db, build.selectFrom("base").selectAll()).get();
+      const header = prepare(db, selectOwn(db, "base")).get();
       if (header === undefined) throw damaged(path, 'table "base" is empty');
       this.header = header;
-      const rows = prepare(db, build.selectFrom("symbol").selectAll().orderBy("id")).all();
+      const rows = prepare(db, selectOwn(db, "symbol")).all();
       if (rows.some((row, variable) => row.id !== variable + 1)) throw damaged(path, "a symbol is missing");
       this.symbols = rows.map((row) => symbolOf(row, header.top !== "[]"));
       this.field = new Uint8Array(2 * rows.length).map((_, literal) =>
@@ -185,11 +185,6 @@ export class StoredBase {
       facts: facts.all(1).map((row) => row.formula),
       format: Number(db.pragma("user_version", { simple: true })),
     };
-  }
-
-  /** With whatever tables and views the user has added. */
-  async copyTo(path: string): Promise<void> {
-    await this.db.backup(path, { progress: () => 2 ** 30 });
   }
 
   close(): void {

@@ -11,7 +11,7 @@ import { crc32 } from "node:zlib";
 import { ImplicateError } from "../errors.js";
 import { option } from "../option-names.js";
 import { hasOurHeader, sameFile } from "./connection.js";
-import { realPath, removeJournals } from "./files.js";
+import { checkJournals, realPath, removeJournals } from "./files.js";
 
 const HOST = crc32(hostname()).toString(16);
 /** `.NAME.HOST-PID-RANDOM.implicate-tmp`, and SQLite's journal of it. */
@@ -77,6 +77,7 @@ export class Replacement {
     this.#before = look(path);
     fs.mkdirSync(dirname(path), { recursive: true });
     this.#target = realPath(path);
+    checkJournals(this.#target);
     this.folder = dirname(this.#target);
     const owner = `${HOST}-${process.pid}-${randomBytes(4).toString("hex")}`;
     this.temporary = join(this.folder, `.${basename(this.#target).slice(0, 40)}.${owner}.implicate-tmp`);
@@ -101,6 +102,7 @@ export class Replacement {
       );
     }
     if (over === "nothing" && old !== undefined) throw taken(this.#path);
+    checkJournals(this.#target);
     // Taking the lock has settled the old file's own journal. What is left must be gone before the new file appears.
     if (removeJournals(this.#target)) await sync(this.folder);
     if (old !== undefined) fs.chmodSync(this.temporary, old.mode);

@@ -70,6 +70,24 @@ export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlit
   return db.prepare(query.compile().sql);
 }
 
+/** The columns of format 1, in the tables that gained some later. */
+const FIRST_COLUMNS = {
+  base: "prime_implicates, rows, complete_up_to, max_rows, consistent, method, top, keep, fingerprint, is_amended",
+  symbol: "id, name, is_assumption, probability, label, number, keeps_positive, keeps_negative",
+};
+
+/** The rows of a table. In a file of format 1, a column that has the name of a later one is the user's, and not read. */
+export function selectOwn<Table extends keyof typeof FIRST_COLUMNS>(
+  db: Sqlite.Database,
+  table: Table,
+): Compilable<Tables[Table]> {
+  const columns = db.pragma("user_version", { simple: true }) === 1 ? FIRST_COLUMNS[table] : "*";
+  const order = sql.raw(table === "symbol" ? "ORDER BY id" : "");
+  return {
+    compile: () => sql<Tables[Table]>`SELECT ${sql.raw(columns)} FROM ${sql.table(table)} ${order}`.compile(build),
+  };
+}
+
 export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
   return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
 }

@@ -15,7 +15,6 @@ import { load } from "./load.js";
 import { migrate } from "./migrate.js";
 import { writeImplicates, writeIndex } from "./row-writer.js";
 import { DEFAULT_MAX_ROWS, extentOf, listRows } from "./rows.js";
-import { build, prepare } from "./schema.js";
 
 export interface Contents extends CompiledField {
   readonly model: Model;
@@ -27,9 +26,7 @@ export interface Contents extends CompiledField {
   readonly isAmended: boolean;
 }
 
-const TABLES = ["base", "symbol", "statement", "implicate", "implicate_literal", "diagram", "label_diagram"] as const;
-
-/** Fills a new file, or refills a copy of an old one, in one transaction. The caller syncs and renames it. */
+/** Fills an empty file in one transaction. The caller syncs and renames it. */
 export async function writeBase(
   path: string,
   contents: Contents,
@@ -52,11 +49,8 @@ export async function writeBase(
   try {
     db.pragma("journal_mode = MEMORY");
     db.pragma("synchronous = OFF");
-    // Emptying our tables must not cascade into any that the user has added.
-    db.pragma("foreign_keys = OFF");
     await migrate(db);
     db.transaction(() => {
-      for (const table of TABLES) prepare(db, build.deleteFrom(table)).run();
       load(db, "base", 1, () => ({
         prime_implicates: String(extent.total),
         rows: extent.rows,

@@ -1,6 +1,7 @@
 /** The file as SQLite sees it. */
 
-import type { Audit, SchemaObject } from "../store/audit.js";
+import type { Audit } from "../store/audit.js";
+import { isAsExpected } from "../store/definitions.js";
 import { counted } from "../text.js";
 import { Faults, type Outcome } from "./report.js";
 
@@ -9,8 +10,6 @@ export function checkIntegrity(audit: Audit): Outcome {
   for (const complaint of audit.integrity()) faults.add(complaint);
   return faults.outcome(`SQLite's integrity_check on the whole file, ${counted(audit.pageCount(), "page")}.`);
 }
-
-const meaningOf = ({ sql }: SchemaObject): string => sql.replace(/--.*/g, "").replace(/\s+/g, " ");
 
 /** The other checks can do without an index or a view, but not without the tables. */
 export async function checkSchema(audit: Audit): Promise<{ readonly outcome: Outcome; readonly hasTables: boolean }> {
@@ -21,7 +20,7 @@ export async function checkSchema(audit: Audit): Promise<{ readonly outcome: Out
   for (const object of expected) {
     const actual = found.get(object.name);
     found.delete(object.name);
-    if (actual !== undefined && meaningOf(actual) === meaningOf(object)) continue;
+    if (actual !== undefined && isAsExpected(actual, object)) continue;
     faults.add(`${object.type} ${object.name} ${actual === undefined ? "is missing" : "has another definition"}`);
     hasTables &&= object.type !== "table";
   }

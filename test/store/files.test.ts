@@ -66,6 +66,28 @@ test.each([
   expect(list(name)).toEqual(["s.db"]);
 });
 
+test.each(["-journal", "-wal"])("a text file named like a %s is never removed", async (suffix) => {
+  const [notes, path] = [box.write(`text${suffix}/plant${suffix}`, "Monday"), box.path(`text${suffix}/plant`)];
+  const refusal = { code: "exists", message: expect.stringContaining(`plant${suffix} is in the way`) };
+  await expect(compile(source, path)).rejects.toMatchObject(refusal);
+  expect(list(`text${suffix}`)).toEqual([`plant${suffix}`]);
+  fs.writeFileSync(path, bases.new);
+  for (const call of [
+    () => compile(source, path, { force: true }),
+    () => add(path, "x"),
+    () => open(path),
+    () => verify(path),
+  ])
+    await expect(call()).rejects.toMatchObject(refusal);
+  expect(fs.readFileSync(notes, "utf8")).toBe("Monday");
+});
+
+test("a text file named like a -shm is left alone", async () => {
+  const notes = box.write("text-shm/plant-shm", "Monday");
+  await compile(source, box.path("text-shm/plant"), { workers: 1 });
+  expect(fs.readFileSync(notes, "utf8")).toBe("Monday");
+});
+
 test("a file's own log is kept, and so are this process's locks on the file", async () => {
   const path = box.write("own/s.db", bases.new);
   const db = new Database(path).exec("PRAGMA journal_mode = WAL; CREATE TABLE mine AS SELECT 7 AS x");
