@@ -29,8 +29,10 @@ const EXTENSIONS = new Map<string, Format>([
   [".xml", "mef"],
 ]);
 
+export const extensionOf = (file: string): string => /\.[^.]*$/.exec(file)?.[0].toLowerCase() ?? "";
+
 export function formatOfExtension(file: string): Format | undefined {
-  return EXTENSIONS.get(file.slice(file.lastIndexOf(".")).toLowerCase());
+  return EXTENSIONS.get(extensionOf(file));
 }
 
 /** For a file whose extension says nothing. No `.kb` statement looks like a tag, a DIMACS header or a netlist's line. */

@@ -2,6 +2,7 @@ import { usage } from "../check.js";
 import type { Diagnostic } from "../errors.js";
 import { option } from "../option-names.js";
 import { Builder, type BuiltModel, type Reader } from "./builder.js";
+import { refusalOfForeign } from "./foreign.js";
 import { FORMATS, type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
 import type { MefInput } from "./mef/assemble.js";
 import { type Source, textOf } from "./source.js";
@@ -51,9 +52,12 @@ async function readInto(
     const text = textOf(source, builder.report);
     if (text === undefined) continue;
     const format = options.format ?? formatOfExtension(file) ?? formatOfContent(text);
+    const read = format === "mef" ? undefined : await READERS[format]();
+    const message = options.format === undefined ? refusalOfForeign({ file, text }, read) : undefined;
     if (format === "kb") typed.add(file);
-    if (format === "mef") trees.push({ file, text, included });
-    else (await READERS[format]())({ file, text }, builder, options);
+    if (message !== undefined) builder.report.error("bad-input", { file, message });
+    else if (read === undefined) trees.push({ file, text, included });
+    else read({ file, text }, builder, options);
   }
   // Fault trees refer to one another, so they are read together.
   if (trees.length > 0) (await import("./mef/read.js")).readMef(trees, builder, options);
