@@ -224,6 +224,81 @@ test.each([
   expect(await quantify(text)).toEqual(expected);
 });
 
+const link = (name, ...body) => el(`define-sequence name="${name}"`, ...body);
+const ifStarted = (name) => el("if", ref(name, "test-initiating-event"), set("h", true));
+const shares = (...values) => fork("F", ...values.map((value, i) => number(value) + end(i ? "T" : "S")));
+const linked = (...body) => plant(start("I"), tree("E", end("L"), link("L", ...body)), tree("Next", PLAIN));
+const NEXT = ref("Next", "event-tree");
+const IDLE = ref("J", "define-initiating-event");
+
+test.each([
+  [
+    "instructions after a link",
+    linked(set("h", true), el("block", NEXT, set("h", false)), formula("c")),
+    { S: 0.28, T: 0.72 },
+    ["<set-house-event> comes after the link", "<collect-formula> comes after the link"],
+  ],
+  [
+    "sequences of one name in linked trees",
+    plant(
+      start("I"),
+      tree("E", number(0.5) + split("F", "c", end("L"), end("S")), link("L", NEXT)),
+      tree("Next", number(0.5) + PLAIN),
+    ),
+    { S: 0.3575, "E.S": 0.35, "Next.S": 0.0075, T: 0.0675 },
+    ['"E.S" at t.xml:3 and "Next.S" at t.xml:4'],
+  ],
+  ["an initiating event inside its tree", plant(tree("E", ifStarted("J") + PLAIN, IDLE)), { S: 0.28, T: 0.72 }, []],
+  [
+    "a test of a group within a group",
+    plant(
+      IDLE,
+      start("I"),
+      el('define-initiating-event-group name="Inner"', ref("J", "initiating-event")),
+      el('define-initiating-event-group name="All" event-tree="E"', ref("Inner", "initiating-event-group")),
+      tree("E", ifStarted("Inner") + formula("g") + end("S")),
+    ),
+    { "I.S": 0.1, "J.S": 0.28 },
+    [],
+  ],
+  [
+    "a test of an event that starts nothing",
+    plant(IDLE, start("I"), tree("E", ifStarted("J") + PLAIN)),
+    { S: 0.1, T: 0.9 },
+    ['"J" starts no event tree'],
+  ],
+  [
+    "a test of a state that no fork has",
+    simple(el("if", '<test-functional-event name="F" state="s9"/>', set("h", true)) + PLAIN),
+    { S: 0.1, T: 0.9 },
+    ['no fork on "F" has the state "s9"'],
+  ],
+  ["paths that collect nothing", simple(fork("F", end("S"), end("T"))), { S: 1, T: 1 }, ['"s0" and "s1" of "F" apart']],
+  [
+    "paths that collect the same",
+    simple(fork("F", formula("a") + end("S"), formula("a") + end("T"))),
+    { S: 0.1, T: 0.1 },
+    ["apart"],
+  ],
+  ["rounded numbers", simple(shares(0.334, 0.334, 0.333)), { S: 0.333666333666, T: 0.666333666334 }, []],
+  [
+    "rounded numbers in a parameter",
+    plant(el('define-parameter name="p"', 0.167), tree("E", shares(...Array(6).fill(ref("p", "parameter"))))),
+    { S: 0.166666666667, T: 0.833333333333 },
+    [],
+  ],
+  [
+    "rounded numbers on opposed paths",
+    simple(split("F", "a", number(0.501) + end("S"), number(0.4995) + end("T"))),
+    { S: 0.0501, T: 0.44955 },
+    [],
+  ],
+])("reads %s", async (_, text, expected, warned) => {
+  const { model, warnings } = await read({ "t.xml": text });
+  expect(probabilities(model)).toEqual(expected);
+  expect(warnings.map(({ message }) => message)).toEqual(warned.map((part) => expect.stringContaining(part)));
+});
+
 test("named branches do not multiply the statements", async () => {
   const next = (i) => (i === 40 ? end("S") : ref(`B${i}`, "branch"));
   const branches = Array.from({ length: 40 }, (_, i) => branch(`B${i}`, split(`F${i}`, "a", next(i + 1), next(i + 1))));
@@ -264,6 +339,13 @@ test.each([
   [simple(ref("B", "branch"), branch("B", ref("B", "branch"))), 'the branch leads back to itself: "B" -> "B"'],
   [simple(end("L"), el('define-sequence name="L"', ref("E", "event-tree"))), "the event tree leads back to itself"],
   [simple(ref("E", "event-tree") + end("S")), "may stand only in a <define-sequence>"],
+  [simple(PLAIN, branch("B", ref("C", "branch")), branch("C", ref("B", "branch"))), '"B" -> "C" -> "B"'],
+  [plant(el('define-rule name="R"', el("block", ref("R", "rule")))), "the rule leads back to itself"],
+  [plant(tree("E", PLAIN), tree("Next", end("L"), link("L", NEXT))), "the event tree leads back to itself"],
+  [plant(IDLE, tree("E", ifStarted("J") + PLAIN)), 'nothing says whether "J" starts'],
+  [plant(tree("E", end("X")), tree("A", end("X"), link("X")), tree("B", end("X"), link("X"))), 'of "A" or of "B"'],
+  [simple(shares(0.335, 0.334, 0.334)), "sum to 1.003"],
+  [linked(NEXT, set("nowhere", true)), '"nowhere" is not defined'],
   [simple(formula("a")), "must end in a <fork>"],
   [simple(end("X")), 'the sequence "X" is not defined'],
   [simple(set("a", true) + end("S")), '"a" is a basic event, not a house event'],

@@ -30,6 +30,10 @@ export interface Start extends Definition {
 export interface EventTrees {
   readonly trees: ReadonlyMap<Definition | undefined, EventTree>;
   readonly starts: readonly Start[];
+  /** For each initiating event or group, the elements of the starts that it stands for. */
+  readonly starters: ReadonlyMap<Definition, ReadonlySet<Element>>;
+  /** All that the trees, rules and initiating events hold. */
+  readonly elements: readonly Element[];
   /** The names of the functional events whose state some instruction tests. */
   readonly tested: ReadonlySet<string>;
 }
@@ -51,6 +55,10 @@ function readTree(tree: Definition, report: Report): EventTree {
   return { ...tree, functionalEvents, sequences, branches, initialState: partOf(tree.element, "initial-state") };
 }
 
+/** The trees whose sequence a reference in `tree` may mean: that tree if it defines the name, or else any that does. */
+export const ownersOf = (name: string, tree: EventTree, { trees }: EventTrees): EventTree[] =>
+  tree.sequences.get(name) ? [tree] : [...trees.values()].filter(({ sequences }) => sequences.get(name));
+
 /** The initiating events that a definition stands for: itself, or all those in the group. */
 function membersOf(initiator: Definition, initiators: Namespace): Definition[] {
   const isGroup = ({ element }: Definition): boolean => element.tag.endsWith("-group");
@@ -70,14 +78,17 @@ export function readEventTrees(definitions: Definitions, report: Report): EventT
   const trees = new Map<Definition | undefined, EventTree>();
   for (const tree of definitions.trees.all()) attempt(report, () => trees.set(tree, readTree(tree, report)));
   const starts = new Map<Definition, Start>();
-  for (const initiator of initiators.all()) {
+  const members = new Map<Definition, Definition[]>();
+  for (const initiator of initiators.all())
+    members.set(initiator, attempt(report, () => membersOf(initiator, initiators)) ?? []);
+  for (const [initiator, own] of members) {
     const { element } = initiator;
     if (element.attributes["event-tree"] === undefined) continue;
     attempt(report, () => {
       const name = attribute(element, "event-tree").normalize();
       const tree = trees.get(definitions.trees.find(element, OUTERMOST, "event tree", name));
       if (tree === undefined) return;
-      for (const member of membersOf(initiator, initiators)) {
+      for (const member of own) {
         const other: EventTree = starts.get(member)?.tree ?? tree;
         if (other !== tree)
           throw new Refusal(element, `${mention(member.name)} already starts the event tree ${mention(other.name)}`);
@@ -85,10 +96,28 @@ export function readEventTrees(definitions: Definitions, report: Report): EventT
       }
     });
   }
+  // An initiating event that is given no tree starts the one in which it is defined.
+  for (const [{ element }, own] of members) {
+    const tree = [...trees.values()].find((each) => each.element.children.includes(element));
+    for (const member of own)
+      if (tree && !starts.has(member)) starts.set(member, { ...member, tree, instructions: member.element.children });
+  }
+  const starters = new Map(
+    Array.from(members, ([initiator, own]) => [
+      initiator,
+      new Set(own.filter((member) => starts.has(member)).map(({ element }) => element)),
+    ]),
+  );
   const all = descendants([...trees.values(), ...rules.all(), ...initiators.all()].map(({ element }) => element));
   const namesIn = (tag: string): string[] =>
     all.filter((each) => each.tag === tag && each.attributes.name?.trim()).map(nameOf);
   const entered = new Set([...namesIn("event-tree"), ...Array.from(starts.values(), ({ tree }) => tree.name)]);
   for (const tree of trees.values()) if (!entered.has(tree.name)) starts.set(tree, { ...tree, tree, instructions: [] });
-  return { trees, starts: [...starts.values()], tested: new Set(namesIn("test-functional-event")) };
+  return {
+    trees,
+    starts: [...starts.values()],
+    starters,
+    elements: all,
+    tested: new Set(namesIn("test-functional-event")),
+  };
 }

@@ -6,10 +6,11 @@
  */
 import { not } from "../../logic/formula.js";
 import { mention } from "../fault.js";
+import { LEAST_SLACK } from "../probability.js";
 import { Refusal } from "./element.js";
 import type { Definition } from "./namespace.js";
 import { sum } from "./operations.js";
-import type { Fork, Path, Walk } from "./walk.js";
+import type { Fork, Graph, Path } from "./paths.js";
 
 /** How far the arithmetic of doubles may take a sum from 1. */
 export const ROUNDING = 1e-12;
@@ -32,6 +33,30 @@ export const isChoice = ({ paths }: Fork): boolean => totalOf(paths) <= 1 + ROUN
 const areOpposed = (a: Path, b: Path): boolean =>
   a.formulas.some((x) => b.formulas.some((y) => JSON.stringify(not(x)) === JSON.stringify(y)));
 
+/** Scales a fork's numbers to a sum of 1, if they are above it by no more than their rounding explains. */
+export function undoRounding(fork: Fork): void {
+  const paths = weighted(fork.paths);
+  const total = totalOf(paths);
+  const allowed = Math.max(LEAST_SLACK, sum(paths.map(({ slack = 0 }) => slack)));
+  if (isChoice(fork) || total > 1 + allowed + ROUNDING) return;
+  // The numbers of opposed paths are independent events, which need not sum to 1.
+  if (paths.every((a, i) => paths.slice(0, i).every((b) => areOpposed(a, b)))) return;
+  for (const path of paths) path.weight = (path.weight ?? 0) / total;
+}
+
+/** Two paths that collect the same formulas, or none, and no numbers, and yet lead to different places. */
+export function indistinctPaths({ paths }: Fork): [Path, Path] | undefined {
+  const seen = new Map<string, Path>();
+  for (const path of paths) {
+    if (path.weight !== undefined || path.refusal !== undefined) continue;
+    const key = JSON.stringify(path.formulas);
+    const twin = seen.get(key) ?? path;
+    if (twin.ends[0] !== path.ends[0]) return [twin, path];
+    seen.set(key, twin);
+  }
+  return undefined;
+}
+
 const merge = (parts: readonly Beyond[]): Beyond => ({
   sequences: new Set(parts.flatMap(({ sequences }) => [...sequences])),
   events: new Set(parts.flatMap(({ events }) => [...events])),
@@ -40,8 +65,11 @@ const merge = (parts: readonly Beyond[]): Beyond => ({
 
 const shown = (value: number): number => Number(value.toPrecision(13));
 
-/** By the name of a sequence, why it is left out. */
-export function inexactSequences({ first, forks }: Walk): Map<string, Refusal> {
+/** By the key of a sequence, why it is left out. Sequences that share a key count as one. */
+export function inexactSequences(
+  { first, forks }: Graph,
+  keyOf: (sequence: Definition) => string,
+): Map<string, Refusal> {
   const refused = new Map<string, Refusal>();
   const refuse = (sequences: Iterable<string>, refusal: Refusal): void => {
     for (const name of sequences) if (!refused.has(name)) refused.set(name, refusal);
@@ -49,7 +77,7 @@ export function inexactSequences({ first, forks }: Walk): Map<string, Refusal> {
   const known = new Map<Fork, Beyond>();
 
   function check({ ends, weight, refusal, element }: Path): Beyond {
-    const sequences = new Set(ends.flatMap((end) => (isFork(end) ? [] : end.name)));
+    const sequences = new Set(ends.flatMap((end) => (isFork(end) ? [] : keyOf(end))));
     const own = { sequences, events: new Set<Definition>(), hasNumbers: weight !== undefined };
     const beyond = merge([own, ...ends.filter(isFork).flatMap((fork) => known.get(fork) ?? [])]);
     if (refusal !== undefined) refuse(beyond.sequences, refusal);

@@ -17,6 +17,7 @@ import { readFormula } from "./formulas.js";
 import { Gates, type Settings } from "./gates.js";
 import { type Definition, type Namespace, OUTERMOST } from "./namespace.js";
 import { reportOmissions, substitutionsOf } from "./omissions.js";
+import { checkCycles, checkTests } from "./references.js";
 import { writeSequences } from "./sequences.js";
 import { Writer } from "./writer.js";
 
@@ -69,9 +70,12 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
 
   const eventTrees = readEventTrees(definitions, report);
   let omitted = new Map<string, Refusal>();
+  const plant = { ...definitions, eventTrees, expressions, gates, houses, formula, substitution };
+  const hasCycles = checkCycles(plant, report);
+  if (hasCycles) return;
   if (eventTrees.trees.size > 0) {
     builder.bounds = { maxHead: 1 };
-    const plant = { ...definitions, eventTrees, expressions, gates, houses, formula, substitution };
+    checkTests(plant, report);
     omitted = writeSequences(plant, writer, report);
   } else {
     if (gates.size === 0) report.warnings.push({ file: inputs[0].file, message: "the model defines no gate" });

@@ -7,10 +7,11 @@ import type { Literal } from "../../logic/literal.js";
 import { mention } from "../fault.js";
 import { complement } from "../probability.js";
 import type { Report } from "../report.js";
-import { attempt, labelOf, type Refusal, refuse } from "./element.js";
-import { inexactSequences, isChoice, isFork, ROUNDING, totalOf, weighted } from "./exactness.js";
+import { attempt, type Element, labelOf, type Refusal, refuse } from "./element.js";
+import { indistinctPaths, inexactSequences, isChoice, isFork, ROUNDING, totalOf, weighted } from "./exactness.js";
 import type { Definition } from "./namespace.js";
-import { type Fork, type Path, type Plant, Walk } from "./walk.js";
+import type { Fork, Path } from "./paths.js";
+import { type Plant, Walk } from "./walk.js";
 import type { Named, Writer } from "./writer.js";
 
 /** The value of a choice that stands for what the paths' numbers leave of 1. */
@@ -19,10 +20,33 @@ const REMAINDER = "otherwise";
 /** The ways to a fork or a sequence, each as the formulas that must hold. */
 type Ways = Formula[][];
 
-/** The sequences that a walk ends in, by name. Two trees may each define one end state. */
-function sequencesOf({ first, forks }: Walk): Map<string, Definition> {
-  const ends = [first, ...forks.flatMap(({ paths }) => paths)].flatMap((path) => path.ends);
-  return new Map(ends.flatMap((end) => (isFork(end) ? [] : [[end.name, end] as const])));
+/** A proposition that holds when a path ends in any of these sequences. */
+interface Outcome extends Named {
+  readonly sequences: readonly Definition[];
+}
+
+/** The sequences that a walk ends in, by name. Linked trees may each define a sequence of one name. */
+function sequencesOf({ first, forks }: Walk): Map<string, Definition[]> {
+  const found = new Map<string, Definition[]>();
+  for (const end of new Set([first, ...forks.flatMap(({ paths }) => paths)].flatMap((path) => path.ends)))
+    if (!isFork(end)) found.set(end.name, [...(found.get(end.name) ?? []), end]);
+  return found;
+}
+
+/** Warns of what is read as written, but can hardly be meant. */
+function warnOfPaths(walks: readonly Walk[], report: Report): void {
+  const messages = new Map<Element, string>();
+  for (const { late, forks } of walks) {
+    for (const instruction of late)
+      messages.set(instruction, `<${instruction.tag}> comes after the link, so it has no effect on the linked tree`);
+    for (const fork of forks) {
+      const states = indistinctPaths(fork)?.map(({ state }) => mention(state));
+      if (states === undefined) continue;
+      const message = `nothing that they collect tells the paths ${states.join(" and ")} of ${mention(fork.event.name)} apart, so both are taken`;
+      messages.set(fork.element, message);
+    }
+  }
+  for (const [{ input, offset }, message] of messages) report.warn(input, offset, "paths", message);
 }
 
 /** Writes the sequences that have an exact reading, and gives the others with the reason. */
@@ -36,6 +60,10 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Ma
   if (tree !== undefined && starts.length === 0)
     refuse(report, tree.element, "no initiating event starts any of the event trees");
   report.check();
+  warnOfPaths(
+    walks.map(({ walk }) => walk),
+    report,
+  );
 
   const defined = [...trees.values()].flatMap(({ sequences }) => [...sequences.all()]);
   for (const sequence of defined) {
@@ -49,33 +77,47 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Ma
     );
   }
 
+  const fullNames = new Map<Definition, string>();
+  for (const { name, sequences } of trees.values())
+    for (const sequence of sequences.all()) fullNames.set(sequence, `${name}.${sequence.name}`);
+  const fullName = (sequence: Definition): string => fullNames.get(sequence) ?? sequence.name;
   const omitted = new Map<string, Refusal>();
   // Sequences get their names first, so that nothing derived takes one.
   const named = walks.map(({ start, walk, sequences }) => {
-    const inexact = inexactSequences(walk);
-    const kept = new Map<string, Named>();
+    const inexact = inexactSequences(walk, ({ name }) => name);
+    const hasNamesakes = [...sequences.values()].some(({ length }) => length > 1);
+    const inexactAlone = hasNamesakes ? inexactSequences(walk, fullName) : undefined;
+    const kept: Outcome[] = [];
+    const keep = (outcome: Outcome, refusal: Refusal | undefined): void => {
+      if (refusal !== undefined) omitted.set(outcome.name, refusal);
+      else {
+        kept.push(outcome);
+        writer.top(outcome);
+      }
+    };
     for (const own of new Set(defined.map(({ name }) => name))) {
-      const element = sequences.get(own)?.element;
-      if (element === undefined) continue;
+      const namesakes = sequences.get(own)?.toSorted((a, b) => defined.indexOf(a) - defined.indexOf(b));
+      if (namesakes === undefined) continue;
+      const { element } = namesakes[0];
+      const warn = (message: string): void => report.warn(element.input, element.offset, "sequences", message);
       const isShared = walks.some((other) => other.walk !== walk && other.sequences.has(own));
       const isTaken = !isShared && plant.events.get(own) !== undefined;
-      const wanted = isShared || isTaken ? `${start.name}.${own}` : own;
-      const name = wanted === own ? own : writer.unused(wanted);
+      const name = isShared || isTaken ? writer.unused(`${start.name}.${own}`) : own;
       const refusal = inexact.get(own);
-      if (refusal !== undefined) {
-        omitted.set(name, refusal);
+      if (isTaken && !refusal) warn(`an event is named ${mention(own)} too, so the sequence is ${mention(name)}`);
+      if (namesakes.length === 1) {
+        keep({ name, element, sequences: namesakes }, refusal);
         continue;
       }
-      if (isTaken)
-        report.warn(
-          element.input,
-          element.offset,
-          "sequences",
-          `an event is named ${mention(own)} too, so the sequence is ${mention(name)}`,
-        );
-      const sequence = { name, element };
-      kept.set(own, sequence);
-      writer.top(sequence);
+      // No single label describes them all.
+      keep({ name, element: { ...element, label: undefined }, sequences: namesakes }, refusal);
+      const places = namesakes.map((sequence) => {
+        const { element } = sequence;
+        const alone = writer.unused(isShared ? `${start.name}.${fullName(sequence)}` : fullName(sequence));
+        keep({ name: alone, element, sequences: [sequence] }, inexactAlone?.get(fullName(sequence)));
+        return `${mention(alone)} at ${element.input.file}:${element.line}`;
+      });
+      warn(`${mention(name)} stands for any of several sequences of that name: ${places.join(" and ")}`);
     }
     return kept;
   });
@@ -93,18 +135,28 @@ class Statements {
     this.#writer = writer;
   }
 
-  write(start: string, { first, forks }: Walk, sequences: ReadonlyMap<string, Named>): void {
-    const ways = new Map<Fork | Named, Ways>(Array.from(sequences.values(), (sequence) => [sequence, []]));
+  write(start: string, { first, forks }: Walk, outcomes: readonly Outcome[]): void {
+    const ways = new Map<Fork | Named, Ways>(outcomes.map((outcome) => [outcome, []]));
+    const outcomesOf = new Map<Definition, Named[]>();
+    for (const outcome of outcomes)
+      for (const sequence of outcome.sequences)
+        outcomesOf.set(sequence, [...(outcomesOf.get(sequence) ?? []), outcome]);
     const targetsOf = ({ ends }: Path): Ways[] =>
-      ends.flatMap((end) => {
-        const target = isFork(end) ? end : sequences.get(end.name);
-        const found = target && ways.get(target);
-        return found === undefined ? [] : [found];
-      });
+      ends
+        .flatMap<Fork | Named>((end) => (isFork(end) ? end : (outcomesOf.get(end) ?? [])))
+        .map((target) => ways.get(target))
+        .filter((found) => found !== undefined);
     for (const fork of forks) if (fork.paths.some((path) => targetsOf(path).length > 0)) ways.set(fork, []);
     const meaningOf = (target: Fork | Named): Formula => or((ways.get(target) ?? []).map(and));
 
-    for (const target of targetsOf(first)) target.push([...this.#factor(start, first), ...first.formulas]);
+    // All the targets of a path share its number, which is made only if there are any.
+    const extend = (path: Path, reached: readonly Formula[], numberOf: () => Literal[]): void => {
+      const targets = targetsOf(path);
+      const number = targets.length > 0 ? numberOf() : [];
+      for (const target of targets) target.push([...reached, ...number, ...path.formulas]);
+    };
+
+    extend(first, [], () => this.#factor(start, first));
     for (const fork of forks.toReversed()) {
       const [way, ...others] = ways.get(fork) ?? [];
       if (way === undefined) continue;
@@ -114,15 +166,12 @@ class Statements {
         ? way
         : [this.#writer.define({ name: this.#writer.unused(`${tree.name}.${event.name}`), element }, meaningOf(fork))];
       const values = isChoice(fork) ? this.#choice(fork) : undefined;
-      for (const path of paths) {
-        for (const target of targetsOf(path)) {
-          const number =
-            values === undefined ? this.#factor(`${event.name}.${path.state}`, path) : (values.get(path) ?? []);
-          target.push([...reached, ...number, ...path.formulas]);
-        }
-      }
+      for (const path of paths)
+        extend(path, reached, () =>
+          values === undefined ? this.#factor(`${event.name}.${path.state}`, path) : (values.get(path) ?? []),
+        );
     }
-    for (const sequence of sequences.values()) this.#writer.define(sequence, meaningOf(sequence));
+    for (const outcome of outcomes) this.#writer.define(outcome, meaningOf(outcome));
   }
 
   /** A number that is no value of a choice, as an independent event. */

@@ -3,11 +3,12 @@
  *
  * Named branches and links can make the paths exponentially many. So a fork is walked once for each state that its
  * instructions can tell apart: the house events that are set, and the functional events that are tested.
+ * The model must have been checked for cycles.
  */
 import { LIMITS } from "../../limits.js";
 import type { Formula } from "../../logic/formula.js";
 import { mention } from "../fault.js";
-import { describeCycle } from "./cycle.js";
+import { precisionOf } from "../probability.js";
 import type { Definitions } from "./definitions.js";
 import {
   attribute,
@@ -19,10 +20,12 @@ import {
   Refusal,
   unexpected,
 } from "./element.js";
-import type { EventTree, EventTrees, Start } from "./event-trees.js";
+import { type EventTree, type EventTrees, ownersOf, type Start } from "./event-trees.js";
+import { undoRounding } from "./exactness.js";
 import type { Expressions } from "./expressions.js";
 import { describeSettings, type Gates, type Settings } from "./gates.js";
 import { type Definition, OUTERMOST } from "./namespace.js";
+import type { Fork, Graph, Path } from "./paths.js";
 
 /** What a walk needs of the model. */
 export interface Plant extends Definitions {
@@ -35,26 +38,6 @@ export interface Plant extends Definitions {
   readonly substitution: (formula: Formula) => Refusal | undefined;
 }
 
-/** All that lies between a fork, or the start, and the next fork or sequence. */
-export interface Path {
-  readonly state: string;
-  readonly element: Element;
-  readonly formulas: Formula[];
-  /** The product of the numbers that it collects, if there are any. */
-  weight?: number;
-  /** Why what lies beyond it has no exact reading. */
-  refusal?: Refusal;
-  /** One, unless the path is refused or has an error. */
-  readonly ends: (Fork | Definition)[];
-}
-
-export interface Fork {
-  readonly tree: EventTree;
-  readonly event: Definition;
-  readonly element: Element;
-  readonly paths: readonly Path[];
-}
-
 interface Position {
   readonly tree: EventTree;
   settings: Settings;
@@ -62,18 +45,19 @@ interface Position {
 }
 
 const UNSUPPORTED = new Set(["set-gate", "set-basic-event", "set-parameter"]);
+/** The instructions that only lead to others. */
+const CONTROL = new Set(["if", "block", "rule", "event-tree"]);
 
-export class Walk {
-  /** Each after all those that it leads to. */
+export class Walk implements Graph {
   readonly forks: Fork[] = [];
   readonly first: Path;
   /** The sequences at which the walk went on into another tree. */
   readonly links = new Set<Definition>();
+  /** The instructions that come after a link, too late to bear on the linked tree. */
+  readonly late = new Set<Element>();
   readonly #plant: Plant;
   readonly #start: Start;
   readonly #known = new Map<Element, Map<string, Fork>>();
-  /** The branches, rules and trees that are being run. */
-  readonly #open: Definition[] = [];
   #steps = 0;
   #depth = 0;
 
@@ -84,7 +68,7 @@ export class Walk {
     this.first = { state: "", element, formulas: [], ends: [] };
     const position = { tree, settings: new Map(), states: new Map() };
     for (const instruction of instructions) this.#run(instruction, this.first, position);
-    this.#within(tree, element, () => this.#follow(tree.initialState, this.first, position));
+    this.#follow(tree.initialState, this.first, position);
   }
 
   #nested(element: Element, work: () => void): void {
@@ -101,17 +85,6 @@ export class Walk {
     this.#depth--;
   }
 
-  #within(definition: Definition, reference: Element, work: () => void): void {
-    const at = this.#open.indexOf(definition);
-    if (at >= 0) {
-      const cycle = describeCycle(this.#open.slice(at).map(({ name }) => name));
-      throw new Refusal(reference, `the ${definition.kind} leads back to itself: ${cycle}`);
-    }
-    this.#open.push(definition);
-    work();
-    this.#open.pop();
-  }
-
   /** Runs the instructions in `holder`, and goes on to the fork, branch or sequence that ends it. */
   #follow(holder: Element, path: Path, position: Position): void {
     const end = holder.children.at(-1);
@@ -123,7 +96,7 @@ export class Walk {
       childrenOf(end, "element", 0);
       if (end.tag === "sequence") return this.#finish(end, path, position);
       const branch = position.tree.branches.find(end, OUTERMOST, "branch");
-      if (branch !== undefined) this.#within(branch, end, () => this.#follow(branch.element, path, position));
+      if (branch !== undefined) this.#follow(branch.element, path, position);
     });
   }
 
@@ -148,6 +121,7 @@ export class Walk {
         this.#follow(child, path, { tree, settings, states: next });
       }
       fork = { tree, event, element, paths: [...paths.values()] };
+      undoRounding(fork);
       known.set(key, fork);
       this.forks.push(fork);
     }
@@ -158,9 +132,11 @@ export class Walk {
   #finish(reference: Element, path: Path, position: Position): void {
     const { trees } = this.#plant.eventTrees;
     const name = nameOf(reference);
-    const owner = position.tree.sequences.get(name)
-      ? undefined
-      : [...trees.values()].find((tree) => tree.sequences.get(name));
+    const [owner, other] = ownersOf(name, position.tree, this.#plant.eventTrees);
+    if (other !== undefined) {
+      const message = `the sequence ${mention(name)} may be that of ${mention(owner.name)} or of ${mention(other.name)}; define it in this tree`;
+      throw new Refusal(reference, message);
+    }
     const sequence = (owner ?? position.tree).sequences.find(reference, OUTERMOST, "sequence");
     if (sequence === undefined) return;
     const links: Element[] = [];
@@ -173,7 +149,7 @@ export class Walk {
       const tree = trees.get(this.#plant.trees.find(link, OUTERMOST, "event tree"));
       if (tree === undefined) continue;
       const next = { tree, settings: position.settings, states: new Map() };
-      this.#within(tree, link, () => this.#follow(tree.initialState, path, next));
+      this.#follow(tree.initialState, path, next);
     }
   }
 
@@ -181,6 +157,12 @@ export class Walk {
   #run(instruction: Element, path: Path, position: Position, links?: Element[]): void {
     const { events, rules, gates, houses, formula, substitution } = this.#plant;
     const { tag, children, attributes } = instruction;
+    if (links?.length && !CONTROL.has(tag)) {
+      this.late.add(instruction);
+      // It is still run, on a path that leads nowhere, so that its errors are found.
+      this.#run(instruction, { ...path, formulas: [] }, { ...position });
+      return;
+    }
     const runAll = (instructions: readonly Element[]): void => {
       for (const each of instructions) this.#run(each, path, position, links);
     };
@@ -204,6 +186,7 @@ export class Walk {
       } else if (tag === "collect-expression") {
         const value = this.#value(childrenOf(instruction, "expression", 1)[0], position) ?? 0;
         if (value < 0) throw new Refusal(instruction, `<${tag}> comes to ${value}, which is below 0`);
+        path.slack = (path.slack ?? 0) * value + (path.weight ?? 1) * this.#slack(children[0]);
         path.weight = (path.weight ?? 1) * Math.abs(value);
       } else if (tag === "if") {
         const [test, yes, no] = childrenOf(instruction, "element", 2, 3);
@@ -212,7 +195,7 @@ export class Walk {
       } else if (tag === "block") runAll(children);
       else if (tag === "rule") {
         const rule = rules.find(instruction, OUTERMOST, "rule");
-        if (rule !== undefined) this.#within(rule, instruction, () => runAll(rule.element.children));
+        if (rule !== undefined) runAll(rule.element.children);
       } else if (tag !== "event-tree") throw unexpected(instruction, "an instruction");
       else if (links === undefined)
         throw new Refusal(instruction, "a link to an event tree may stand only in a <define-sequence>");
@@ -220,11 +203,31 @@ export class Walk {
     });
   }
 
+  /** How far rounding may have moved a number that is written out, here or in a parameter. */
+  #slack(expression: Element): number {
+    const seen = new Set<Element>();
+    let source: Element | undefined = expression;
+    while (source?.tag === "parameter" && !seen.has(source)) {
+      seen.add(source);
+      source = this.#plant.parameters.get(nameOf(source))?.element.children[0];
+    }
+    if (source?.tag !== "float") return 0;
+    const text = attribute(source, "value");
+    return precisionOf({ text, value: Number(text) }).slack;
+  }
+
   #value(expression: Element, { states }: Position): number | undefined {
     const { expressions, initiators, eventTrees } = this.#plant;
     return expressions.along(expression, (test) => {
-      if (test.tag === "test-initiating-event")
-        return initiators.find(test, OUTERMOST, "initiating event")?.element === this.#start.element;
+      if (test.tag === "test-initiating-event") {
+        const initiator = initiators.find(test, OUTERMOST, "initiating event");
+        const starters = initiator && eventTrees.starters.get(initiator);
+        if (starters?.size === 0 && this.#start.kind === "event tree") {
+          const message = `nothing says whether ${mention(nameOf(test))} starts the event tree ${mention(this.#start.name)}; give it an "event-tree" attribute`;
+          throw new Refusal(test, message);
+        }
+        return starters?.has(this.#start.element) ?? false;
+      }
       const name = nameOf(test);
       if (![...eventTrees.trees.values()].some((tree) => tree.functionalEvents.get(name)))
         throw new Refusal(test, `the functional event ${mention(name)} is not defined`, "unknown-name");
