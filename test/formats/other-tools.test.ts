@@ -24,7 +24,7 @@ test.each([
 });
 
 test.each([
-  ["p wcnf 2 0\nw -2 1.0 0", false, [null, null], []],
+  ["p wcnf 2 0\nc implicate propositions 1 0\nw -2 1.0 0", false, [null, null], []],
   ["p wcnf 1 0\nw 1 0.25 0", false, [0.25], ["read as 0.75"]],
   ["p wcnf 1 0\nw 1 0.25 0", true, [0.2], ["read as 1"]],
   ["p cnf 1 0\nw 1 1", false, [1], []],

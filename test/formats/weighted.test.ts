@@ -6,7 +6,7 @@ const box = sandbox();
 
 /** A probability is `null` for a proposition. */
 test.each<[string, (number | null)[], number]>([
-  ["p cnf 2 0\nc t wmc\nc p weight 1 1/3 0\nc p weight -1 2/3 0", [1 / 3, null], 0],
+  ["p cnf 2 0\nc t wmc\nc p weight 1 1/3 0\nc p weight -1 2/3 0", [1 / 3, null], 1],
   ["c p weight 1 1.2e-3\np cnf 2 0\nc p weight -2 0.9 0", [0.0012, 0.1], 0],
   ["p cnf 2 0\nc p weight 1 1.0 0\nc p weight -1 1 0\nc p weight 2 0", [null, 0], 0],
   ["p cnf 1 0\nc p weight 1 0.333\nc p weight -1 0.666", [0.333], 0],
@@ -15,7 +15,7 @@ test.each<[string, (number | null)[], number]>([
   ["p cnf 2 0\nw 1 0.3\nw 2 -1", [0.3, null], 0],
   ["p cnf 3 0\nw\t1\t0\nw 2 -1.0 0", [0, null, 0.5], 1],
   ["p cnf 2 0\nw 1 0.3 0\nw -1 0.7 0", [0.3, null], 0],
-  ["p wcnf 2 0\nw 1 0,3 0", [0.3, null], 1],
+  ["p wcnf 2 0\nw 1 0,3 0", [0.3, null], 2],
   ["p cnf 2 0\nc weights 0.3 0.7 1 1", [0.3, null], 0],
   ["p cnf 1 0\nc t mc\nc p weight 1 0.3", [0.3], 1],
   ["p cnf 1 0\nc p weight 2 0.3", [null, 0.3], 1],
@@ -31,7 +31,7 @@ test.each<[string, (number | null)[], number]>([
 test.each<[string, string, number]>([
   ["p cnf 3 0\nc p show 1 0\nc p show 3", "1 !1 3 !3", 0],
   ["c ind 2 0\np cnf 3 0", "2 !2", 0],
-  ["p wpcnf 3 0\nw 1 0.5 0\nvp 3 0", "1 !1 3 !3", 2],
+  ["p wpcnf 3 0\nw 1 0.5 0\nvp 3 0", "1 !1 3 !3", 3],
   ["p pcnf 2 0 1\nvp 2 0", "2 !2", 0],
   ["p cnf 2 0\nc p show 0", "", 0],
   ["p cnf 1 0\nc t pmc", "1 !1", 1],

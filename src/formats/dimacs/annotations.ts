@@ -5,14 +5,18 @@ import { WeightTable } from "./weights.js";
 
 /** Lines that `export` writes for what DIMACS cannot say. To other programs they are comments. */
 export const SYMBOLIC = "c implicate symbolic";
+export const PROPOSITIONS = "c implicate propositions";
 export const HIDE = "c implicate hide";
 export const CHOICE = "c implicate choice";
 
 const KEYWORD =
-  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
+  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|propositions|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
 /** A comment that looks like an annotation, in the style of those above. */
 const ADDRESSED = /^c\s+(?:p(?:\s|$)|implicate\s|t\s+\S*mc|ind\s*$)/;
 const TASK = /^c\s+t\s+((?:w|p|pw|wp)?mc)$/;
+/** What a preprocessor such as Arjun took out of the count. */
+const FACTOR = /^c\s+(?:o\s+)?MUST\s+(?:MULTIPLY|SHIFT)\s+BY\s/i;
+const NO_FACTOR = /(?:MULTIPLY\s+BY\s+(?:1(?:\.0*|\/1)?|2(?:\*\*|\^)0)|SHIFT\s+BY\s+0)(?:\s+0)?$/i;
 
 interface Word {
   readonly text: string;
@@ -31,6 +35,8 @@ export class Annotations {
   shown: Set<number> | undefined;
   readonly hidden = new Set<number>();
   readonly symbolic = new Map<number, Place>();
+  /** The variables that are said to have no weight on purpose. */
+  readonly propositions = new Set<number>();
   readonly choices: (Place & { readonly name: string; readonly values: readonly number[] })[] = [];
   /** The line `c t wmc`, or one like it. */
   task: Word | undefined;
@@ -45,10 +51,14 @@ export class Annotations {
   /** The annotations that are not understood. */
   readonly unknown: Word[] = [];
 
+  /** The lines that ask for the count to be multiplied. */
+  readonly factors: Word[] = [];
+
   /** Reads a trimmed line, if it is an annotation. */
   read(text: string, offset: number, line: number): boolean {
     const task = TASK.exec(text)?.[1];
     if (task !== undefined) this.task = { text: task, offset };
+    if (FACTOR.test(text) && !NO_FACTOR.test(text)) this.factors.push({ text, offset });
     const keyword = KEYWORD.exec(text)?.[0];
     if (keyword === undefined) {
       if (task === undefined && ADDRESSED.test(text)) this.unknown.push({ text, offset });
@@ -64,6 +74,7 @@ export class Annotations {
     else if (name === "c weights") this.#allWeights(words, place);
     else if (name === CHOICE) this.#choice(text, words, place);
     else if (name === HIDE) for (const word of listed(words)) this.hidden.add(this.#literal(word));
+    else if (name === PROPOSITIONS) for (const word of listed(words)) this.propositions.add(this.#variable(word));
     else if (name === SYMBOLIC) for (const word of listed(words)) this.symbolic.set(this.#variable(word), place);
     else {
       this.shown ??= new Set();

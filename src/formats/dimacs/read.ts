@@ -4,7 +4,8 @@ import type { Builder } from "../builder.js";
 import { Fault, mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import type { Input, Report } from "../report.js";
-import type { Annotations } from "./annotations.js";
+import { type Annotations, PROPOSITIONS } from "./annotations.js";
+import { determinedBy } from "./determined.js";
 import { type Header, maxSatFault } from "./header.js";
 import { chooseLabels } from "./names.js";
 import { DimacsScanner } from "./scanner.js";
@@ -39,6 +40,10 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
   });
   for (const { text, offset } of annotations.unknown)
     report.warn(input, offset, "unknown annotations", `${mention(text)} is not understood, and has no effect`);
+  for (const { text, offset } of annotations.factors) {
+    const message = `${mention(text)} is not applied: results are those of the clauses as they stand, without a preprocessor's factor`;
+    report.warn(input, offset, "factors", message);
+  }
   if (!scanner.sound) return;
   if (header === undefined) {
     report.fault(input, new Fault("syntax", 0, 'the file has no header "p cnf VARIABLES CLAUSES"'));
@@ -103,6 +108,9 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
     report.warn(input, role.offset, "weights outside the projection", message);
   }
   for (const [number, place] of annotations.symbolic) assume(number, null, place);
+  checkUnweighted(scanner, roles, variables.length, (offset, message) =>
+    report.warn(input, offset, "headers", message),
+  );
   project(annotations, variables.length, literalOf, builder);
 }
 
@@ -117,6 +125,30 @@ function checkTask({ task, weighted, shown }: Annotations, header: Header, input
   if (task === undefined) return;
   if (!text.includes("p") && shown !== undefined) warn("no projection, but the file has one, which is used");
   if (!text.includes("w") && weighted) warn("no weights, but the file has some, which are used");
+}
+
+/** A counter counts both values of a variable that has no weight, where a probability counts the case once. */
+function checkUnweighted(
+  { annotations, clauses, header }: DimacsScanner,
+  roles: ReadonlyMap<number, Role>,
+  size: number,
+  warn: (offset: number, message: string) => void,
+): void {
+  const { task, shown, symbolic, propositions, choices, weighted } = annotations;
+  if (header === undefined || !(weighted && (task?.text ?? header.kind).includes("w"))) return;
+  const values = choices.flatMap(({ values }) => values);
+  const listed = new Set([...roles.keys(), ...symbolic.keys(), ...propositions, ...values]);
+  const counted = shown === undefined ? Array.from({ length: size }, (_, i) => i + 1) : [...shown];
+  const unweighted = counted.filter((number) => !listed.has(number));
+  if (unweighted.length === 0) return;
+  const known = determinedBy(listed, clauses);
+  const [first, ...others] = unweighted.filter((number) => !known.has(number));
+  if (first === undefined) return;
+  const who = others.length === 0 ? `variable ${first} has` : `variable ${first} and ${others.length} more have`;
+  warn(
+    (task ?? header).offset,
+    `${who} no weight, and no definition by the weighted variables was found; a model counter counts both values of such a variable, so its count may exceed the probabilities given here; "${PROPOSITIONS} ${first} 0" says that this is meant`,
+  );
 }
 
 function project(

@@ -4,7 +4,7 @@ import { ascending, type Clause, positive, toSigned } from "../../logic/literal.
 import type { Model } from "../../logic/model.js";
 import { quote } from "../../logic/names.js";
 import { complement } from "../probability.js";
-import { CHOICE, HIDE, SYMBOLIC } from "./annotations.js";
+import { CHOICE, HIDE, PROPOSITIONS, SYMBOLIC } from "./annotations.js";
 import { printLabel } from "./names.js";
 
 type Vocabulary = Pick<Model, "symbols" | "field">;
@@ -47,6 +47,8 @@ function* annotations({ symbols, field }: Vocabulary): Generator<string> {
   if (projected) yield ["c p show", ...shown, 0].join(" ");
   if (hidden.length > 0) yield [HIDE, ...hidden, 0].join(" ");
   if (symbolic.length > 0) yield [SYMBOLIC, ...symbolic, 0].join(" ");
+  const propositions = shown.filter((number) => !symbols[number - 1].assumption);
+  if (weighted && propositions.length > 0) yield [PROPOSITIONS, ...propositions, 0].join(" ");
   for (const values of choicesOf(symbols))
     yield [CHOICE, ...values.map((variable) => variable + 1), 0, quote(symbols[values[0]].choice ?? "")].join(" ");
   for (const [variable, { probability, choice }] of symbols.entries()) {
