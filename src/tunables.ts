@@ -61,6 +61,11 @@ export const TUNABLES = {
     /** How many levels a variable may move in one sifting. */
     maxDistance: 1000,
   },
+  schedule: {
+    /** The steps of a rival's first turn. A later turn is `turnGrowth` times the steps that it has had. */
+    firstTurn: 120_000,
+    turnGrowth: 0.25,
+  },
   race: {
     /** Steps that Theorem 11 has before a race, by the shape of the part. On gates it finishes at once or loses. */
     firstBudget: { plain: 600_000, gates: 20_000, guarded: 100_000 },
@@ -69,13 +74,8 @@ export const TUNABLES = {
     maxBudgetedClauses: { plain: Number.POSITIVE_INFINITY, gates: 10_000, guarded: Number.POSITIVE_INFINITY },
     /** Starting a worker takes about this long, so less work is not shared. */
     aloneMs: 50,
-    firstTurnMs: 30,
-    /** A later turn is this much of the time that its strategy has had. */
-    turnGrowth: 0.25,
-    /** More time for a BDD that is built and sifted, which is usually most of the way to its primes. */
+    /** More steps for a BDD that is built and sifted, which is usually most of the way to its primes. */
     lastStepBoost: 3,
-    /** Where ways of working take turns and start afresh, each round is this many times as long as the last. */
-    roundGrowth: 4,
   },
   bounded: {
     /** Up to this many literals in all, the sieve alone finds the implicates. */
@@ -84,9 +84,9 @@ export const TUNABLES = {
     maxRacedSieveLength: 6,
     /** A cut-off is rounded to this many steps while the work goes on, and applied exactly at the end. */
     costSteps: 40,
-    /** Labels are first tried together, for this long, and this much longer for each label and clause. */
-    togetherMs: 50,
-    togetherMsPerLabelAndClause: 0.0002,
+    /** Labels are first tried together, for this many steps, and this many more for each label and clause. */
+    togetherSteps: 200_000,
+    togetherStepsPerLabelAndClause: 0.8,
     /** Up to this many labels with a bounded tail are never tried together, so that each gets its BDD. */
     fewLabels: 64,
     /** A label with no more implicates than this joins the main diagram. */
@@ -114,8 +114,8 @@ export const TUNABLES = {
     maxProbedNodes: 10_000,
     /** The share of a round's variable orders that go on to the next. */
     keptOrders: 0.5,
-    /** The first turn of the primes of a label's BDD, before a fresh compile gets one. */
-    firstTurnMs: 2000,
+    /** The steps that the primes of a label's BDD have before a fresh compile joins in. */
+    primesHeadStart: 8_000_000,
   },
   partial: {
     /** The share of the memory that one try may take. What the try before it has dropped may not be freed yet. */
@@ -139,9 +139,9 @@ export const TUNABLES = {
     bounding: 0.6,
   },
   add: {
-    /** The first turn of Theorem 11 on the stored diagram, before a fresh compile gets one. */
-    firstTurnMs: 500,
-    firstTurnMsPerNode: 0.2,
+    /** The steps that Theorem 11 has on the stored diagram before a fresh compile joins in. */
+    headStart: 2_000_000,
+    headStartPerNode: 800,
   },
   sat: {
     /** Conflicts in one unit of the Luby sequence of restarts. */

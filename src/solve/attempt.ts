@@ -3,6 +3,10 @@ import { ClauseSets } from "../diagram/clause-sets.js";
 import { extract } from "../diagram/diagram.js";
 import type { NodeTable } from "../diagram/node-table.js";
 import { identity } from "../logic/permutation.js";
+import type { Resources } from "../pool/resources.js";
+import type { Work } from "../schedule/scheduler.js";
+import { inTurns } from "../schedule/turns.js";
+import { TUNABLES } from "../tunables.js";
 import { Direct } from "./direct.js";
 import { Incremental } from "./incremental.js";
 import { arrange } from "./order/arrange.js";
@@ -16,12 +20,10 @@ export interface Finished extends Solution {
   readonly strategy: Strategy;
 }
 
-const PAUSE = Symbol("pause");
-
 /** What an attempt needs of a method. `run` calls the table's `onTick`, which may interrupt it. */
-type Work = Pick<Stepwise, "table" | "done" | "total" | "bytes" | "order" | "run">;
+type Compilation = Pick<Stepwise, "table" | "done" | "total" | "bytes" | "order" | "run">;
 
-function sieving(table: NodeTable, problem: Problem): Work {
+function sieving(table: NodeTable, problem: Problem): Compilation {
   const steps = sieve(problem, problem.field, maxLengthOf(problem.field, problem.sizeLimit));
   let step = steps.next();
   const work = {
@@ -33,7 +35,7 @@ function sieving(table: NodeTable, problem: Problem): Work {
     run() {
       for (; !step.done; step = steps.next()) {
         Object.assign(work, step.value);
-        table.spend(1);
+        table.spend(TUNABLES.sat.sieveSlice);
       }
       return new ClauseSets(table).ofMinimal(step.value);
     },
@@ -42,7 +44,7 @@ function sieving(table: NodeTable, problem: Problem): Work {
 }
 
 export class Attempt {
-  readonly work: Work;
+  readonly work: Compilation;
   readonly #order: Int32Array;
   readonly #strategy: Strategy;
 
@@ -59,18 +61,12 @@ export class Attempt {
     this.#order = order;
   }
 
-  /** Works until it has the solution, or until `mustPause` says so. */
-  advance(mustPause: () => boolean): Finished | undefined {
+  /** `mustPause` is called at every tick, and may end a turn early. */
+  *run(resources: Resources, mustPause?: () => boolean): Work<Finished> {
     const { work } = this;
-    work.table.onTick = () => {
-      if (mustPause()) throw PAUSE;
-    };
-    try {
-      const diagram = extract(work.table, work.run());
-      return { diagram, order: work.order.map((level) => this.#order[level]), strategy: this.#strategy };
-    } catch (error) {
-      if (error === PAUSE) return undefined;
-      throw error;
-    }
+    const { table } = work;
+    const otherBytes = (): number => Math.max(0, work.bytes - table.bytes);
+    const diagram = extract(table, yield* inTurns(table, () => work.run(), { resources, otherBytes, mustPause }));
+    return { diagram, order: work.order.map((level) => this.#order[level]), strategy: this.#strategy };
   }
 }

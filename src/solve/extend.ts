@@ -2,22 +2,23 @@
  * The implicates of a compiled base with more statements.
  *
  * Theorem 11 can go on from the stored diagram, which is usually far quicker than compiling again. But the stored
- * variable order may be hopeless for the new clauses, so the two take turns that grow until one of them ends.
+ * variable order may be hopeless for the new clauses, so the two are rivals.
  */
 
-import { extract, insert } from "../diagram/diagram.js";
+import { countNodes, extract, insert } from "../diagram/diagram.js";
 import type { Formula } from "../logic/formula.js";
 import { negate } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { completed } from "../logic/permutation.js";
 import { SharedProgress } from "../pool/progress.js";
-import { checkDeadline, log, type Resources } from "../pool/resources.js";
+import { log, type Resources } from "../pool/resources.js";
+import { finish, portfolio, required, type Work } from "../schedule/scheduler.js";
+import { inTurns } from "../schedule/turns.js";
 import { TUNABLES } from "../tunables.js";
 import { Incremental } from "./incremental.js";
 import { overLevels } from "./order/arrange.js";
 import { problemOf, taskOf } from "./problem.js";
 import { newTable, type Solved, type SolveOptions, solve } from "./solve.js";
-import { takeTurns } from "./take-turns.js";
 
 /** `model` holds the `added` formulas already, and `stored` does not. The field has no bounds. */
 export function extend(
@@ -27,24 +28,21 @@ export function extend(
   options: SolveOptions,
   resources: Resources,
 ): Solved {
-  const afresh = (turn: Resources): Solved => solve(taskOf(model), options, turn);
+  const afresh = (): Work<Solved> => solve(taskOf(model), options, resources);
   const problem = problemOf(added, model.field);
   // The field may have dropped implicates that the new clauses would resolve with.
   if (problem.clauses.some((clause) => clause.some((literal) => model.field[negate(literal)] === 0)))
-    return afresh(resources);
+    return finish(afresh());
   const arranged = overLevels(problem, completed(stored.order, problem.variableCount));
   const progress = new SharedProgress(resources.progress);
-  const resume = (turn: Resources): Solved => {
-    const table = newTable(turn);
+  function* resume(): Work<Solved> {
+    const table = newTable(resources);
     const work = new Incremental(table, arranged, { start: insert(table, stored.diagram) });
-    table.onTick = () => {
-      progress.set("compiling", work.done, work.total);
-      checkDeadline(turn);
-    };
-    const diagram = extract(table, work.run());
+    table.onTick = () => progress.set("compiling", work.done, work.total);
+    const diagram = extract(table, yield* inTurns(table, () => work.run(), { resources }));
     log(resources, () => "resumed from the stored implicates");
     return { ...stored, diagram };
-  };
-  const { firstTurnMs, firstTurnMsPerNode } = TUNABLES.add;
-  return takeTurns([resume, afresh], firstTurnMs + (firstTurnMsPerNode * stored.diagram.nodes.length) / 4, resources);
+  }
+  const headStart = TUNABLES.add.headStart + TUNABLES.add.headStartPerNode * countNodes(stored.diagram);
+  return required(finish(portfolio([{ start: resume, headStart }, { start: afresh }])));
 }

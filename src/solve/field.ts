@@ -1,12 +1,14 @@
 /** Carc(Σ, P) for any production field: all at once, or label by label where that suits the bounds. */
 import { boundsTail, type FieldBounds } from "../logic/field-bounds.js";
+import type { Literal } from "../logic/literal.js";
+import { once } from "../once.js";
 import { forAtMost, type Resources } from "../pool/resources.js";
+import { finish, tried, type Work } from "../schedule/scheduler.js";
 import { TUNABLES } from "../tunables.js";
-import { type Functions, labelFunctions, solveByLabel } from "./labels/by-label.js";
+import { type Functions, labelFunctions, solveByLabel, supportable } from "./labels/by-label.js";
 import { type Implicates, labelLiterals } from "./labels/label.js";
 import type { Method, Task } from "./problem.js";
 import { type SolveOptions, solve } from "./solve.js";
-import { ifAffordable } from "./take-turns.js";
 
 export interface CompiledField extends Implicates {
   readonly bounds: FieldBounds;
@@ -16,6 +18,8 @@ export interface CompiledField extends Implicates {
 export interface FieldOptions extends SolveOptions {
   /** The labels' functions if they are known, or else the milliseconds that may be spent on them. */
   readonly functions: Functions | number;
+  /** The literals whose labels may hold something, for a caller that compiles one task under several bounds. */
+  readonly literals?: () => readonly Literal[];
 }
 
 export const hasAssumptions = ({ symbols }: Pick<Task, "symbols">): boolean =>
@@ -31,25 +35,29 @@ export function goesByLabel(task: Task): boolean {
 
 export function solveField(task: Task, options: FieldOptions, resources: Resources): CompiledField {
   const { bounds } = task;
-  const { functions: known, method, swapped } = options;
-  const together = (own: Resources): CompiledField => {
-    const { diagram, order, method: used } = solve(task, options, own);
-    const labels = typeof known === "number" ? [] : Array.from(known, ([literal, own]) => ({ literal, function: own }));
-    return { main: { diagram, order }, labels, bounds, method: used };
-  };
-  if (!goesByLabel(task)) return together(resources);
-  const { togetherMs, togetherMsPerLabelAndClause, fewLabels } = TUNABLES.bounded;
+  const { functions: known, method, swapped, literals = once(() => supportable(task, resources)) } = options;
+  const { togetherSteps, togetherStepsPerLabelAndClause, fewLabels } = TUNABLES.bounded;
   const labels = labelLiterals(task).length;
-  if (!boundsTail(bounds) || labels > fewLabels) {
-    // Each label goes through all the clauses, which for many labels costs more than an easy base does in all.
-    const milliseconds = togetherMs + togetherMsPerLabelAndClause * labels * task.cnf.clauses.length;
-    const compiled = milliseconds > 0 ? ifAffordable(() => together(forAtMost(resources, milliseconds))) : undefined;
-    if (compiled !== undefined) return compiled;
-  }
-  const build = (milliseconds: number): Functions =>
-    boundsTail(bounds) ? labelFunctions(task, forAtMost(resources, milliseconds)) : new Map();
-  return {
-    ...solveByLabel(task, typeof known === "number" ? build(known) : known, { method, swapped }, resources),
-    bounds,
+  // Where a tail is bounded, the implicates no longer give a label's degree, so its BDD is stored beside them.
+  const needsFunctions = boundsTail(bounds) && hasAssumptions(task) && bounds.maxHead !== 0 && labels > 0;
+  const functions = (isWanted: boolean): Functions => {
+    if (typeof known !== "number") return known;
+    if (!isWanted) return new Map();
+    return labelFunctions({ task, literals: literals() }, goesByLabel(task), forAtMost(resources, known));
   };
+  function* together(): Work<CompiledField> {
+    const { diagram, order, method: used } = yield* solve(task, options, resources);
+    const built = functions(needsFunctions && labels <= fewLabels);
+    const apart = Array.from(built, ([literal, bdds]) => ({ literal, function: bdds }));
+    return { main: { diagram, order }, labels: apart, bounds, method: used };
+  }
+  if (!goesByLabel(task)) return finish(together());
+  if (!needsFunctions || labels > fewLabels) {
+    // Each label goes through all the clauses, which for many labels costs more than an easy base does in all.
+    const steps = togetherSteps + togetherStepsPerLabelAndClause * labels * task.cnf.clauses.length;
+    const { value } = finish(tried(together(), steps));
+    if (value !== undefined) return value;
+  }
+  const labelling = { task, literals: literals() };
+  return { ...solveByLabel(labelling, functions(needsFunctions), { method, swapped }, resources), bounds };
 }

@@ -7,30 +7,41 @@
  * hopeless, or runs out of memory, the bound goes on growing.
  */
 import { boundsTail, describeBounds, type FieldBounds } from "../logic/field-bounds.js";
+import { once } from "../once.js";
 import { forShare, log, now, type Resources } from "../pool/resources.js";
+import { bestOf, outcomeOf } from "../schedule/scheduler.js";
+import { widening } from "../schedule/widening.js";
 import { TUNABLES } from "../tunables.js";
 import { type CompiledField, goesByLabel, hasAssumptions, solveField } from "./field.js";
-import { type Functions, labelFunctions } from "./labels/by-label.js";
+import { type Functions, labelFunctions, supportable } from "./labels/by-label.js";
 import { labelLiterals } from "./labels/label.js";
 import type { Task } from "./problem.js";
 import type { SolveOptions } from "./solve.js";
-import { ifAffordable } from "./take-turns.js";
-import { widen } from "./widen.js";
+
+function* widened(
+  first: number,
+  last: number,
+  compile: (bound: number) => CompiledField,
+  resources: Resources,
+): Generator<CompiledField> {
+  for (const bound of widening(first, last, resources)) yield compile(bound);
+}
 
 /** The task's own bounds are the widest that are wanted. */
 export function solvePartially(task: Task, options: SolveOptions, all: Resources): CompiledField {
   const shares = TUNABLES.partial;
   const resources = { ...all, maxBytes: shares.memory * all.maxBytes };
+  const literals = once(() => supportable(task, resources));
   const within = (narrower: FieldBounds, own: Resources, functions?: Functions): CompiledField => {
     const bounds = { ...task.bounds, ...narrower };
     log(resources, () => `trying ${describeBounds(bounds) || "the whole field"}`);
     const functionsMs = TUNABLES.bounded.functionsShare * (own.deadline - now());
-    return solveField({ ...task, bounds }, { ...options, functions: functions ?? functionsMs }, own);
+    return solveField({ ...task, bounds }, { ...options, literals, functions: functions ?? functionsMs }, own);
   };
   const first = forShare(resources, shares.whole);
   const firstMs = first.deadline - now();
   // With a bounded tail, so short a try would settle for rough degrees.
-  const whole = boundsTail(task.bounds) && goesByLabel(task) ? undefined : ifAffordable(() => within({}, first));
+  const whole = boundsTail(task.bounds) && goesByLabel(task) ? undefined : outcomeOf(() => within({}, first)).value;
   if (whole !== undefined) return whole;
 
   const labels = labelLiterals(task).length;
@@ -41,7 +52,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
   let best: CompiledField | undefined;
   const widenHead = (last: number, own: Resources): void => {
     const next = (best?.bounds.maxHead ?? -1) + 1;
-    best = widen(next, Math.min(last, lastHead), (maxHead) => within({ maxHead }, own), own) ?? best;
+    best = bestOf(widened(next, Math.min(last, lastHead), (maxHead) => within({ maxHead }, own), own)) ?? best;
   };
   const orderWidener = (functions: Functions | undefined): ((own: Resources) => void) => {
     // A bound on the head that cuts nothing is not worth stating.
@@ -49,7 +60,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
     const last = task.bounds.maxOrder ?? task.symbols.filter((symbol) => symbol.assumption).length;
     let next = 0;
     return (own) => {
-      const wider = widen(next, last, (maxOrder) => within({ ...head, maxOrder }, own, functions), own);
+      const wider = bestOf(widened(next, last, (maxOrder) => within({ ...head, maxOrder }, own, functions), own));
       best = wider ?? best;
       next = (wider?.bounds.maxOrder ?? next - 1) + 1;
     };
@@ -64,13 +75,16 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
     const narrowed = { ...task, bounds: { ...task.bounds, maxHead: labelHead, maxOrder: 0 } };
     const start = now();
     const functions = goesByLabel(narrowed)
-      ? labelFunctions(narrowed, forShare(resources, shares.functions))
+      ? outcomeOf(() =>
+          labelFunctions({ task: narrowed, literals: literals() }, true, forShare(resources, shares.functions)),
+        ).value
       : undefined;
     mayBeWhole &&= shares.wholePerFunctions * (now() - start) < resources.deadline - now();
     widenFurther = orderWidener(functions);
     if (mayBeWhole) widenFurther(forShare(resources, shares.narrow));
   }
-  const retried = mayBeWhole && resources.deadline - now() > 2 * firstMs && ifAffordable(() => within({}, resources));
+  const retried =
+    mayBeWhole && resources.deadline - now() > 2 * firstMs && outcomeOf(() => within({}, resources)).value;
   if (retried) return retried;
   widenFurther(resources);
   return (

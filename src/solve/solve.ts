@@ -6,13 +6,13 @@ import { countNodes, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, NodeTable, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import type { Size, SizeLimit } from "../diagram/truncation.js";
-import { OutOfMemory } from "../errors.js";
 import { choicesOf } from "../logic/choices.js";
 import { isBounded } from "../logic/field-bounds.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { identity } from "../logic/permutation.js";
 import { SharedProgress } from "../pool/progress.js";
 import { checkDeadline, log, type Resources } from "../pool/resources.js";
+import { tried, type Work } from "../schedule/scheduler.js";
 import { counted } from "../text.js";
 import { TUNABLES } from "../tunables.js";
 import { assemble } from "./assemble.js";
@@ -20,8 +20,7 @@ import { Attempt, type Finished } from "./attempt.js";
 import { compose } from "./compose.js";
 import { classesOf, type Piece } from "./layout.js";
 import { type Method, type Problem, problemOver, type Solution, type Task } from "./problem.js";
-import { race } from "./race/race.js";
-import type { HardPart } from "./race/scheduler.js";
+import { type HardPart, race } from "./race/race.js";
 import { describeStrategy, planFor } from "./race/strategies.js";
 import { type Removed, simplify } from "./simplify/simplify.js";
 import {
@@ -57,20 +56,17 @@ const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause
 const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(countNodes(diagram), "node");
 
 /** The first strategy, within its budget. Most parts end here, and never pay for a race. */
-function tryFirst(attempt: Attempt, budget: number, resources: Resources): Finished | undefined {
+function* tryFirst(attempt: Attempt, budget: number, resources: Resources): Work<Finished | undefined> {
   const progress = new SharedProgress(resources.progress);
   const { work } = attempt;
   const end = work.table.steps + budget;
-  try {
-    return attempt.advance(() => {
-      checkDeadline(resources);
-      progress.set("compiling", work.done, work.total);
-      return work.table.steps > end;
-    });
-  } catch (error) {
-    if (error instanceof OutOfMemory) return undefined;
-    throw error;
-  }
+  const turns = attempt.run(resources, () => {
+    progress.set("compiling", work.done, work.total);
+    return work.table.steps > end;
+  });
+  const { value } = yield* tried(turns, Math.max(1, budget));
+  if (value === undefined) checkDeadline(resources);
+  return value;
 }
 
 /** Gives each joint's literals the least size of what the solved piece will put in their place. */
@@ -82,39 +78,41 @@ function sizeJoint({ sizes }: SizeLimit, { variables, joint }: Part, { diagram, 
 }
 
 /** For each part, its solution or what a race needs. Pieces come before the part that they hang on. */
-function tryAll(
+function* tryAll(
   parts: readonly Part[],
   aim: Aim,
   { method, swapped }: SolveOptions,
   resources: Resources,
-): (Finished | HardPart)[] {
+): Work<(Finished | HardPart)[]> {
   // Without sizes, Theorem 11's cache entries hold for any part, and so do a BDD's. Those parts can share a table.
   const shared = aim.sizeLimit === undefined && (aim.wantsBdd || method !== "direct") ? newTable(resources) : undefined;
-  const tried = parts.toReversed().map((part) => {
+  const results: (Finished | HardPart)[] = [];
+  for (const part of parts.toReversed()) {
     const problem = {
       ...part.problem,
       wantsBdd: aim.wantsBdd,
       sizeLimit: renumberSizes(aim.sizeLimit, part.variables),
     };
     const { strategies, firstBudget } = planFor(problem, method, swapped);
-    const finished = tryFirst(
+    const finished = yield* tryFirst(
       new Attempt(problem, strategies[0], shared ?? newTable(resources)),
       firstBudget,
       resources,
     );
     if (finished && aim.sizeLimit && part.joint !== NO_JOINT) sizeJoint(aim.sizeLimit, part, finished);
-    return finished ?? { problem, strategies };
-  });
-  return tried.reverse();
+    results.push(finished ?? { problem, strategies });
+  }
+  return results.reverse();
 }
 
 /** `undefined` if the clauses contradict each other at once. */
-function solveParts(
+function* solveParts(
   { cnf, field }: Task,
   { sizeLimit, wantsBdd }: Aim,
   options: SolveOptions,
   resources: Resources,
-): { readonly pieces: Piece<Ref>[]; readonly removed: Removed; readonly isDirect: boolean } | undefined {
+): Work<{ readonly pieces: Piece<Ref>[]; readonly removed: Removed; readonly isDirect: boolean } | undefined> {
+  checkDeadline(resources);
   const progress = new SharedProgress(resources.progress);
   progress.set("simplifying");
   const original = problemOver(cnf, field);
@@ -129,18 +127,18 @@ function solveParts(
     wantsBdd,
     sizeLimit: sizeLimit && overClasses(sizeLimit, field, classesOf(removed, field.length / 2), problem),
   };
-  const tried = tryAll(parts, aim, options, resources);
-  const hard = tried.filter((part) => "strategies" in part);
+  const results = yield* tryAll(parts, aim, options, resources);
+  const hard = results.filter((part) => "strategies" in part);
   log(resources, () => `split into ${counted(parts.length, "part")}, with ${hard.length} left for a race`);
   progress.set("compiling");
-  const raced = hard.length > 0 ? race(hard, resources) : [];
+  const raced = hard.length > 0 ? yield* race(hard, resources) : [];
   for (const [i, won] of raced.entries())
     log(
       resources,
       () => `race for ${sizeOf(hard[i].problem)} won by ${describeStrategy(won.strategy)}: ${nodesOf(won)}`,
     );
   let next = 0;
-  const pieces = tried.map((part, index) => ({
+  const pieces = results.map((part, index) => ({
     ...parts[index],
     solution: "strategies" in part ? raced[next++] : part,
   }));
@@ -168,9 +166,9 @@ export function cutToBounds(
 }
 
 /** Carc(Σ, P), within the bounds. */
-export function solve(whole: Task, options: SolveOptions, resources: Resources): Solved {
+export function* solve(whole: Task, options: SolveOptions, resources: Resources): Work<Solved> {
   const task = { ...whole, field: usableField(whole) };
-  const solved = solveParts(task, { sizeLimit: sizeLimitOf(task) }, options, resources);
+  const solved = yield* solveParts(task, { sizeLimit: sizeLimitOf(task) }, options, resources);
   const method = solved?.isDirect || options.method === "direct" ? "direct" : "incremental";
   if (solved === undefined) return { ...constant(EMPTY_CLAUSE, task), method };
   const solution = cutToBounds(
@@ -183,8 +181,8 @@ export function solve(whole: Task, options: SolveOptions, resources: Resources):
 }
 
 /** A BDD over the field's variables that has the same implicates in the field as Σ. The bounds play no part. */
-export function solveBdd(task: Task, resources: Resources): Ordered<Bdd> {
-  const solved = solveParts(task, { wantsBdd: true }, { method: "auto" }, resources);
+export function* solveBdd(task: Task, resources: Resources): Work<Ordered<Bdd>> {
+  const solved = yield* solveParts(task, { wantsBdd: true }, { method: "auto" }, resources);
   if (solved === undefined) return constant(ZERO, task);
   const bdd = compose(newTable(resources), task.field, solved.removed, solved.pieces);
   log(resources, () => `composed a BDD of ${nodesOf(bdd)}`);

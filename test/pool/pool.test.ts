@@ -8,6 +8,7 @@ import { MemoryShares } from "../../src/pool/memory-shares.js";
 import { runMonitored } from "../../src/pool/monitor.js";
 import { Pool } from "../../src/pool/pool.js";
 import { ownResources } from "../../src/pool/resources.js";
+import { finish } from "../../src/schedule/scheduler.js";
 import { problemOf } from "../../src/solve/problem.js";
 import { race } from "../../src/solve/race/race.js";
 import { chain, random3Cnf } from "../support/generate.ts";
@@ -38,7 +39,7 @@ test("the result of an assistant that wins a race is used", async () => {
     port.on("message", (call) => require(file).run({ name: call.job, input: call }));`;
   const workerData = { port: port1, file: `${ROOT}/dist/lib/compile-worker.cjs` };
   const assistant = new Worker(script, { eval: true, workerData, transferList: [port1] });
-  const [won] = race([part], { ...ownResources(2 ** 33), assistants: 1, port: port2 });
+  const [won] = finish(race([part], { ...ownResources(2 ** 33), assistants: 1, port: port2 }));
   await assistant.terminate();
   expect([won.strategy.method, countClauses(won.diagram)]).toEqual(["incremental", 40n]);
 });
@@ -57,8 +58,8 @@ test.each([
       if (fate === "dies") void pool.close();
       return assistants.at(-1);
     }
-    await tuned({ race: { aloneMs: 0, firstTurnMs: 0 }, table: { stepsPerTick: 2 } }, () =>
-      race([part], input.resources),
+    await tuned({ race: { aloneMs: 0 }, schedule: { firstTurn: 1 }, table: { stepsPerTick: 2 } }, () =>
+      finish(race([part], input.resources)),
     );
     await until(() => assistants.length > 0);
     const [outcome] = await Promise.allSettled(assistants);

@@ -14,6 +14,7 @@ import { renumber } from "../../src/logic/literal.js";
 import { identity, invert } from "../../src/logic/permutation.js";
 import { printLiteral } from "../../src/logic/print.js";
 import { ownResources } from "../../src/pool/resources.js";
+import { finish } from "../../src/schedule/scheduler.js";
 import { Attempt } from "../../src/solve/attempt.js";
 import { Incremental } from "../../src/solve/incremental.js";
 import { problemOf, taskOf } from "../../src/solve/problem.js";
@@ -58,7 +59,7 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
     fc.assert(
       fc.property(circuits, (base) => {
         const task = taskOf({ ...base, bounds: {}, statements: base.formulas.map((formula) => ({ formula })) });
-        const { diagram, order } = solve(task, { method: "auto" }, ownResources(2 ** 30));
+        const { diagram, order } = finish(solve(task, { method: "auto" }, ownResources(2 ** 30)));
         expect(canonical(listed(diagram, order))).toEqual(canonical(plainly(base)));
       }),
       { numRuns: 40 },
@@ -68,10 +69,13 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
 
 /** Pauses at the first tick, and then after ever more of them. */
 function withPauses(attempt) {
-  for (let pauses = 0; ; pauses++) {
-    let ticks = 0;
-    const solved = attempt.advance(() => ticks++ >= pauses);
-    if (solved !== undefined) return { ...solved, pauses };
+  let ticks = 0;
+  let pauses = 0;
+  const turns = attempt.run(ownResources(2 ** 30), () => ticks++ >= pauses);
+  for (; ; pauses++) {
+    ticks = 0;
+    const { done, value } = turns.next();
+    if (done) return { ...value, pauses };
   }
 }
 

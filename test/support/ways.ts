@@ -24,13 +24,16 @@ export const WAYS = {
   "bounded primes": [{ bounded: { fewLabels: 0 } }, "direct"],
   "the sieve": [{ bounded: { maxSievedLength: 9, fewLabels: 0 } }, "auto"],
   "a race": [
-    { ...EAGER, race: { firstBudget: { plain: -1e9, gates: -1e9, guarded: -1e9 }, firstTurnMs: 0.01 } },
+    { ...EAGER, race: { firstBudget: { plain: -1e9, gates: -1e9, guarded: -1e9 } }, schedule: { firstTurn: 40 } },
     "auto",
   ],
-  "labels apart": [{ bounded: { togetherMs: -1, maxMergedImplicates: 0 } }, "auto"],
-  "labels merged": [{ bounded: { togetherMs: -1 } }, "auto"],
-  "labels with no exact BDD": [{ bounded: { togetherMs: -1, exactShare: -1 } }, "auto"],
-  "labels with bounding BDDs": [{ bounded: { togetherMs: -1, exactShare: -1, maxNodes: 1, maxProbes: 0 } }, "auto"],
+  "labels apart": [{ bounded: { togetherSteps: -1e9, maxMergedImplicates: 0 } }, "auto"],
+  "labels merged": [{ bounded: { togetherSteps: -1e9 } }, "auto"],
+  "labels with no exact BDD": [{ bounded: { togetherSteps: -1e9, exactShare: -1 } }, "auto"],
+  "labels with bounding BDDs": [
+    { bounded: { togetherSteps: -1e9, exactShare: -1, maxNodes: 1, maxProbes: 0 } },
+    "auto",
+  ],
 };
 
 let made = 0;

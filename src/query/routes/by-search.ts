@@ -6,12 +6,13 @@ import { EMPTY_CLAUSE, NO_CLAUSES } from "../../diagram/clause-sets.js";
 import { lookup } from "../../diagram/lookup.js";
 import { FALSE, type Formula, not } from "../../logic/formula.js";
 import { forShare, type Resources } from "../../pool/resources.js";
+import { bestOf, finish } from "../../schedule/scheduler.js";
+import { widening } from "../../schedule/widening.js";
 import { boundingFunction } from "../../solve/labels/bounding.js";
 import type { LabelFunction } from "../../solve/labels/label.js";
 import { exactFunction, labelImplicates } from "../../solve/labels/one-label.js";
 import type { Solution } from "../../solve/problem.js";
 import { ifAffordable } from "../../solve/take-turns.js";
-import { widen } from "../../solve/widen.js";
 import { TUNABLES } from "../../tunables.js";
 import { type Finding, once, type Sets } from "../finding.js";
 import type { OpenBase } from "../open-base.js";
@@ -42,12 +43,18 @@ export function bySearch(base: OpenBase, hypothesis: Formula, context: Context, 
   const implicates = (): { readonly solution?: Solution; readonly completeUpTo: number } => {
     const upTo = (completeUpTo: number, own: Resources): { solution: Solution; completeUpTo: number } => {
       const bounds = Number.isFinite(completeUpTo) ? { maxHead: 1, maxOrder: completeUpTo } : {};
-      return { solution: labelImplicates({ ...searched(), bounds }, exact, { method: "auto" }, own), completeUpTo };
+      return {
+        solution: finish(labelImplicates({ ...searched(), bounds }, exact, { method: "auto" }, own)),
+        completeUpTo,
+      };
     };
     const all = ifAffordable(() => upTo(Number.POSITIVE_INFINITY, compiling(shares.whole)));
     if (all !== undefined) return all;
     const rest = compiling(shares.whole);
-    return widen(0, base.assumptionCount, (order) => upTo(order, rest), rest) ?? { completeUpTo: -1 };
+    function* rounds(): Generator<ReturnType<typeof upTo>> {
+      for (const order of widening(0, base.assumptionCount, rest)) yield upTo(order, rest);
+    }
+    return bestOf(rounds()) ?? { completeUpTo: -1 };
   };
   const sets = once((): Sets => {
     const { solution, completeUpTo } = implicates();
@@ -64,7 +71,7 @@ export function bySearch(base: OpenBase, hypothesis: Formula, context: Context, 
     };
   });
   const cases = once(() => {
-    exact = exactFunction(searched(), compiling(shares.exact));
+    exact = ifAffordable(() => finish(exactFunction(searched(), compiling(shares.exact))));
     return exact && degrees(exact).cases();
   });
   const interval = once(() => degrees(boundingFunction(searched(), compiling(shares.bounding))).interval());

@@ -13,6 +13,7 @@ import { type Diagram, extract } from "../../diagram/diagram.js";
 import { type Bdd, NodeTable } from "../../diagram/node-table.js";
 import { chanceOf } from "../../diagram/rounding.js";
 import { checkDeadline, forShare, log, now, type Resources } from "../../pool/resources.js";
+import { bestOf, untilExhausted } from "../../schedule/scheduler.js";
 import { counted } from "../../text.js";
 import { TUNABLES } from "../../tunables.js";
 import { compose } from "../compose.js";
@@ -23,7 +24,6 @@ import { shapeOf } from "../race/strategies.js";
 import { type Removed, simplify } from "../simplify/simplify.js";
 import { newTable } from "../solve.js";
 import { NO_JOINT, type Part, split } from "../split.js";
-import { ifAffordable } from "../take-turns.js";
 import { Enclosing } from "./enclosing.js";
 import type { LabelFunction } from "./label.js";
 import { closedFunction } from "./one-label.js";
@@ -188,17 +188,15 @@ function* rounds(
 export function boundingFunction(task: Task, resources: Resources): LabelFunction {
   const table = new NodeTable();
   let best: LabelFunction = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
-  ifAffordable(() => {
+  function* closer(): Generator<LabelFunction> {
     checkDeadline(resources);
     const simplified = simplify(problemOver(task.cnf, task.field));
     // Plain gates round well, and have more cases that matter than a solver could list.
     const probes = TUNABLES.bounded.maxProbes > 0 && shapeOf(simplified.problem) !== "gates";
     const rounding = probes ? forShare(resources, TUNABLES.bounded.roundingShare) : resources;
-    ifAffordable(() => {
-      for (const closer of rounds(task, simplified, rounding)) best = closer;
-    });
+    for (best of untilExhausted(rounds(task, simplified, rounding))) yield best;
     const chances = Float64Array.from(task.symbols, ({ probability }) => clamped(probability ?? 0.5));
-    if (probes && best.upper !== undefined) best = probe(task, best, chances, resources);
-  });
-  return best;
+    if (probes && best.upper !== undefined) yield probe(task, best, chances, resources);
+  }
+  return bestOf(closer()) ?? best;
 }

@@ -13,9 +13,10 @@ import { ascending, type Clause, type Literal, negate, renumber } from "../../lo
 import { completed, invert } from "../../logic/permutation.js";
 import { printLiteral } from "../../logic/print.js";
 import type { Call } from "../../pool/assistants.js";
-import { forShare, log, type Resources } from "../../pool/resources.js";
+import { checkDeadline, forShare, log, type Resources } from "../../pool/resources.js";
 import { assistWith, type Shared, shareOut } from "../../pool/share-out.js";
 import { Solver } from "../../sat/solver.js";
+import { finish, tried } from "../../schedule/scheduler.js";
 import { counted } from "../../text.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Method, Solution, Task } from "../problem.js";
@@ -27,13 +28,19 @@ import { exactFunction, labelImplicates } from "./one-label.js";
 /** By literal. */
 export type Functions = ReadonlyMap<Literal, LabelFunction>;
 
-interface Work {
+/** A task with the literals whose labels are to be worked out. */
+export interface Labelling {
   readonly task: Task;
   readonly literals: readonly Literal[];
-  readonly threads: number;
 }
 
-interface ImplicatesWork extends Work {
+interface FunctionsWork extends Labelling {
+  readonly threads: number;
+  /** Whether a function that is too large gets a lower and an upper BDD. */
+  readonly mayBound: boolean;
+}
+
+interface ImplicatesWork extends Labelling {
   readonly options: SolveOptions;
   readonly functions: Functions;
 }
@@ -43,13 +50,14 @@ interface ImplicatesWork extends Work {
  * empty label, and the solver finds that far sooner than a diagram does. If every assumption occurs with one sign only,
  * making all those literals false proves the most; a literal that does not follow even then has an empty label too.
  */
-function supportable(task: Task): Literal[] {
+export function supportable(task: Task, resources: Resources): Literal[] {
   const { cnf, symbols } = task;
   const { laterSolves } = TUNABLES.simplify;
-  const solver = Solver.of(cnf);
+  const solver = Solver.of(cnf, () => checkDeadline(resources));
   const unseen = new Set(labelLiterals(task));
   const open = new Set(unseen);
   for (const literal of unseen) {
+    checkDeadline(resources);
     const isPossible = solver.solve([literal], laterSolves);
     if (isPossible === false) open.delete(literal);
     if (isPossible) for (const other of unseen) if (solver.holds(other)) unseen.delete(other);
@@ -59,6 +67,7 @@ function supportable(task: Task): Literal[] {
   if (assumed.some((literal) => occurs[negate(literal)])) return [...open];
   for (const literal of assumed) solver.add([negate(literal)]);
   for (const literal of open) {
+    checkDeadline(resources);
     if (solver.solve([negate(literal)], laterSolves) !== true) continue;
     for (const other of open) if (!solver.holds(other)) open.delete(other);
   }
@@ -66,15 +75,16 @@ function supportable(task: Task): Literal[] {
 }
 
 function functionStep(
-  { task, literals, threads }: Work,
+  { task, literals, threads, mayBound }: FunctionsWork,
   index: number,
   resources: Resources,
   waiting: number,
-): LabelFunction {
+): LabelFunction | undefined {
   // Up to twice its part of the time that is left, since most labels need far less.
   const own = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
   const label = labelTask(task, literals[index]);
-  return exactFunction(label, forShare(own, TUNABLES.bounded.exactShare)) ?? boundingFunction(label, own);
+  const { value } = finish(tried(exactFunction(label, mayBound ? forShare(own, TUNABLES.bounded.exactShare) : own)));
+  return value ?? (mayBound ? boundingFunction(label, own) : undefined);
 }
 
 function implicatesStep(
@@ -83,27 +93,24 @@ function implicatesStep(
   resources: Resources,
 ): Solved {
   const literal = literals[index];
-  const { diagram, order, method } = labelImplicates(
-    labelTask(task, literal),
-    functions.get(literal),
-    options,
-    resources,
+  const { diagram, order, method } = finish(
+    labelImplicates(labelTask(task, literal), functions.get(literal), options, resources),
   );
   const compacted = compact(order, [diagram]);
   return { diagram: compacted.diagrams[0], order: compacted.order, method };
 }
 
-export const assistFunctions = (call: Call<Shared<Work>>): void => assistWith(call, functionStep);
+export const assistFunctions = (call: Call<Shared<FunctionsWork>>): void => assistWith(call, functionStep);
 export const assistLabels = (call: Call<Shared<ImplicatesWork>>): void => assistWith(call, implicatesStep);
 
 /** Each label's function, exact where the deadline allows. */
-export function labelFunctions(task: Task, resources: Resources): Functions {
-  const literals = supportable(task);
-  const work = { task, literals, threads: resources.assistants + 1 };
+export function labelFunctions(labelling: Labelling, mayBound: boolean, resources: Resources): Functions {
+  const { literals } = labelling;
+  const work = { ...labelling, mayBound, threads: resources.assistants + 1 };
   const functions = shareOut("assistFunctions", work, literals.length, functionStep, resources);
-  const exact = functions.filter(({ upper }) => upper === undefined).length;
+  const exact = functions.filter((built) => built !== undefined && built.upper === undefined).length;
   log(resources, () => `built exact BDDs for ${exact} of ${counted(literals.length, "label")}`);
-  return new Map(literals.map((literal, index) => [literal, functions[index]]));
+  return new Map(functions.flatMap((built, index) => (built === undefined ? [] : [[literals[index], built]])));
 }
 
 /** The diagram, over all the symbols, with more clauses that are prime beside its own. */
@@ -123,18 +130,17 @@ function withClauses(
 }
 
 export function solveByLabel(
-  task: Task,
+  { task, literals }: Labelling,
   functions: Functions,
   options: SolveOptions,
   resources: Resources,
 ): Implicates & { readonly method: Method } {
-  const literals = supportable(task);
   log(resources, () => `compiling ${counted(literals.length, "label")} one by one`);
   if (literals.length === 0) {
-    const { method, ...main } = solve({ ...task, bounds: { ...task.bounds, maxHead: 0 } }, options, resources);
+    const { method, ...main } = finish(solve({ ...task, bounds: { ...task.bounds, maxHead: 0 } }, options, resources));
     return { main, labels: [], method };
   }
-  const work = { task, literals, threads: resources.assistants + 1, options, functions };
+  const work = { task, literals, options, functions };
   const solved = shareOut("assistLabels", work, literals.length, implicatesStep, resources);
   for (const [index, { method, diagram }] of solved.entries())
     log(

@@ -11,13 +11,14 @@ import { boundsTail } from "../../logic/field-bounds.js";
 import { renumber } from "../../logic/literal.js";
 import { invert } from "../../logic/permutation.js";
 import type { Resources } from "../../pool/resources.js";
+import { portfolio, required, type Work } from "../../schedule/scheduler.js";
+import { inTurns } from "../../schedule/turns.js";
 import { TUNABLES } from "../../tunables.js";
 import { problemOver, type Task } from "../problem.js";
 import { dropDead } from "../simplify/propagate.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
 import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
-import { ifAffordable, takeTurns } from "../take-turns.js";
 import { type LabelFunction, labelLiterals } from "./label.js";
 
 /** A label's function from a BDD of its task, or from a lower and an upper one in the same order. */
@@ -39,15 +40,12 @@ export function closedFunction(
   return { order, lower: diagrams[0], ...(diagrams.length > 1 && { upper: diagrams[1] }) };
 }
 
-/** `undefined` if the time or the memory is too short for it. */
-export function exactFunction(task: Task, resources: Resources): LabelFunction | undefined {
-  return ifAffordable(() => {
-    const { order, diagram } = solveBdd(task, resources);
-    return closedFunction(task, order, [diagram], resources);
-  });
+export function* exactFunction(task: Task, resources: Resources): Work<LabelFunction> {
+  const { order, diagram } = yield* solveBdd(task, resources);
+  return closedFunction(task, order, [diagram], resources);
 }
 
-function primesOf({ order, lower }: LabelFunction, task: Task, resources: Resources): Solved {
+function* primesOf({ order, lower }: LabelFunction, task: Task, resources: Resources): Work<Solved> {
   const field = usableField(task);
   const sizeLimit = renumberSizes(sizeLimitOf(task), order) ?? { sizes: new Int32Array(2 * order.length), limit: 0 };
   // No implicate holds an assumption literal that no relevant clause holds.
@@ -59,19 +57,23 @@ function primesOf({ order, lower }: LabelFunction, task: Task, resources: Resour
     occurs: byLevel((literal) => occurs[literal]),
   };
   const sets = new ClauseSets(newTable(resources));
-  const diagram = extract(sets.table, shortPrimeImplicates(sets, insert(sets.table, lower), sizeLimit, options));
+  const { table } = sets;
+  const f = insert(table, lower);
+  const primes = yield* inTurns(table, () => shortPrimeImplicates(sets, f, sizeLimit, options), { resources });
+  const diagram = extract(table, primes);
   return { ...cutToBounds({ diagram, order }, task, resources), method: "direct" };
 }
 
 /** The primes of a function that is known exactly usually come sooner than a fresh compile. */
-export function labelImplicates(
+export function* labelImplicates(
   task: Task,
   known: LabelFunction | undefined,
   options: SolveOptions,
   resources: Resources,
-): Solved {
-  const afresh = (turn: Resources): Solved => solve(task, options, turn);
+): Work<Solved> {
+  const afresh = (): Work<Solved> => solve(task, options, resources);
   if (known === undefined || known.upper !== undefined || !boundsTail(task.bounds) || options.method === "incremental")
-    return afresh(resources);
-  return takeTurns([(turn) => primesOf(known, task, turn), afresh], TUNABLES.bounded.firstTurnMs, resources);
+    return yield* afresh();
+  const primes = { start: () => primesOf(known, task, resources), headStart: TUNABLES.bounded.primesHeadStart };
+  return required(yield* portfolio([primes, { start: afresh }]));
 }

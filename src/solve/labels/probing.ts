@@ -15,11 +15,11 @@ import { ascending, type Literal, negate, positive, renumber } from "../../logic
 import { completed, invert } from "../../logic/permutation.js";
 import { checkDeadline, forShare, type Resources } from "../../pool/resources.js";
 import { Solver } from "../../sat/solver.js";
+import { bestOf, untilExhausted } from "../../schedule/scheduler.js";
 import { TUNABLES } from "../../tunables.js";
 import { problemOver, type Task } from "../problem.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { newTable } from "../solve.js";
-import { ifAffordable } from "../take-turns.js";
 import { type LabelFunction, labelLiterals } from "./label.js";
 import { closedFunction } from "./one-label.js";
 
@@ -64,10 +64,7 @@ function* verdicts(task: Task, chances: Float64Array, resources: Resources): Gen
 /** `chances` is by symbol. */
 export function probe(task: Task, known: LabelFunction, chances: Float64Array, resources: Resources): LabelFunction {
   const { maxProbedNodes, solvingShare, joiningShare } = TUNABLES.bounded;
-  const found: Verdict[] = [];
-  ifAffordable(() => {
-    for (const verdict of verdicts(task, chances, forShare(resources, solvingShare))) found.push(verdict);
-  });
+  const found = [...untilExhausted(verdicts(task, chances, forShare(resources, solvingShare)))];
   const order = completed(known.order, task.symbols.length);
   const levelOf = invert(order);
   const byLevel = Float64Array.from(order, (variable) => chances[variable]);
@@ -78,18 +75,17 @@ export function probe(task: Task, known: LabelFunction, chances: Float64Array, r
       .sort((a, b) => b - a)
       .reduce((below, literal) => bdds.and(bdds.literal(literal), below), ONE);
   /** Adds the cases with one verdict to those that were known, for as long as the time lasts. */
-  const joined = (before: Bdd, verdict: boolean): Bdd => {
+  function* joins(before: Bdd, verdict: boolean): Generator<Bdd> {
     const joining = forShare(resources, joiningShare);
     const maxNodes = maxProbedNodes + extract(bdds.table, before).nodes.length / 4;
     let all = before;
-    ifAffordable(() => {
-      for (const { literals } of found.filter(({ isSatisfiable }) => isSatisfiable === verdict)) {
-        checkDeadline(joining);
-        all = roundDown(bdds, bdds.or(all, conjunction(literals)), byLevel, maxNodes);
-      }
-    });
-    return all;
-  };
+    for (const { literals } of found.filter(({ isSatisfiable }) => isSatisfiable === verdict)) {
+      checkDeadline(joining);
+      all = roundDown(bdds, bdds.or(all, conjunction(literals)), byLevel, maxNodes);
+      yield all;
+    }
+  }
+  const joined = (before: Bdd, verdict: boolean): Bdd => bestOf(joins(before, verdict)) ?? before;
   const lower = joined(insert(bdds.table, known.lower), true);
   const upper = complement(joined(complement(insert(bdds.table, known.upper ?? known.lower)), false));
   const sides = [lower, upper].map((f) => extract(bdds.table, f));

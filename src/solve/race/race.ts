@@ -1,17 +1,30 @@
 /**
- * Races the hard parts of one base across the pool. Each thread takes the parts that no one has, and then joins those
- * that are still open, where it gets some of their strategies.
+ * Races the hard parts of one base across the pool.
+ *
+ * Each thread takes the parts that no one has, and then joins those that are still open. A part's strategies are dealt
+ * out among the threads that have entered it, and dealt again when another enters. A thread runs those that fall to it
+ * as a portfolio; one that moves to another thread starts again there.
  */
+import { NodeTable } from "../../diagram/node-table.js";
 import { OutOfMemory } from "../../errors.js";
 import { Assistants, type Call, deliver } from "../../pool/assistants.js";
+import { SharedProgress } from "../../pool/progress.js";
 import { checkDeadline, type Resources } from "../../pool/resources.js";
-import type { Finished } from "../attempt.js";
+import { finish, portfolio, type Rival, type Work } from "../../schedule/scheduler.js";
+import { TUNABLES } from "../../tunables.js";
+import { Attempt, type Finished } from "../attempt.js";
+import type { Problem } from "../problem.js";
 import { RaceState } from "./race-state.js";
-import { type HardPart, type Racer, schedule } from "./scheduler.js";
+import type { Strategy } from "./strategies.js";
 
 const WAIT_MS = 20;
 
-interface Work {
+export interface HardPart {
+  readonly problem: Problem;
+  readonly strategies: readonly Strategy[];
+}
+
+interface Race {
   readonly parts: readonly HardPart[];
   /** The words of a `RaceState`. */
   readonly state: Int32Array;
@@ -22,16 +35,56 @@ interface Result {
   readonly solved: Finished;
 }
 
-function workOnParts(parts: readonly HardPart[], racer: Racer, onSolved: (result: Result) => void): void {
+/** One thread in a race. */
+interface Racer {
+  readonly state: RaceState;
+  readonly resources: Resources;
+  onSolved(result: Result): void;
+  onTick?(): void;
+}
+
+/** `place` is this thread's among those that entered the part. */
+function rivalsFor({ problem, strategies }: HardPart, part: number, place: number, racer: Racer): Rival<Finished>[] {
+  const { state, resources } = racer;
+  const progress = new SharedProgress(resources.progress);
+  return strategies.map((strategy, index) => {
+    const { method, sifts, share, headStart } = strategy;
+    let [isNearlyDone, threads] = [false, 0];
+    return {
+      start() {
+        const attempt = new Attempt(problem, strategy, new NodeTable());
+        const { work } = attempt;
+        return attempt.run(resources, () => {
+          racer.onTick?.();
+          progress.reach(work.done, work.total);
+          isNearlyDone = method === "direct" && sifts && work.done === work.total - 1;
+          return state.isClosed(part) || state.entered(part) !== threads;
+        });
+      },
+      get share() {
+        return share * (isNearlyDone ? TUNABLES.race.lastStepBoost : 1);
+      },
+      // On the other threads a head start is a handicap, since the first has tried it.
+      headStart: place === 0 ? headStart : -Math.abs(headStart),
+      isWanted(steps) {
+        threads = state.entered(part);
+        // The first thread sees every head start through, however soon another enters.
+        return !state.isClosed(part) && (index % threads === place || (place === 0 && steps < headStart));
+      },
+    };
+  });
+}
+
+function* workOnParts(parts: readonly HardPart[], racer: Racer): Work<void> {
   const { state } = racer;
   const entered = new Set<number>();
   for (const onlyUntaken of [true, false]) {
     for (const [index, part] of parts.entries()) {
       if (entered.has(index) || state.isClosed(index) || (onlyUntaken && state.entered(index) > 0)) continue;
       entered.add(index);
-      const solved = schedule(part, index, state.enter(index), racer);
+      const { value: solved } = yield* portfolio(rivalsFor(part, index, state.enter(index), racer));
       if (solved !== undefined) {
-        onSolved({ part: index, solved });
+        racer.onSolved({ part: index, solved });
         state.close(index);
       }
       state.leave(index);
@@ -40,15 +93,16 @@ function workOnParts(parts: readonly HardPart[], racer: Racer, onSolved: (result
 }
 
 /** The solution of each part. */
-export function race(parts: readonly HardPart[], resources: Resources): Finished[] {
+export function* race(parts: readonly HardPart[], resources: Resources): Work<Finished[]> {
   const state = RaceState.of(parts.length);
   const useful = parts.length * parts[0].strategies.length - 1;
-  const assistants = new Assistants<Work, Result>("assistRace", { parts, state: state.words }, resources, useful);
+  const assistants = new Assistants<Race, Result>("assistRace", { parts, state: state.words }, resources, useful);
   const solutions: Finished[] = [];
+  const onSolved = ({ part, solved }: Result): void => {
+    solutions[part] = solved;
+  };
   try {
-    workOnParts(parts, { state, resources, onTurn: () => assistants.callIfDue() }, ({ part, solved }) => {
-      solutions[part] = solved;
-    });
+    yield* workOnParts(parts, { state, resources, onSolved, onTick: () => assistants.callIfDue() });
     for (const part of parts.keys()) {
       while (!state.isClosed(part) && !state.haveAllLeft(part)) state.awaitClosing(part, WAIT_MS);
     }
@@ -57,9 +111,9 @@ export function race(parts: readonly HardPart[], resources: Resources): Finished
       checkDeadline(resources);
       if (assistants.called === 0) throw new OutOfMemory();
       // Its strategies shared the memory with other threads. Try them again with all of it.
-      [solutions[part]] = race([parts[part]], { ...resources, assistants: 0 });
+      [solutions[part]] = yield* race([parts[part]], { ...resources, assistants: 0 });
     }
-    for (const { part, solved } of assistants.results()) solutions[part] = solved;
+    for (const result of assistants.results()) onSolved(result);
     return solutions;
   } finally {
     for (const part of parts.keys()) state.close(part);
@@ -67,7 +121,8 @@ export function race(parts: readonly HardPart[], resources: Resources): Finished
   }
 }
 
-export function assistRace(call: Call<Work>): void {
-  const { parts, state } = call.work;
-  workOnParts(parts, { state: new RaceState(state), resources: call.resources }, (result) => deliver(call, result));
+export function assistRace(call: Call<Race>): void {
+  const { work, resources } = call;
+  const onSolved = (result: Result): void => deliver(call, result);
+  finish(workOnParts(work.parts, { state: new RaceState(work.state), resources, onSolved }));
 }

@@ -15,9 +15,9 @@ export interface Strategy {
   readonly sifts: boolean;
   readonly variables: VariableOrder;
   readonly clauses: ClauseOrder;
-  /** Its part of a thread's time, relative to the others'. */
+  /** Its part of a thread's steps, relative to the others'. */
   readonly share: number;
-  /** Milliseconds that it has before the others begin; if negative, by which it starts late. */
+  /** The steps that it has before the others begin; if negative, those by which it starts late. */
   readonly headStart: number;
   /** Each variable changes places with its neighbour: another order, and about as good a one. */
   readonly swapped?: boolean;
@@ -46,16 +46,16 @@ const STRATEGIES = {
   ],
   /** Hidden gates that are functions of their inputs, as in a fault tree. */
   gates: [
-    fixed("incremental", "written", "back", 0.5, -50),
+    fixed("incremental", "written", "back", 0.5, -200_000),
     sifted("direct", "light", "forward", 8),
     sifted("direct", "written", "forward", 6),
     sifted("direct", "shared", "forward", 2),
     // Without sifting a small BDD is quickest, and a large one hopeless.
-    fixed("direct", "heavy", "forward", 1, 100),
-    fixed("direct", "light", "forward", 1, 150),
+    fixed("direct", "heavy", "forward", 1, 400_000),
+    fixed("direct", "light", "forward", 1, 600_000),
     sifted("direct", "heavy", "forward", 2),
-    sifted("incremental", "heavy", "back", 2, -150),
-    sifted("incremental", "light", "back", 1, -150),
+    sifted("incremental", "heavy", "back", 2, -600_000),
+    sifted("incremental", "light", "back", 1, -600_000),
   ],
   /** Hidden gates that may fail, as in a netlist. */
   guarded: [
@@ -75,16 +75,16 @@ const STRATEGIES = {
  */
 const GATES_TO_BDD = [
   sifted("direct", "light", "forward", 8),
-  fixed("direct", "heavy", "forward", 16, -1000),
+  fixed("direct", "heavy", "forward", 16, -4_000_000),
   sifted("direct", "written", "forward", 6),
-  sifted("direct", "heavy", "forward", 1, 300),
+  sifted("direct", "heavy", "forward", 1, 1_200_000),
   sifted("direct", "shared", "forward", 2),
   fixed("direct", "light", "forward", 1),
 ];
 
 /** Where sizes are limited, gates can also be taken from the inputs up, with truncated products. */
 const TRUNCATING = [fixed("incremental", "light", "forward", 4), fixed("incremental", "heavy", "forward", 4)];
-/** It has no use for the two orders. */
+/** The sieve builds no diagram, so it ignores the orders of variables and clauses. */
 const SIEVE = fixed("sieve", "written", "forward", 10);
 
 export function shapeOf({ variableCount, clauses, outputs, field }: Problem): keyof typeof STRATEGIES {
