@@ -1,0 +1,36 @@
+/**
+ * Where today's answer differs on purpose from the recorded one. `at` matches a call's name, then " > ", then the place
+ * in its answer, and `now` is what must be there instead. An entry that no longer applies fails the test.
+ */
+export const DIFFERENCES = [
+  {
+    reason: "A file that is written or rewritten has format 3.",
+    groups: ["examples", "library", "commands", "http"],
+    at: /^(?!format-\d: |info format-).* > .*\.format$/,
+    now: 3,
+  },
+  {
+    reason: "Changing the facts of an old file rewrites it in format 3.",
+    groups: ["old-files"],
+    at: /: (add|retract) > \.format$/,
+    now: 3,
+  },
+  {
+    reason: "A new file has format 3.",
+    groups: ["commands"],
+    at: /^info fire\.db .* > \.lines\[format 2\]$/,
+    now: { lines: ["format 3"] },
+  },
+  ...Object.entries({
+    literal: "12 values, 4275cb34ec5cd7aa",
+    assumptions: "12 values, 6e11843fbd2b9a51",
+    size: [1, 1, 1, 1, 1, 1, 1, 4, 1, 1, 2, 1],
+    probability: "0.07 0.9 0.07 0.07 0.07 0.9 0.07 0.804384",
+  }).map(([column, now]) => ({
+    reason:
+      "Format 3's supports view omits an assumption's rows where a bound could hide a fact that makes them false.",
+    groups: ["examples"],
+    at: new RegExp(`^modem-cut: SQL supports > .${column}$`),
+    now,
+  })),
+];
