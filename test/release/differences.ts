@@ -25,7 +25,7 @@ export const DIFFERENCES = [
     literal: "12 values, 4275cb34ec5cd7aa",
     assumptions: "12 values, 6e11843fbd2b9a51",
     size: [1, 1, 1, 1, 1, 1, 1, 4, 1, 1, 2, 1],
-    probability: "0.07 0.9 0.07 0.07 0.07 0.9 0.07 0.804384",
+    probability: "0.07 0.9 0.07 0.07 0.95 0.9 0.07 0.804384",
   }).map(([column, now]) => ({
     reason:
       "Format 3's supports view omits an assumption's rows where a bound could hide a fact that makes them false.",

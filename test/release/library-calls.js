@@ -27,7 +27,7 @@ const MODELS = {
 /** Each file is named after its model, and compiled with these options. */
 export const FILES = {
   ...Object.fromEntries(Object.keys(MODELS).map((model) => [model, {}])),
-  cooling: { keep: ["*"] },
+  cooling: { keep: ["*", "!*"] },
   "cooling-top": {},
   "car-rows": { maxRows: 20, method: "direct" },
   "car-head": { maxHead: 1 },
