@@ -21,6 +21,18 @@ export const DIFFERENCES = [
     at: /^info fire\.db .* > \.lines\[format 2\]$/,
     now: { lines: ["format 3"] },
   },
+  {
+    reason: "A file with only --max-order now has its literals' BDDs, so these degrees need no search.",
+    groups: ["examples"],
+    at: /^(modem|network)-order: (query|faults|sensitivity) > \.via$/,
+    now: "index",
+  },
+  {
+    reason: "The same BDDs answer these questions, whose replies name a route only if it is a search.",
+    groups: ["examples"],
+    at: /^(modem|network)-order: (importance|conflicts|conflicts of faults|diagnose|smallest) > \.via$/,
+    now: undefined,
+  },
   ...Object.entries({
     literal: "12 values, 4275cb34ec5cd7aa",
     assumptions: "12 values, 6e11843fbd2b9a51",
@@ -28,7 +40,7 @@ export const DIFFERENCES = [
     probability: "0.07 0.9 0.07 0.07 0.95 0.9 0.07 0.804384",
   }).map(([column, now]) => ({
     reason:
-      "Format 3's supports view omits an assumption's rows where a bound could hide a fact that makes them false.",
+      "Format 3's supports view omits an assumption's row, even a right one, if a bound could hide its refutation.",
     groups: ["examples"],
     at: new RegExp(`^modem-cut: SQL supports > .${column}$`),
     now,
