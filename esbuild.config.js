@@ -1,11 +1,11 @@
-// Builds dist/lib, with source maps. Kysely and yargs are bundled as they are published: loading their 350 files one
+// Builds dist/lib, with source maps. TypeBox, Kysely and yargs are bundled: loading their hundreds of files one
 // by one would cost each command 300 ms. The other dependencies are loaded from node_modules. The page, with its
 // libraries, goes in dist/lib/page.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-const BUNDLED = ["kysely", "yargs"];
+const BUNDLED = ["@sinclair/typebox", "kysely", "yargs"];
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const bundledFolders = new Set();
 

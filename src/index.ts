@@ -1,24 +1,19 @@
 export { add, compile, compileEach, retract } from "./compile/operations.js";
 export type { BatchOptions, BatchResult, Compiled, CompileOptions, Sources, WorkOptions } from "./compile/options.js";
+export { type KnowledgeBase, open } from "./dispatch/knowledge-base.js";
+export { load } from "./dispatch/load.js";
+export type { PreparedQuery } from "./dispatch/prepared-query.js";
 export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
-export { type KnowledgeBase, open } from "./query/dispatch/knowledge-base.js";
-export { load } from "./query/dispatch/load.js";
-export type {
-  Answer,
-  ConflictOptions,
-  Conflicts,
-  DiagnoseOptions,
-  Diagnosis,
-  Explanation,
-  Family,
-  Implied,
-  Importance,
-  Item,
-  ListOptions,
-  PreparedQuery,
-  QueryOptions,
-  Summary,
-} from "./query/types.js";
+export type { Family, Item } from "./query/lists.js";
+export type { ConflictOptions, Conflicts } from "./questions/conflicts.js";
+export type { DiagnoseOptions, Diagnosis } from "./questions/diagnose.js";
+export type { Explanation } from "./questions/explain.js";
+export type { Implied } from "./questions/implied.js";
+export type { Importance } from "./questions/importance.js";
+export type { OptionsOf, ReplyOf } from "./questions/index.js";
+export type { Summary } from "./questions/info.js";
+export type { ListOptions } from "./questions/options.js";
+export type { Answer, QueryOptions } from "./questions/query.js";
 export type { Info } from "./store/info.js";
 export type { Verification } from "./verify/report.js";
 export { verify } from "./verify/verify.js";

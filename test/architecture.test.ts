@@ -64,7 +64,7 @@ test("every command's help has an example", () => {
       .stdout.split("Options:")[0]
       .matchAll(/^ {2}implicate (\w+)/gm),
   ].map((match) => match[1]);
-  expect(commands).toHaveLength(14);
+  expect(commands).toHaveLength(15);
   for (const command of commands)
     expect(box.run([command, "--help"]).stdout).toMatch(new RegExp(`Examples:\\n +implicate ${command} `));
 });

@@ -5,14 +5,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { answerLines } from "../src/dispatch/batch/lines.js";
+import { Runner } from "../src/dispatch/runner.js";
 import { ImplicateError } from "../src/errors.js";
 import { decode, LineDecoder } from "../src/formats/decode.js";
 import { parseFormula, parsePrinted } from "../src/formats/kb/formula.js";
 import { readModel } from "../src/formats/read.js";
 import { Names } from "../src/logic/names.js";
 import { printFormula } from "../src/logic/print.js";
-import { answerLines } from "../src/query/batch/lines.js";
-import { Reasoner } from "../src/query/dispatch/reasoner.js";
 import { symbolsNamed } from "./formats/support.ts";
 import { randomInts } from "./support/generate.ts";
 import { mutateBytes, mutateText, pick, soup } from "./support/mutate.ts";
@@ -115,7 +115,7 @@ test("hypotheses", { timeout: TIMEOUT }, () => {
 });
 
 test("batch lines", { timeout: TIMEOUT }, async () => {
-  const reasoner = new Reasoner(await box.compile(readFileSync(join(ROOT, "data/alarm.kb"))));
+  const runner = new Runner(await box.compile(readFileSync(join(ROOT, "data/alarm.kb"))));
   const lines = [
     ...HYPOTHESES,
     '{"id": [{"k": 7}], "hypothesis": "burglary", "given": ["alarm", "a1"]}',
@@ -128,9 +128,8 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
       const slice = { text: `${text}\n`, line: 1 };
       const answer = (csv) =>
         new TextDecoder().decode(
-          answerLines(slice, { query: {}, csv }, reasoner, (question) =>
-            reasoner.answer(question, { maxBytes: 2 ** 30 }),
-          ).bytes,
+          answerLines(slice, { query: {}, csv }, runner, (question) => runner.answer(question, { maxBytes: 2 ** 30 }))
+            .bytes,
         );
       const results = answer(false).split("\n").slice(0, -1).map(JSON.parse);
       expect(results.filter(({ error, line }) => error && (error.code === "internal" || !(line >= 1)))).toEqual([]);
@@ -138,7 +137,7 @@ test("batch lines", { timeout: TIMEOUT }, async () => {
       return results.some(({ error }) => error === undefined);
     },
   );
-  reasoner.close();
+  runner.close();
 });
 
 test("encodings, whole and as a stream", { timeout: TIMEOUT }, () => {

@@ -1,42 +1,47 @@
-import yargs, { type CommandModule } from "yargs";
+/** Runs one command line. */
+import yargs from "yargs";
 import manifest from "../../package.json" with { type: "json" };
 import { usage } from "../check.js";
+import { toFailure } from "../errors.js";
+import { nameOptionsAs } from "../option-names.js";
+import { QUESTION_NAMES } from "../questions/index.js";
+import { type Command, describeTo, nameOf, valuesOf } from "./command.js";
 import { compileCommand } from "./compile.js";
-import { conflictsCommand } from "./conflicts.js";
-import { diagnoseCommand } from "./diagnose.js";
-import { explainCommand } from "./explain.js";
 import { exportCommand } from "./export.js";
 import { addCommand, retractCommand } from "./facts.js";
-import { impliedCommand } from "./implied.js";
-import { importanceCommand } from "./importance.js";
-import { infoCommand } from "./info.js";
 import { reworded } from "./mistakes.js";
-import { queryCommand } from "./query.js";
+import { exitCodeOf, printFailure, write } from "./output.js";
+import { questionCommand } from "./question.js";
 import { afterParsing, beforeParsing, type Declarations } from "./raw-arguments.js";
 import { serveCommand } from "./serve.js";
+import { type Terminal, terminal, withTerminal } from "./terminal.js";
 import { verifyCommand } from "./verify.js";
 import { workerCommand } from "./worker.js";
 
-const COMMANDS = [
+const COMMANDS: readonly Command[] = [
   compileCommand,
-  queryCommand,
-  conflictsCommand,
-  diagnoseCommand,
-  explainCommand,
-  importanceCommand,
-  impliedCommand,
+  ...QUESTION_NAMES.map(questionCommand),
   addCommand,
   retractCommand,
-  infoCommand,
   exportCommand,
   verifyCommand,
   serveCommand,
   workerCommand,
-] as CommandModule[];
+];
 
-export async function runCommand(args: readonly string[]): Promise<void> {
-  const parser = yargs(beforeParsing(args));
-  await parser
+const IRREGULAR_FLAGS = Object.fromEntries(
+  COMMANDS.flatMap(({ options }) =>
+    Object.entries(options).flatMap(([name, { flag }]) => (flag ? [[name, flag]] : [])),
+  ),
+);
+
+const takesFormulas = ({ args, options }: Command): boolean =>
+  "hypothesis" in args || "formulas" in args || "given" in options;
+
+async function parseAndRun(args: readonly string[]): Promise<number> {
+  const named = COMMANDS.find((known) => nameOf(known) === args[0]);
+  const line = { args, hasFormulas: named !== undefined && takesFormulas(named) };
+  const parser = yargs()
     .scriptName("implicate")
     .usage(
       "$0 <command>\n\nCompile a knowledge base into its prime implicates, then ask under which assumptions a hypothesis holds, and how probable that is.",
@@ -48,8 +53,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
       "dot-notation": false,
       "boolean-negation": false,
     })
-    .middleware((parsed) => afterParsing(args, parsed, parser as unknown as Declarations), true)
-    .command(COMMANDS)
+    .middleware((parsed): void => afterParsing(line, parsed, parser as unknown as Declarations), true)
     .example("$0 compile alarm.kb", "Write alarm.db")
     .example("$0 query alarm.db burglary --given alarm", "Ask it a question")
     .demandCommand(1, "name a command")
@@ -58,9 +62,39 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .locale("en")
     .version(manifest.version)
     .alias("help", "h")
-    .wrap(Math.min(process.stdout.columns || 100, 120))
+    .wrap(Math.min(terminal().stdout.columns || 100, 120))
     .fail((message, error) => {
-      throw error?.name === "YError" || !error ? usage(`${reworded(message, args, COMMANDS)} (see --help)`) : error;
-    })
-    .parseAsync();
+      if (error && error.name !== "YError") throw error;
+      throw usage(`${reworded(message, args, named, COMMANDS)} (see --help)`);
+    });
+  let chosen: Command | undefined;
+  let help = "";
+  for (const known of COMMANDS) {
+    const choose = (): void => {
+      chosen = known;
+    };
+    parser.command(known.form, known.summary, (inner) => describeTo(inner, known), choose);
+  }
+  const parsed = await parser.parseAsync(beforeParsing(line), {}, (_error, _parsed, output) => {
+    help = output;
+  });
+  if (chosen !== undefined) return chosen.run(valuesOf(chosen.args, parsed), valuesOf(chosen.options, parsed));
+  await write(`${help}\n`);
+  return 0;
+}
+
+/** Gives the exit code. The working folder and the naming of options belong to the process, so run one at a time. */
+export function runCommand(args: readonly string[], on: Terminal): Promise<number> {
+  return withTerminal(on, async () => {
+    nameOptionsAs("flags", IRREGULAR_FLAGS);
+    try {
+      return await parseAndRun(args);
+    } catch (error) {
+      const failure = toFailure(error);
+      printFailure(failure);
+      return exitCodeOf(failure.code);
+    } finally {
+      nameOptionsAs("properties");
+    }
+  });
 }

@@ -1,7 +1,8 @@
 /** Tables as CSV on standard output. What a table cannot say of itself goes to standard error. */
 import { type Cell, csvHeading, csvLine } from "../csv.js";
-import { SET_COLUMNS, setCells } from "../query/batch/csv.js";
-import type { Described, Family } from "../query/types.js";
+import { SET_COLUMNS, setCells } from "../dispatch/batch/set-table.js";
+import type { Family } from "../query/lists.js";
+import type { Described } from "../questions/descriptions.js";
 import { warn, write } from "./output.js";
 import { cutLines } from "./text.js";
 

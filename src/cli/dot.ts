@@ -1,6 +1,6 @@
 /** An explanation as a Graphviz graph: a box for each support, in which literals and statements lead to the hypothesis. */
 import { spellLiteral } from "../logic/names.js";
-import type { ExplainedItem, Explanation } from "../query/types.js";
+import type { ExplainedItem, Explanation } from "../questions/explain.js";
 import { printable } from "../text.js";
 import { cutLines, figure, oneLine } from "./text.js";
 

@@ -1,37 +1,32 @@
-import { command, DATABASE, MAX_SIZE, withBase } from "./arguments.js";
-import { boundsText } from "./info.js";
+import { EXPORT_OPTIONS, type ExportOptions } from "../dispatch/options.js";
+import { onOff } from "../options.js";
+import { command, DATABASE } from "./command.js";
 import { printLines, warn } from "./output.js";
+import { boundsText } from "./views/info.js";
+
+const FIELD_IS_LOST =
+  "a .kb file cannot say which literals were kept (the production field): compiled again, this one answers wrongly about those left out; DIMACS can say it";
 
 export const exportCommand = command({
-  command: "export <database>",
-  describe: "Print all prime implicates as DIMACS or .kb",
-  builder: (yargs) =>
-    yargs
-      .positional("database", DATABASE)
-      .options({
-        format: {
-          type: "string",
-          choices: ["dimacs", "kb", "json"] as const,
-          defaultDescription: "dimacs",
-          describe: "What to print",
-        },
-        json: { type: "boolean", conflicts: "format", describe: "Print JSON Lines, one implicate a line" },
-        "max-size": MAX_SIZE,
-      })
-      .example("$0 export alarm.db --format kb", "The implicates as rules that compile again"),
-  handler: ({ database, format, json, maxSize }) =>
-    withBase({ database }, async (base) => {
+  form: "export <database>",
+  summary: "Print all prime implicates as DIMACS or .kb",
+  examples: [["alarm.db --format kb", "The implicates as rules that compile again"]],
+  args: {
+    database: DATABASE,
+    json: { ...onOff("Print JSON Lines, one implicate a line"), rules: { conflicts: "format" } },
+  },
+  options: EXPORT_OPTIONS,
+  async run({ database, json }, options: ExportOptions) {
+    const base = await (await import("../dispatch/knowledge-base.js")).open(database);
+    try {
       const info = await base.info({ tops: false });
       if (boundsText(info))
         warn([{ message: `these are only the implicates${boundsText(info)}, which say less than the base` }]);
-      if (format === "kb" && info.hiddenLiterals > 0) {
-        warn([
-          {
-            message:
-              "a .kb file cannot say which literals were kept (the production field): compiled again, this one answers wrongly about those left out; DIMACS can say it",
-          },
-        ]);
-      }
-      await printLines(base.export({ format: json ? "json" : format, maxSize }));
-    }),
+      if (options.format === "kb" && info.hiddenLiterals > 0) warn([{ message: FIELD_IS_LOST }]);
+      await printLines(base.export(json ? { ...options, format: "json" } : options));
+      return 0;
+    } finally {
+      await base.close();
+    }
+  },
 });

@@ -1,24 +1,22 @@
-import { command, DATABASE, JSON_FLAG } from "./arguments.js";
-import { printCompiled, WORK_FLAGS, workOptions } from "./compile.js";
+import { WORK_OPTIONS, type WorkOptions } from "../compile/options.js";
+import { list } from "../options.js";
+import { type Command, command, DATABASE, JSON_FLAG, required } from "./command.js";
+import { printCompiled, withReports } from "./compile.js";
 import { ProgressLine } from "./progress.js";
 
-function factCommand(action: "add" | "retract", describe: string, example: string) {
+function factCommand(action: "add" | "retract", summary: string, example: string): Command {
   return command({
-    command: `${action} <database> <formulas..>`,
-    describe,
-    builder: (yargs) =>
-      yargs
-        .positional("database", DATABASE)
-        .positional("formulas", { type: "string", array: true, demandOption: true, describe: "One fact each" })
-        .options({ ...WORK_FLAGS, json: JSON_FLAG })
-        .example(`$0 ${action} alarm.db alarm`, example),
-    handler: async (args) => {
+    form: `${action} <database> <formulas..>`,
+    summary,
+    examples: [["alarm.db alarm", example]],
+    args: { database: DATABASE, formulas: required(list<readonly string[]>("One fact each")), json: JSON_FLAG },
+    options: WORK_OPTIONS,
+    async run({ database, formulas, json }, options: WorkOptions) {
       const progress = new ProgressLine();
       const amend = (await import("../compile/operations.js"))[action];
-      const info = await amend(args.database, args.formulas, workOptions(args, progress)).finally(() =>
-        progress.clear(),
-      );
-      await printCompiled({ ...info, warnings: [] }, args.json);
+      const info = await amend(database, formulas, withReports(options, progress)).finally(() => progress.clear());
+      await printCompiled({ ...info, warnings: [] }, json);
+      return 0;
     },
   });
 }

@@ -1,29 +1,19 @@
 /** Standard output and standard error. Users' text never reaches a terminal as control characters. */
 
 import { once } from "node:events";
-import { type Diagnostic, type ErrorCode, type Failure, locate, toFailure } from "../errors.js";
+import { type Diagnostic, type ErrorCode, type Failure, locate } from "../errors.js";
 import { printable, toJson } from "../text.js";
+import { terminal } from "./terminal.js";
 import { oneLine, table } from "./text.js";
 
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = { internal: 1, limit: 3, inconsistent: 4, aborted: 130 };
 
 export const exitCodeOf = (code: ErrorCode): number => EXIT_CODES[code] ?? 2;
 
-/** Whether the command does more than print, and so must not end with its output. */
-let hasOwnEnd = false;
-let isPipeClosed = false;
-
-// A reader that has seen enough, such as `head`, is no error.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE" && !isPipeClosed) fail(error);
-  isPipeClosed = true;
-  if (!hasOwnEnd) process.exit();
-});
-process.stderr.on("error", () => {});
-
 /** Waits while the reader is behind. */
 export async function write(chunk: string | Uint8Array): Promise<void> {
-  if (!isPipeClosed && !process.stdout.write(chunk)) await once(process.stdout, "drain").catch(() => {});
+  const { stdout } = terminal();
+  if (stdout.writable && !stdout.write(chunk)) await once(stdout, "drain").catch(() => {});
 }
 
 export async function printLines(lines: Iterable<string>): Promise<void> {
@@ -46,7 +36,7 @@ export function printResult<Result>(
 }
 
 function printErrorLines(lines: readonly string[]): void {
-  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(""));
+  terminal().stderr.write(lines.map((line) => `${printable(line)}\n`).join(""));
 }
 
 /** The line at fault, with a caret under the column. */
@@ -73,18 +63,4 @@ export function printFailure({ code, message, diagnostics = [] }: Failure): void
   else if (diagnostics.every(({ file }) => file === undefined))
     printErrorLines([`error: ${message}`, ...diagnostics.flatMap(excerpt)]);
   else printErrorLines(diagnostics.flatMap((diagnostic) => [`error: ${locate(diagnostic)}`, ...excerpt(diagnostic)]));
-}
-
-export function fail(error: unknown): void {
-  const failure = toFailure(error);
-  printFailure(failure);
-  process.exitCode = exitCodeOf(failure.code);
-}
-
-/** Aborts on Ctrl-C or a request to terminate, so that the work can clear up after itself. */
-export function interruption(): AbortSignal {
-  hasOwnEnd = true;
-  const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => controller.abort());
-  return controller.signal;
 }

@@ -2,6 +2,7 @@ import { boundsAdvice } from "../compile/advice.js";
 import type { Reporting } from "../pool/options.js";
 import { counted, grouped, printable } from "../text.js";
 import { notify } from "./output.js";
+import { terminal } from "./terminal.js";
 
 const ADVICE_MS = 10_000;
 
@@ -20,7 +21,7 @@ export class ProgressLine {
     labelsLeft,
     kind = "unknown",
   }) => {
-    if (!process.stderr.isTTY || phase === "waiting") return;
+    if (!terminal().stderr.isTTY || phase === "waiting") return;
     const began = this.#began.get(database) ?? performance.now();
     const isSlow = performance.now() - began > ADVICE_MS && kind !== "unknown" && phase !== "writing";
     this.#began.set(database, isSlow ? Number.POSITIVE_INFINITY : began);
@@ -31,7 +32,7 @@ export class ProgressLine {
     const steps = total > 0 ? ` ${grouped(done)}/${grouped(total)}` : "";
     const amount = labelsLeft === undefined ? steps : `, ${counted(labelsLeft, "label")} left:`;
     const line = printable(`${this.#batch}${phase}${amount} ${database}`);
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    terminal().stderr.write(`\r${line.slice(0, (terminal().stderr.columns || 80) - 1)}\x1b[K`);
     this.#shown = true;
   };
 
@@ -40,7 +41,7 @@ export class ProgressLine {
   }
 
   clear(): void {
-    if (this.#shown) process.stderr.write("\r\x1b[K");
+    if (this.#shown) terminal().stderr.write("\r\x1b[K");
     this.#shown = false;
   }
 }

@@ -3,11 +3,16 @@ import { usage } from "../check.js";
 
 /** A prefix that hides an argument's form from yargs. No real argument holds a NUL. */
 const MARK = "\0";
-const TAKES_FORMULAS = ["query", "explain", "importance", "implied", "conflicts", "diagnose", "add", "retract"];
+
+interface CommandLine {
+  readonly args: readonly string[];
+  /** Whether an argument may be a formula. */
+  readonly hasFormulas: boolean;
+}
 
 /** What yargs knows of the command being run. Its type declarations leave these methods out. */
 export interface Declarations {
-  getOptions(): { readonly array: readonly string[]; readonly key: Readonly<Record<string, boolean>> };
+  getOptions(): { readonly array: readonly string[] };
   getGroups(): Readonly<Record<string, readonly string[] | undefined>>;
 }
 
@@ -26,9 +31,9 @@ export const camelCase = (name: string): string => name.replace(/-(.)/g, (_, let
  * For each argument, what yargs gets in its place. It would take `-7` and `-alarm` for flags, `help` for a request and
  * `true` for a flag's value, and would strip quotes.
  */
-function protect(args: readonly string[]): string[][] {
+function protect({ args, hasFormulas }: CommandLine): string[][] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const fragile = TAKES_FORMULAS.includes(args[0]) ? /^["']|^-(?!-\w)|^(help|true|false)$/ : /^["']|^-$/;
+  const fragile = hasFormulas ? /^["']|^-(?!-\w)|^(help|true|false)$/ : /^["']|^-$/;
   return args.map((arg, i) => {
     // An unset shell variable would otherwise be read as the number 0.
     if (/^(--[\w-]+=)?\s*$/.test(arg))
@@ -41,13 +46,15 @@ function protect(args: readonly string[]): string[][] {
   });
 }
 
-export function beforeParsing(args: readonly string[]): string[] {
-  return args[0] === "help" ? [...args.slice(1), "--help"] : protect(args).flat();
+export function beforeParsing(line: CommandLine): string[] {
+  const { args } = line;
+  return args[0] === "help" ? [...args.slice(1), "--help"] : protect(line).flat();
 }
 
 /** Of a group of short flags, only the last can have a value, so only that one is listed. */
-function flagsOf(args: readonly string[]): Flag[] {
-  const passed = protect(args);
+function flagsOf(line: CommandLine): Flag[] {
+  const { args } = line;
+  const passed = protect(line);
   return args.flatMap((arg, i) => {
     if (!passed[i][0]?.startsWith("-")) return [];
     const match = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? /^-[a-z]*([a-z])(?:=?(.+))?$/is.exec(arg);
@@ -56,8 +63,8 @@ function flagsOf(args: readonly string[]): Flag[] {
   });
 }
 
-/** Takes the marks off the parsed values, and throws if one of them is not what `args` says. */
-export function afterParsing(args: readonly string[], parsed: Record<string, unknown>, declared: Declarations): void {
+/** Takes the marks off the parsed values, and throws if one of them is not what was typed. */
+export function afterParsing(line: CommandLine, parsed: Record<string, unknown>, declared: Declarations): void {
   const { array } = declared.getOptions();
   const positionals = declared.getGroups()["Positionals:"] ?? [];
   const isAmong = (names: readonly string[], name: string): boolean => names.map(camelCase).includes(camelCase(name));
@@ -68,7 +75,7 @@ export function afterParsing(args: readonly string[], parsed: Record<string, unk
       throw usage(`${spelled(name)} was given more than once`);
     parsed[name] = Array.isArray(value) ? value.map(restore) : restore(value);
   }
-  for (const { name, attached, next } of flagsOf(args)) {
+  for (const { name, attached, next } of flagsOf(line)) {
     const value = parsed[name];
     // yargs reads any value of a switch but `true` as false.
     if (typeof value === "boolean" && attached !== undefined && attached !== "true" && attached !== "false")

@@ -1,8 +1,9 @@
 /** Results in words, for a reader who has not seen the paper. */
 
 import { jsonLiteral, nameOfLiteral, spellLiteral } from "../logic/names.js";
-import { descriptionOf } from "../query/batch/csv.js";
-import { type Conflicts, DEFAULT_LIMIT, type Described, type Family, type Item } from "../query/types.js";
+import { DEFAULT_LIMIT, type Family, type Item } from "../query/lists.js";
+import type { Conflicts } from "../questions/conflicts.js";
+import { type Described, descriptionOf } from "../questions/descriptions.js";
 import { grouped } from "../text.js";
 
 /** Six digits, and more where rounding would pass a number off as 1. */
@@ -78,7 +79,8 @@ export function* familyLines(family: Family, heading: string, result: Described,
   yield* cutLines(family);
 }
 
-export const givenLines = (given: readonly string[] = []): string[] => given.map((formula) => `Given: ${formula}`);
+export const givenLines = (given: string | readonly string[] = []): string[] =>
+  [given].flat().map((formula) => `Given: ${formula}`);
 
 const conflictRow = (conflict: number | null): string[] => [
   "conflict",

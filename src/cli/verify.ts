@@ -1,8 +1,9 @@
 import { grouped } from "../text.js";
+import { VERIFY_OPTIONS } from "../verify/options.js";
 import type { Check, Verification } from "../verify/report.js";
-import { command, DATABASE, JSON_FLAG, WORKERS } from "./arguments.js";
-import { WORK_FLAGS } from "./compile.js";
-import { interruption, printResult } from "./output.js";
+import { command, DATABASE, JSON_FLAG } from "./command.js";
+import { printResult } from "./output.js";
+import { interruption } from "./terminal.js";
 import { table } from "./text.js";
 
 function checkRows({ name, status, covered, faults, faultCount }: Check): string[][] {
@@ -18,29 +19,15 @@ function verificationLines({ database, checks }: Verification): string[] {
 }
 
 export const verifyCommand = command({
-  command: "verify <database>",
-  describe: "Check a database against itself and its statements",
-  builder: (yargs) =>
-    yargs
-      .positional("database", DATABASE)
-      .options({
-        full: { type: "boolean", describe: "Also check completeness, by compiling again in another order" },
-        seed: {
-          type: "number",
-          requiresArg: true,
-          describe: "Choose the sample of a large file",
-          defaultDescription: "1",
-        },
-        timeout: { ...WORK_FLAGS.timeout, describe: "Give up after this many seconds" },
-        "max-memory": WORK_FLAGS["max-memory"],
-        workers: WORKERS,
-        json: JSON_FLAG,
-      })
-      .example("$0 verify alarm.db --full", "Run every check; exit 1 if one fails"),
-  handler: async ({ database, full, seed, timeout, maxMemory, workers, json }) => {
+  form: "verify <database>",
+  summary: "Check a database against itself and its statements",
+  examples: [["alarm.db --full", "Run every check; exit 1 if one fails"]],
+  args: { database: DATABASE, json: JSON_FLAG },
+  options: VERIFY_OPTIONS,
+  async run({ database, json }, options: object) {
     const { verify } = await import("../verify/verify.js");
-    const result = await verify(database, { full, seed, timeout, maxMemory, workers, signal: interruption() });
-    if (!result.ok) process.exitCode = 1;
+    const result = await verify(database, { ...options, signal: interruption() });
     await printResult(result, json, verificationLines);
+    return result.ok ? 0 : 1;
   },
 });

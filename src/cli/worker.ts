@@ -1,27 +1,28 @@
-import { command, JSON_FLAG, QUEUE, WORKERS } from "./arguments.js";
-import { printBatchResult, WORK_FLAGS } from "./compile.js";
-import { interruption, notify } from "./output.js";
+import { text } from "../options.js";
+import { type Limits, MAX_MEMORY, WORKERS } from "../pool/options.js";
+import { command, JSON_FLAG, required } from "./command.js";
+import { printBatchResult } from "./compile.js";
+import { notify } from "./output.js";
+import { interruption } from "./terminal.js";
 
 export const workerCommand = command({
-  command: "worker",
-  describe: "Compile the bases that arrive on a queue",
-  builder: (yargs) =>
-    yargs
-      .options({
-        queue: { ...QUEUE, demandOption: true, describe: "The Redis URL to take jobs from" },
-        "out-dir": { type: "string", requiresArg: true, demandOption: true, describe: "Where the databases go" },
-        "max-memory": WORK_FLAGS["max-memory"],
-        workers: WORKERS,
-        json: JSON_FLAG,
-      })
-      .example("$0 worker --queue redis://localhost --out-dir /srv/bases", "Work until interrupted"),
-  handler: async ({ queue, outDir, workers, maxMemory, json }) =>
-    (await import("../queue/worker.js")).work(queue, {
+  form: "worker",
+  summary: "Compile the bases that arrive on a queue",
+  examples: [["--queue redis://localhost --out-dir /srv/bases", "Work until interrupted"]],
+  args: {
+    queue: required(text("The Redis URL to take jobs from")),
+    outDir: required(text("Where the databases go")),
+    json: JSON_FLAG,
+  },
+  options: { maxMemory: MAX_MEMORY, workers: WORKERS },
+  async run({ queue, outDir, json }, limits: Limits) {
+    await (await import("../queue/worker.js")).work(queue, {
+      ...limits,
       outDir,
-      workers,
-      maxMemory,
       signal: interruption(),
       notify,
       onOutcome: (database, outcome) => void printBatchResult({ file: database, database, ...outcome }, json),
-    }),
+    });
+    return 0;
+  },
 });

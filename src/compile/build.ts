@@ -3,7 +3,7 @@ import { ImplicateError, typed } from "../errors.js";
 import { type Pool, poolWithin } from "../pool/pool.js";
 import { Replacement, sweep } from "../store/replace.js";
 import type { JOBS } from "./jobs.js";
-import { checkWorkOptions, type WorkOptions } from "./options.js";
+import type { WorkOptions } from "./options.js";
 
 export type CompilePool = Pool<typeof JOBS>;
 
@@ -11,13 +11,12 @@ const SWEEP_MS = 30_000;
 
 const swept = new WeakMap<CompilePool, Map<string, number>>();
 
-/** Checks the options, and runs `work` with a pool for at most `bases` bases at a time. */
+/** Runs `work` with a pool for at most `bases` bases at a time. */
 export async function withCompilePool<Result>(
   options: WorkOptions,
   work: (pool: CompilePool) => Promise<Result>,
   bases: number = Number.POSITIVE_INFINITY,
 ): Promise<Result> {
-  checkWorkOptions(options);
   const pool = poolWithin<typeof JOBS>("compile", options, bases);
   try {
     return await work(pool);

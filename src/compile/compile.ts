@@ -1,10 +1,8 @@
 /** Compiles sources into one database. The work runs in the pool; this thread only monitors and renames. */
 
 import { existsSync } from "node:fs";
-import { checkWhole, texts, usage } from "../check.js";
+import { texts } from "../check.js";
 import type { Source } from "../formats/read.js";
-import { checkBounds } from "../logic/field-bounds.js";
-import { option } from "../option-names.js";
 import { runMonitored } from "../pool/monitor.js";
 import { isAmended } from "../store/connection.js";
 import type { Info } from "../store/info.js";
@@ -25,18 +23,13 @@ export type Compiler = (sources: readonly Source[], database: string) => Promise
 /** Sorted by name, so that their order does not change the fingerprint. */
 function settingsOf(set: CompileOptions["set"]): CompileOptions["set"] {
   if (set === undefined) return undefined;
-  const isPlain = Object.prototype.toString.call(set) === "[object Object]";
-  if (!isPlain || Object.values(set).some((value) => typeof value !== "boolean"))
-    throw usage(`${option("set")} must be an object that gives each house event true or false`);
   const entries = Object.entries(set).sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.length === 0 ? undefined : Object.fromEntries(entries);
 }
 
-/** The options that decide what a database holds, checked, as plain data. */
-export function recipeOf(options: CompileOptions): Recipe {
+/** The options that decide what a database holds, as plain data. */
+function recipeOf(options: CompileOptions): Recipe {
   const { format, missionTime, reliability, maxRows, maxHead, maxOrder, cutOff } = options;
-  checkWhole("maxRows", maxRows, 0);
-  checkBounds(options);
   return {
     format,
     missionTime,

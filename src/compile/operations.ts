@@ -1,25 +1,24 @@
 /** The library's operations that write a database. Each has a pool for as long as it runs. */
 
-import { checkKeys, checkPath } from "../check.js";
+import { checkPath } from "../check.js";
+import { checkOptions } from "../options.js";
 import type { Info } from "../store/info.js";
 import { runTargets, targetsOf } from "./batch.js";
 import { type CompilePool, withCompilePool } from "./build.js";
-import { compileSources, recipeOf } from "./compile.js";
+import { compileSources } from "./compile.js";
 import { amendWith } from "./facts.js";
 import { readSources } from "./inputs.js";
 import {
+  BATCH_OPTIONS,
   type BatchOptions,
   type BatchResult,
+  COMPILE_OPTIONS,
   type Compiled,
   type CompileOptions,
-  checkWorkOptions,
-  OWN_COMPILE_KEYS,
   type Sources,
+  WORK_OPTIONS,
   type WorkOptions,
 } from "./options.js";
-
-const WORK_KEYS = ["method", "timeout", "maxMemory", "workers", "signal", "onProgress", "verbose"];
-const COMPILE_KEYS = [...WORK_KEYS, ...OWN_COMPILE_KEYS];
 
 /**
  * Compiles a file, or several files and folders that form one base, into `database`.
@@ -27,16 +26,13 @@ const COMPILE_KEYS = [...WORK_KEYS, ...OWN_COMPILE_KEYS];
  */
 export async function compile(files: Sources, database: string, options: CompileOptions = {}): Promise<Compiled> {
   checkPath(database);
-  checkKeys(options, COMPILE_KEYS);
+  checkOptions(COMPILE_OPTIONS, options);
   return withCompilePool(options, async (pool) => compileSources(pool, await readSources(files), database, options), 1);
 }
 
 /** Compiles each file, and each file found in a folder, across the pool. Results come in input order. */
 export async function compileEach(paths: Sources, options: BatchOptions = {}): Promise<BatchResult[]> {
-  checkKeys(options, [...COMPILE_KEYS, "outDir", "onResult"]);
-  checkWorkOptions(options);
-  // A bad option is one error, not one for each file.
-  recipeOf(options);
+  checkOptions(BATCH_OPTIONS, options);
   const targets = targetsOf(paths, options.outDir);
   const compileAll = (pool: CompilePool): Promise<BatchResult[]> =>
     // One more than the workers, so that none idles while a file is read or synced.
@@ -56,7 +52,7 @@ async function amend(
   options: WorkOptions,
 ): Promise<Info> {
   checkPath(database);
-  checkKeys(options, WORK_KEYS);
+  checkOptions(WORK_OPTIONS, options);
   return withCompilePool(options, (pool) => amendWith(pool, action, database, facts, options), 1);
 }
 

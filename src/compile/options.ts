@@ -1,8 +1,20 @@
-import { checkChoice } from "../check.js";
 import type { Diagnostic, Failure } from "../errors.js";
-import type { ReadOptions } from "../formats/format.js";
+import { FORMATS, type ReadOptions } from "../formats/format.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
-import { checkLimits, type Limits, type Reporting } from "../pool/options.js";
+import {
+  amount,
+  callback,
+  choice,
+  custom,
+  isSwitch,
+  list,
+  type OptionsFor,
+  onOff,
+  probability,
+  text,
+  whole,
+} from "../options.js";
+import { LIMIT_OPTIONS, type Limits, type Reporting } from "../pool/options.js";
 import { METHODS } from "../solve/problem.js";
 import type { Info } from "../store/info.js";
 import type { FieldOptions } from "./field.js";
@@ -21,10 +33,15 @@ export interface WorkOptions extends Limits, Reporting {
   readonly method?: (typeof METHODS)[number];
 }
 
-export function checkWorkOptions(options: WorkOptions): void {
-  checkLimits(options);
-  checkChoice("method", options.method, METHODS);
-}
+export const WORK_OPTIONS = {
+  method: choice("Clause by clause, through a BDD, or a race of both", METHODS, { byDefault: "auto" }),
+  ...LIMIT_OPTIONS,
+  onProgress: callback("Hears how far each base has got"),
+  verbose: custom(
+    onOff("Log the phases, their sizes and the winning strategies"),
+    (value) => typeof value === "function" || isSwitch(value),
+  ),
+} satisfies OptionsFor<WorkOptions>;
 
 export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, ReadOptions {
   /** Settle for the widest bounds that are finished within `timeout` (then 60 s by default) and the memory. */
@@ -37,24 +54,36 @@ export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, 
   readonly maxRows?: number;
 }
 
-/** What `CompileOptions` adds to `WorkOptions`. */
-export const OWN_COMPILE_KEYS = [
-  "force",
-  "update",
-  "maxRows",
-  "maxHead",
-  "maxOrder",
-  "cutOff",
-  "partial",
-  "keep",
-  "hide",
-  "format",
-  "missionTime",
-  "reliability",
-  "set",
-  "fixCertain",
-  "normaliseWeights",
-] as const satisfies readonly (keyof CompileOptions)[];
+const HOUSE_EVENTS = custom(
+  {
+    help: "Fault trees: the value of a house event",
+    schema: { type: "object", additionalProperties: { type: "boolean" } },
+    expected: "an object that gives each house event true or false",
+    commas: true,
+  },
+  (set) =>
+    Object.prototype.toString.call(set) === "[object Object]" &&
+    Object.values(set as object).every((value) => typeof value === "boolean"),
+);
+
+export const COMPILE_OPTIONS = {
+  force: onOff("Replace databases that exist"),
+  update: onOff("Skip bases whose sources and options are unchanged; replace the others"),
+  format: choice("The format of the files", FORMATS, { byDefault: "by extension, else content" }),
+  maxRows: whole("Store at most this many implicates as rows", { byDefault: "all up to 1000000, else under 100 MB" }),
+  missionTime: amount("Fault trees: the mission time", { byDefault: "8760" }),
+  set: HOUSE_EVENTS,
+  fixCertain: onOff("Make constants of the assumptions of probability 0 or 1"),
+  normaliseWeights: onOff("DIMACS: scale each variable's two weights to a sum of 1"),
+  reliability: probability("Netlists: the probability that a gate works", { byDefault: "0.99" }),
+  keep: list("Keep only these proposition literals, such as top,!x,out*", { commas: true }),
+  hide: list("Leave these propositions out of the implicates", { commas: true }),
+  maxHead: whole("Keep only the implicates with at most this many propositions"),
+  maxOrder: whole("Keep only those with at most this many assumptions"),
+  cutOff: probability("Keep only those whose assumptions are at least this probable"),
+  partial: onOff("Settle for the widest such bounds that --timeout (60 s) allows"),
+  ...WORK_OPTIONS,
+} satisfies OptionsFor<CompileOptions>;
 
 export interface Compiled extends Info {
   /** Present if `update` found it up to date. */
@@ -73,3 +102,9 @@ export interface BatchOptions extends CompileOptions {
   /** Called for each base, in input order, once it and those before it have ended. */
   readonly onResult?: (result: BatchResult, finished: number, total: number) => void;
 }
+
+export const BATCH_OPTIONS = {
+  outDir: text("Where each file's database goes", { byDefault: "beside the file" }),
+  ...COMPILE_OPTIONS,
+  onResult: callback("Hears each base's result"),
+} satisfies OptionsFor<BatchOptions>;

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../errors.js";
 import { option } from "../option-names.js";
 import { Builder, type BuiltModel, type Reader } from "./builder.js";
 import { refusalOfForeign } from "./foreign.js";
-import { FORMATS, type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
+import { type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
 import type { MefInput } from "./mef/assemble.js";
 import { type Source, textOf } from "./source.js";
 
@@ -21,7 +21,6 @@ export async function readModel(
   sources: readonly Source[],
   options: ReadOptions,
 ): Promise<{ model: BuiltModel; warnings: Diagnostic[] }> {
-  checkOptions(options);
   let builder = new Builder();
   const typed = new Set<string>();
   try {
@@ -64,17 +63,5 @@ async function readInto(
   else if (Object.keys(options.set ?? {}).length > 0) {
     builder.report.check();
     throw usage(`${option("set")} gives values to house events, and only an Open-PSA model has those`);
-  }
-}
-
-function checkOptions({ format, missionTime, reliability }: ReadOptions): void {
-  if (format !== undefined && !FORMATS.includes(format)) {
-    throw usage(`unknown format "${format}"; the formats are ${FORMATS.join(", ")}`);
-  }
-  if (missionTime !== undefined && !(Number.isFinite(missionTime) && missionTime >= 0)) {
-    throw usage("the mission time must be a finite number, 0 or more");
-  }
-  if (reliability !== undefined && !(Number.isFinite(reliability) && reliability >= 0 && reliability <= 1)) {
-    throw usage("the reliability must be a number between 0 and 1");
   }
 }

@@ -2,7 +2,6 @@
  * Bounds on a production field. An implicate's head is its proposition literals, and its tail its assumption literals.
  * Each bound holds for every part of a clause that it holds for, so the field stays stable (Theorem 7).
  */
-import { checkWhole, usage } from "../check.js";
 import { option } from "../option-names.js";
 
 export interface FieldBounds {
@@ -18,13 +17,6 @@ export const boundsTail = ({ maxOrder, cutOff }: FieldBounds): boolean =>
   maxOrder !== undefined || cutOff !== undefined;
 
 export const isBounded = (bounds: FieldBounds): boolean => bounds.maxHead !== undefined || boundsTail(bounds);
-
-export function checkBounds({ maxHead, maxOrder, cutOff }: FieldBounds): void {
-  checkWhole("maxHead", maxHead, 0);
-  checkWhole("maxOrder", maxOrder, 0);
-  if (cutOff !== undefined && !(typeof cutOff === "number" && cutOff >= 0 && cutOff <= 1))
-    throw usage(`${option("cutOff")} must be a probability, from 0 to 1`);
-}
 
 /** As the options that give them. */
 export function describeBounds(bounds: FieldBounds): string {

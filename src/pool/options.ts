@@ -1,5 +1,5 @@
 /** The options of any job: its limits on time, memory and threads, and its reports. */
-import { checkSeconds, checkWhole } from "../check.js";
+import { type OptionsFor, SIGNAL, seconds, whole } from "../options.js";
 import type { ModelKind, Progress } from "./progress.js";
 
 export interface Limits {
@@ -19,8 +19,15 @@ export interface Reporting {
   readonly verbose?: boolean | ((line: string) => void);
 }
 
-export function checkLimits({ workers, maxMemory, timeout }: Limits): void {
-  checkWhole("workers", workers, 1);
-  checkWhole("maxMemory", maxMemory, 1);
-  checkSeconds("timeout", timeout);
-}
+export const WORKERS = whole("Worker threads", { minimum: 1, byDefault: "one for each core" });
+export const MAX_MEMORY = whole("Megabytes for diagrams, rows and lists", {
+  minimum: 1,
+  byDefault: "half the machine's",
+});
+
+export const LIMIT_OPTIONS = {
+  timeout: seconds("Give up on a base after this many seconds"),
+  maxMemory: MAX_MEMORY,
+  workers: WORKERS,
+  signal: SIGNAL,
+} satisfies OptionsFor<Limits>;

@@ -4,7 +4,7 @@ import type { MessagePort, ResourceLimits, Worker } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { type Failure, fromFailure, toFailure, typed } from "../errors.js";
 import { defaultMemory, defaultWorkers, MEGABYTE, MemoryShares } from "./memory-shares.js";
-import { checkLimits, type Limits } from "./options.js";
+import type { Limits } from "./options.js";
 
 export type JobTable<Jobs> = { [Name in keyof Jobs]: (input: never) => unknown };
 type Outcome = { readonly value: unknown } | { readonly failure: Failure };
@@ -133,7 +133,6 @@ export function serve<Jobs extends JobTable<Jobs>>(
 
 /** A pool within these limits, for at most `jobs` jobs at a time. The caller closes it. */
 export function poolWithin<Jobs extends JobTable<Jobs>>(worker: string, limits: Limits, jobs: number): Pool<Jobs> {
-  checkLimits(limits);
   const { workers = defaultWorkers(), maxMemory = defaultMemory() } = limits;
   return new Pool<Jobs>(worker, workers, {
     maxBytes: maxMemory * MEGABYTE,

@@ -8,7 +8,6 @@ import { parseFormula } from "../formats/kb/formula.js";
 import { and, FALSE, type Formula, not, or } from "../logic/formula.js";
 import type { Statement } from "../logic/model.js";
 import type { Names } from "../logic/names.js";
-import type { ListOptions } from "./types.js";
 
 export class Evidence {
   readonly given: readonly Statement[];
@@ -16,7 +15,7 @@ export class Evidence {
   /** ¬e. */
   readonly denial: Formula;
 
-  constructor(names: Names, given: ListOptions["given"]) {
+  constructor(names: Names, given: string | readonly string[] | undefined) {
     this.given = texts("given", given).map((text, i) => ({
       formula: parseFormula(text, names),
       fact: true,

@@ -1,6 +1,5 @@
 /** Chooses the implicates to export, from the rows or else from the diagram, and hands them to a format's writer. */
 
-import { checkChoice, checkWhole } from "../check.js";
 import { clausesOf, countLiterals, countsBySize } from "../diagram/diagram.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { ImplicateError } from "../errors.js";
@@ -14,12 +13,8 @@ import { option } from "../option-names.js";
 import { StoredBase } from "../store/reader.js";
 import { once } from "./finding.js";
 
-const EXPORT_FORMATS = ["dimacs", "kb", "json"] as const;
-
-export interface ExportOptions {
-  /** Default `dimacs`. */
-  readonly format?: (typeof EXPORT_FORMATS)[number];
-  /** Only the implicates of at most this many literals. */
+interface ExportOptions {
+  readonly format: "dimacs" | "kb" | "json";
   readonly maxSize?: number;
 }
 
@@ -59,9 +54,7 @@ function* implicates(base: StoredBase, all: () => Ordered, maxSize: number = bas
 }
 
 /** Reads through a connection of its own, so that a slow consumer sees one state of the file throughout. */
-export function* exportLines(path: string, { format = "dimacs", maxSize }: ExportOptions): Generator<string> {
-  checkChoice("format", format, EXPORT_FORMATS);
-  checkWhole("maxSize", maxSize, 0);
+export function* exportLines(path: string, { format, maxSize }: ExportOptions): Generator<string> {
   const base = new StoredBase(path);
   try {
     const all = once(() => base.implicates());

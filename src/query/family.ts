@@ -20,8 +20,8 @@ import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
 import type { StoredBase } from "../store/reader.js";
 import type { Sets } from "./finding.js";
+import { DEFAULT_LIMIT, type Family, type Item, type Selection } from "./lists.js";
 import { leading } from "./ranking.js";
-import { DEFAULT_LIMIT, type Family, type Item, type ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
 
 /** After every finite cost come the conjunctions of probability 0, then those with no probability. */
@@ -52,7 +52,7 @@ export const listingOf = ({ space, weights, completeUpTo }: Omit<Listing, "set">
 });
 
 /** The literals of the option `containing`. */
-export function literalsHeld(base: StoredBase, containing: ListOptions["containing"]): Literal[] {
+export function literalsHeld(base: StoredBase, containing: Selection["containing"]): Literal[] {
   return texts("containing", containing).map((text) => {
     const literal = parseFormula(text, base.names);
     if (typeof literal === "number" && base.symbols[literal >> 1].assumption) return literal;
@@ -61,7 +61,7 @@ export function literalsHeld(base: StoredBase, containing: ListOptions["containi
 }
 
 /** The conjunctions that hold them all. */
-function holding({ space, set }: Listing, containing: ListOptions["containing"]): ClauseSet {
+function holding({ space, set }: Listing, containing: Selection["containing"]): ClauseSet {
   const { sets } = space;
   return literalsHeld(space.base, containing).reduce(
     (kept: ClauseSet, literal) =>
@@ -73,7 +73,7 @@ function holding({ space, set }: Listing, containing: ListOptions["containing"])
 /** How many conjunctions there are of each size. */
 export function ordersOf(
   listing: Listing,
-  { containing, maxSize = Number.POSITIVE_INFINITY }: ListOptions,
+  { containing, maxSize = Number.POSITIVE_INFINITY }: Selection,
 ): Record<string, string> {
   const counts = exactCountsBySize(
     extract(listing.space.table, holding(listing, containing)),
@@ -82,7 +82,7 @@ export function ordersOf(
   return Object.fromEntries(counts.filter(([size]) => size <= maxSize).map(([size, count]) => [size, String(count)]));
 }
 
-export function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, containing }: ListOptions): Ranked {
+export function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, containing }: Selection): Ranked {
   const { space, weights } = listing;
   const set = containing === undefined ? listing.set : holding(listing, containing);
   const whole = extract(space.table, set);
@@ -210,7 +210,7 @@ export function familyOf<Entry extends Item>(
   { count, total }: Record<"count" | "total", bigint | number>,
   items: readonly Entry[],
   completeUpTo: number,
-  { maxSize }: ListOptions,
+  { maxSize }: Selection,
 ): Family<Entry> {
   if (completeUpTo !== Number.POSITIVE_INFINITY) {
     // The list is whole up to its size, and the number of longer sets is not known.
@@ -221,7 +221,7 @@ export function familyOf<Entry extends Item>(
   return count > items.length ? { count: String(count), items, cut: true } : { count: String(count), items };
 }
 
-export function describe(listing: Listing, options: ListOptions): Family {
+export function describe(listing: Listing, options: Selection): Family {
   const ranked = rank(listing, options);
   const items = ranked.conjunctions.map((literals) => itemOf(listing.space, listing.weights, literals));
   return familyOf(ranked, items, listing.completeUpTo, options);

@@ -1,6 +1,5 @@
 /** One question in progress: its evidence, its notes, and the choice of a route for each formula that it asks about. */
 
-import { checkChoice, checkSeconds, checkWhole, usage } from "../check.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import { ImplicateError } from "../errors.js";
 import { isBounded } from "../logic/field-bounds.js";
@@ -12,6 +11,7 @@ import type { Weights } from "../probability/weights.js";
 import { Evidence } from "./evidence.js";
 import { literalsHeld } from "./family.js";
 import { type Finding, once } from "./finding.js";
+import type { Selection } from "./lists.js";
 import { Notes } from "./notes.js";
 import type { OpenBase } from "./open-base.js";
 import { ByFunction } from "./routes/by-function.js";
@@ -20,24 +20,18 @@ import { Resolution } from "./routes/by-resolution.js";
 import { bySearch, bySolver } from "./routes/by-search.js";
 import { type Context, ExactRoute, type Finder } from "./routes/exact.js";
 import { OutsideField, PastBounds, withinStoredBounds } from "./routes/field-limits.js";
-import { type Answer, type ListOptions, ROUTES } from "./types.js";
-import { whatIf } from "./what-if.js";
+import type { Route, TakenRoute } from "./routes/names.js";
+import { type Probabilities, whatIf } from "./what-if.js";
 import type { Workspace } from "./workspace.js";
 
 /** In a larger base, finding the statements that clash takes a thousand lookups' time, so a batch does without. */
 const MAX_STATEMENTS_EXPLAINED_IN_BATCH = 100;
 
-export function checkListOptions({ limit, maxSize, via, timeout, maxMemory, probabilities }: ListOptions): void {
-  if (
-    probabilities !== undefined &&
-    (typeof probabilities !== "object" || probabilities === null || Symbol.iterator in probabilities)
-  )
-    throw usage("probabilities must be a plain object from names to numbers");
-  if (limit !== Number.POSITIVE_INFINITY) checkWhole("limit", limit, 0);
-  checkWhole("maxSize", maxSize, 0);
-  checkChoice("via", via, ROUTES);
-  checkSeconds("timeout", timeout);
-  checkWhole("maxMemory", maxMemory, 1);
+export interface InquiryOptions extends Selection {
+  readonly given?: string | readonly string[];
+  readonly probabilities?: Probabilities;
+  readonly via?: Route;
+  readonly inBatch?: boolean;
 }
 
 interface Wishes {
@@ -58,14 +52,14 @@ export class Inquiry implements Context {
   readonly base: OpenBase;
   readonly evidence: Evidence;
   readonly notes = new Notes();
-  readonly #options: ListOptions & { readonly inBatch?: boolean };
+  readonly #options: InquiryOptions;
   readonly #wishes: Wishes;
   /** The lookups, by their workspace, and the route through the statements. */
   readonly #routes = new Map<Workspace | "statements", ExactRoute>();
   #hasSearched = false;
   #isConsistent = false;
 
-  constructor(base: OpenBase, options: ListOptions & { readonly inBatch?: boolean }, wishes: Wishes = {}) {
+  constructor(base: OpenBase, options: InquiryOptions, wishes: Wishes = {}) {
     this.base = base;
     this.#options = options;
     this.#wishes = wishes;
@@ -76,9 +70,9 @@ export class Inquiry implements Context {
   }
 
   /** The slowest route that was taken. */
-  get via(): Answer["via"] {
+  get via(): TakenRoute {
     if (this.#hasSearched) return "search";
-    let via: Answer["via"] = "index";
+    let via: TakenRoute = "index";
     for (const { finder } of this.#routes.values()) if (finder.via !== "index") via = finder.via;
     return via;
   }

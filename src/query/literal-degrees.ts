@@ -16,7 +16,7 @@ import { type Literal, negate } from "../logic/literal.js";
 import { ByDiagram } from "./degrees.js";
 import type { Interval } from "./finding.js";
 import type { Asking, Inquiry } from "./inquiry.js";
-import type { Route } from "./types.js";
+import type { Route } from "./routes/names.js";
 
 export interface LiteralDegree {
   readonly support: number | null;

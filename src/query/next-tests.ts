@@ -5,6 +5,7 @@
  * last case either outcome is taken to be as likely as the other. The information that the outcome gives of the
  * configuration is then its entropy, less one bit for the undecided share, where it is mere noise.
  */
+
 import { texts, usage } from "../check.js";
 import { positive } from "../logic/literal.js";
 import { quote } from "../logic/names.js";
@@ -13,12 +14,19 @@ import { option } from "../option-names.js";
 import type { StoredBase } from "../store/reader.js";
 import type { Inquiry } from "./inquiry.js";
 import { literalDegrees } from "./literal-degrees.js";
-import type { DiagnoseOptions, Test } from "./types.js";
+import type { Route } from "./routes/names.js";
+
+interface Test {
+  readonly proposition: string;
+  readonly information: number | null;
+  readonly proved: number | null;
+  readonly refuted: number | null;
+}
 
 /** Below this, a result is the rounding of the three shares. */
 const ROUNDING = 1e-14;
 
-export function propositionsOf({ symbols, names }: StoredBase, patterns: DiagnoseOptions["tests"]): number[] {
+export function propositionsOf({ symbols, names }: StoredBase, patterns: string | readonly string[]): number[] {
   const variables = texts("tests", patterns).flatMap((pattern) => {
     const parts = partsOf(pattern);
     const named =
@@ -39,7 +47,7 @@ function informationOf(proved: number, refuted: number): number {
   return bits < ROUNDING ? 0 : bits;
 }
 
-export function nextTests(inquiry: Inquiry, variables: readonly number[], { via }: DiagnoseOptions): Test[] {
+export function nextTests(inquiry: Inquiry, variables: readonly number[], { via }: { readonly via?: Route }): Test[] {
   const degreeOf = literalDegrees(
     inquiry,
     variables.flatMap((variable) => [positive(variable), positive(variable) | 1]),

@@ -16,7 +16,12 @@ import { holdsUnknown } from "../probability/symbolic.js";
 import { Wide } from "../probability/wide.js";
 import type { Conditioning } from "./conditioning.js";
 import type { Cases } from "./finding.js";
-import type { Sensitivity } from "./types.js";
+
+interface Sensitivity {
+  readonly assumption: string;
+  readonly probability: number | null;
+  readonly derivative: number | null;
+}
 
 /** Two products that agree this closely are equal but for rounding. */
 const ROUNDING = 1e-27;

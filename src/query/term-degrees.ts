@@ -10,7 +10,6 @@ import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
 import { checkSize, type Split, splitByTerms, type Term, type TermMethod } from "../probability/term-methods.js";
 import { sortConjunctions } from "./family.js";
 import type { Sets } from "./finding.js";
-import type { Bounds } from "./types.js";
 
 /** Lists two families, once `check` has accepted their sizes. */
 function termsOf(
@@ -49,7 +48,7 @@ export function splitOf(found: Sets, method: TermMethod): Split {
   return splitByTerms(method, first, second, weights, space.budget.tick);
 }
 
-export function boundsOf(found: Sets, l: number): Bounds {
+export function boundsOf(found: Sets, l: number): ReturnType<typeof degreeBounds> {
   const { space, weights, factors, contradictions } = found;
   const sets = [space.sets.productAll(factors), contradictions];
   const [first, second] = termsOf(found, sets, (a, b) => checkBoundsSize(l, a, b));

@@ -6,8 +6,10 @@ import { quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import { type Decimal, decimalOf, minus, ONE, sum, toWide } from "../probability/decimal.js";
 import { Weights } from "../probability/weights.js";
-import type { ListOptions } from "./types.js";
 import type { Workspace } from "./workspace.js";
+
+/** By name: a number, or text such as `5%`. */
+export type Probabilities = Readonly<Record<string, number | string>>;
 
 const ROUNDING = 1e-9;
 
@@ -15,7 +17,7 @@ const ROUNDING = 1e-9;
 const latest = new WeakMap<Workspace, { readonly key: string; readonly weights: Weights }>();
 
 /** The base's weights with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
-export function whatIf(space: Workspace, changes: ListOptions["probabilities"]): Weights {
+export function whatIf(space: Workspace, changes: Probabilities | undefined): Weights {
   if (changes === undefined) return space.weights;
   const key = JSON.stringify(changes);
   const known = latest.get(space);

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { usage } from "../check.js";
-import { type Compiled, type CompileOptions, OWN_COMPILE_KEYS } from "../compile/options.js";
+import { COMPILE_OPTIONS, type Compiled, type CompileOptions } from "../compile/options.js";
 import type { Failure } from "../errors.js";
 import type { Source } from "../formats/read.js";
 
@@ -16,8 +16,9 @@ export interface Order {
   readonly options: CompileOptions;
 }
 
-/** The options that a submitter decides. The worker decides its threads, and may lower the memory. */
-const SENT = [...OWN_COMPILE_KEYS, "method", "timeout", "maxMemory"] as const;
+/** These stay with the submitter, who decides all the other options. The worker decides its threads, and may lower the memory. */
+const LOCAL = ["workers", "signal", "onProgress", "verbose"];
+const SENT = Object.keys(COMPILE_OPTIONS).filter((name) => !LOCAL.includes(name)) as (keyof CompileOptions)[];
 
 const sent = (options: CompileOptions): CompileOptions => Object.fromEntries(SENT.map((key) => [key, options[key]]));
 

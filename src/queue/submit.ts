@@ -3,9 +3,9 @@
 import { once } from "node:events";
 import { checkPath } from "../check.js";
 import { runTargets, targetsOf } from "../compile/batch.js";
-import { type Compiler, recipeOf } from "../compile/compile.js";
+import type { Compiler } from "../compile/compile.js";
 import { readSources } from "../compile/inputs.js";
-import { type BatchOptions, type BatchResult, type Compiled, checkWorkOptions } from "../compile/options.js";
+import type { BatchOptions, BatchResult, Compiled } from "../compile/options.js";
 import { cancelled, fromFailure } from "../errors.js";
 import type { Progress } from "../pool/progress.js";
 import { TUNABLES } from "../tunables.js";
@@ -22,8 +22,6 @@ async function withQueue<Result>(
   options: QueueOptions,
   work: (compiler: Compiler, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  checkWorkOptions(options);
-  recipeOf(options);
   const redis = await link(url);
   const submissions = new Submissions(redis);
   const stop = AbortSignal.any([submissions.failed, ...(options.signal ? [options.signal] : [])]);

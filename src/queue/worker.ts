@@ -5,8 +5,9 @@ import { mkdirSync } from "node:fs";
 import type { Job } from "bullmq";
 import { type CompilePool, withCompilePool } from "../compile/build.js";
 import { compileSources } from "../compile/compile.js";
-import { checkWorkOptions, type WorkOptions } from "../compile/options.js";
+import { COMPILE_OPTIONS, type WorkOptions } from "../compile/options.js";
 import { toFailure } from "../errors.js";
+import { checkOptions } from "../options.js";
 import { TUNABLES } from "../tunables.js";
 import { confine, type Outcome, unpack } from "./job.js";
 import { inTime, isDenied, link, QUEUE, refusal, unlink } from "./redis.js";
@@ -25,7 +26,7 @@ export interface WorkerOptions extends Pick<WorkOptions, "workers" | "maxMemory"
 async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptions): Promise<Outcome> {
   try {
     const order = unpack(job.data);
-    checkWorkOptions(order.options);
+    checkOptions(COMPILE_OPTIONS, order.options);
     let reported = performance.now();
     return await compileSources(pool, order.sources, confine(options.outDir, order.database), {
       ...order.options,

@@ -1,9 +1,11 @@
 /** Gives every failure the documented shape, including those that Fastify and Node.js would answer in their own. */
+
 import { maxHeaderSize, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
-import type { FastifyError, FastifyReply, FastifySchemaValidationError } from "fastify";
+import * as Type from "@sinclair/typebox";
+import type { FastifyError, FastifyReply } from "fastify";
 import { type ErrorCode, type Failure, toFailure } from "../errors.js";
-import { option } from "../option-names.js";
+import { TEXT, WHOLE } from "../questions/reply.js";
 import { toJson } from "../text.js";
 import { Unavailable } from "./admission.js";
 import { JSON_TYPE, sendJson } from "./coalescer.js";
@@ -28,38 +30,24 @@ const UNREADABLE: Readonly<Record<string, readonly [status: number, error: Failu
   ],
 };
 
-export const TYPE_WORDS: Readonly<Record<string, string>> = {
-  string: "text",
-  integer: "a whole number",
-  number: "a number",
-  boolean: "true or false",
-  array: "a list",
-  object: "a JSON object",
-};
+const DIAGNOSTIC = Type.Object({
+  message: TEXT,
+  file: Type.Optional(TEXT),
+  line: Type.Optional(WHOLE),
+  column: Type.Optional(WHOLE),
+  text: Type.Optional(TEXT),
+});
+const ERROR = Type.Object({ code: TEXT, message: TEXT, diagnostics: Type.Optional(Type.Array(DIAGNOSTIC)) });
+const failed = (description: string): object => Type.Object({ error: ERROR }, { description });
 
-/** Says which rule of its schema a request breaks. */
-function brokenRule({ keyword, instancePath, params }: FastifySchemaValidationError, context?: string): string {
-  const part = context === "body" ? "body" : "query string";
-  const name = instancePath.split("/")[1];
-  const subject = name === undefined ? `the ${part}` : option(name);
-  switch (keyword) {
-    case "required":
-      return `this route needs ${option(String(params.missingProperty))} in its ${part}`;
-    case "additionalProperties":
-      return `${JSON.stringify(params.additionalProperty)} is no option of this route's ${part}`;
-    case "type":
-      return `${subject} must be ${String(params.type)
-        .split(",")
-        .map((type) => TYPE_WORDS[type] ?? type)
-        .join(" or ")}`;
-    case "enum":
-      return `${subject} must be one of ${(params.allowedValues as string[]).join(", ")}`;
-    case "minimum":
-      return `${subject} must be ${params.limit} or more`;
-    default:
-      return `${subject} has a value that this route does not take; see /openapi.json`;
-  }
-}
+/** For OpenAPI, by status. */
+export const FAILURES = {
+  400: failed("A bad formula or option"),
+  409: failed("The knowledge and the facts contradict each other"),
+  413: failed("The body is too large"),
+  422: failed("The question passes a limit on size"),
+  503: failed("The query took too long, the queue is full, or the database cannot be read"),
+};
 
 export function refuse(reply: FastifyReply, status: number, error: Failure): void {
   if (status === 503) reply.header("retry-after", "1");
@@ -68,8 +56,7 @@ export function refuse(reply: FastifyReply, status: number, error: Failure): voi
 
 export function onError(error: FastifyError, _: unknown, reply: FastifyReply): void {
   if (error.statusCode !== undefined && error.statusCode < 500) {
-    const cause = /JSON_BODY/.test(error.code) ? "the body must be a JSON object" : error.message;
-    const message = error.validation ? brokenRule(error.validation[0], error.validationContext) : cause;
+    const message = /JSON_BODY/.test(error.code) ? "the body must be a JSON object" : error.message;
     refuse(reply, error.statusCode, { code: error.statusCode === 413 ? "limit" : "usage", message });
     return;
   }

@@ -1,71 +1,49 @@
 /** The routes. Each replies with the command line's JSON. */
 
 import { once } from "node:events";
+import * as Type from "@sinclair/typebox";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
+import { runBatch } from "../dispatch/batch/batch.js";
 import { toFailure } from "../errors.js";
-import { runBatch } from "../query/batch/batch.js";
-import type { Question } from "../query/dispatch/reasoner.js";
-import { commaList, limitOf } from "../query/flags.js";
-import type { InfoOptions, QueryField, QueryOptions } from "../query/types.js";
+import { text } from "../options.js";
+import { QUESTION_NAMES, QUESTIONS, type QuestionName, requestOf } from "../questions/index.js";
 import { toJson } from "../text.js";
 import { Coalescer, type Service, sendJson } from "./coalescer.js";
-import { checkCoercions } from "./coercion.js";
-import { FAILURES, OPTIONS, PROBABILITIES, REPLIES, request } from "./schemas.js";
+import { FAILURES } from "./failures.js";
+import { Parameters, type Part } from "./parameters.js";
 
-type Input = QueryOptions & { readonly hypothesis: string; readonly all?: boolean; readonly tests?: readonly string[] };
+const NO_QUERY_STRING = new Parameters({}, "query string");
+const BATCH_PARAMETERS = new Parameters(QUESTIONS.query.options, "query string");
+const HEALTH = Type.Object({ status: Type.String() });
+const LINES = {
+  content: { "application/x-ndjson": { schema: Type.String({ description: "A line for each query, in order" }) } },
+};
 
 /** How long a batch waits for its client to read on. */
 const STALLED_MS = 60_000;
 
-const SUMMARIES = {
-  query: "The supports and degrees of a hypothesis",
-  conflicts: "The minimal sets of assumptions that cannot all hold",
-  diagnose: "The minimal diagnoses, and each assumption's posterior",
-  explain: "The source lines that turn each support into the hypothesis",
-  importance: "How much each assumption matters to a hypothesis",
-  implied: "All that the evidence forces or supports",
-  symbols: "Find symbols by name or description",
-};
-
-/** Without the hypothesis, so that requests with the same options share what has been prepared for them. */
-function optionsOf({ hypothesis: _, ...input }: Input): QueryOptions {
-  if ((input.all ?? input.fields ?? input.tests) === undefined) return input;
-  const fields = commaList(input.fields) as QueryField[] | undefined;
-  return { ...input, limit: limitOf(input), fields, ...(input.tests && { tests: commaList(input.tests) }) };
+function parametersOf(kind: QuestionName, part: Part): Parameters {
+  const { hypothesis, options } = QUESTIONS[kind];
+  if (hypothesis === undefined) return new Parameters(options, part);
+  return new Parameters({ hypothesis: text(hypothesis), ...options }, part, ["hypothesis"]);
 }
 
-/** Treats `null` as an option left out, and a missing body as `{}`. Validation would turn `null` into 0. */
-function withoutNulls(incoming: FastifyRequest, _: FastifyReply, done: () => void): void {
-  const body = incoming.body ?? {};
-  if (typeof body === "object" && !Array.isArray(body))
-    incoming.body = Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
-  done();
-}
-
-function addQuestions(app: FastifyInstance, coalescer: Coalescer): void {
-  for (const kind of Object.keys(SUMMARIES) as (keyof typeof SUMMARIES)[]) {
-    const answer = (input: Input, reply: FastifyReply): void =>
-      coalescer.take({ kind, hypothesis: input.hypothesis, options: optionsOf(input) } as Question, reply);
-    const required = "hypothesis" in OPTIONS[kind] ? ["hypothesis"] : [];
-    const schema = { summary: SUMMARIES[kind], response: { 200: REPLIES[kind], ...FAILURES } };
-    const body = request({ ...OPTIONS[kind], probabilities: PROBABILITIES }, ...required);
-    app.get(
-      `/${kind}`,
-      {
-        schema: { ...schema, querystring: request(OPTIONS[kind], ...required) },
-        preValidation: checkCoercions("query", OPTIONS[kind]),
-      },
-      (incoming, reply) => answer(incoming.query as Input, reply),
-    );
-    app.post(
-      `/${kind}`,
-      {
-        schema: { ...schema, body, querystring: request({}) },
-        preValidation: [withoutNulls, checkCoercions("body", OPTIONS[kind])],
-      },
-      (incoming, reply) => answer(incoming.body as Input, reply),
-    );
-  }
+function addQuestion(app: FastifyInstance, coalescer: Coalescer, kind: QuestionName): void {
+  const question = QUESTIONS[kind];
+  const [inQuery, inBody] = [parametersOf(kind, "query string"), parametersOf(kind, "body")];
+  const schema = { summary: question.summary, response: { 200: question.reply, ...FAILURES } };
+  const answer = ({ hypothesis, ...options }: Record<string, unknown>, reply: FastifyReply): void =>
+    coalescer.take(requestOf(kind, hypothesis as string | undefined, options), reply);
+  // Clients may add parameters of their own to GET /info, as some do to get past a cache.
+  const read = (query: unknown): Record<string, unknown> =>
+    inQuery.read(kind === "info" ? inQuery.known(query) : query);
+  app.get(`/${kind}`, { schema: { ...schema, querystring: inQuery.schema } }, ({ query }, reply) =>
+    answer(read(query), reply),
+  );
+  app.post(`/${kind}`, { schema: { ...schema, body: inBody.schema } }, ({ query, body }, reply) => {
+    NO_QUERY_STRING.read(query);
+    answer(inBody.read(body), reply);
+  });
 }
 
 /** Once the reply has begun, a failure of the whole batch can only be its last line. */
@@ -74,6 +52,7 @@ async function batch(
   incoming: FastifyRequest,
   reply: FastifyReply,
 ): Promise<void> {
+  const query = requestOf("query", undefined, BATCH_PARAMETERS.read(incoming.query)).options;
   const response = reply.raw;
   const begin = (): void => {
     if (response.headersSent) return;
@@ -91,7 +70,6 @@ async function batch(
         await once(response, "drain", { signal }).finally(() => clearTimeout(stalled));
       };
       const input = incoming.body === undefined ? [] : [incoming.body as Buffer];
-      const query = optionsOf(incoming.query as Input);
       return runBatch(
         dispatcher,
         { query: { ...query, timeout: Math.min(timeout, query.timeout ?? timeout) } },
@@ -108,26 +86,14 @@ async function batch(
 }
 
 export async function addRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  const { reasoner } = service.dispatcher;
+  const { runner } = service.dispatcher;
   const coalescer = new Coalescer(service);
-  addQuestions(app, coalescer);
-  app.get(
-    "/info",
-    {
-      schema: {
-        summary: "What the database holds",
-        querystring: { type: "object", properties: OPTIONS.info },
-        response: { 200: REPLIES.info, 400: FAILURES[400], 503: FAILURES[503] },
-      },
-    },
-    (incoming, reply) =>
-      coalescer.take({ kind: "info", options: { tops: (incoming.query as InfoOptions).tops } }, reply),
-  );
+  for (const kind of QUESTION_NAMES) addQuestion(app, coalescer, kind);
   app.get(
     "/health",
-    { schema: { summary: "Whether the database can be read", response: { 200: REPLIES.health, 503: FAILURES[503] } } },
+    { schema: { summary: "Whether the database can be read", response: { 200: HEALTH, 503: FAILURES[503] } } },
     (_, reply) => {
-      reasoner.current();
+      runner.current();
       sendJson(reply, { status: "ok" });
     },
   );
@@ -138,12 +104,10 @@ export async function addRoutes(app: FastifyInstance, service: Service): Promise
     const schema = {
       summary: "Many queries: each line of the body is a formula, or an object with hypothesis, given and id",
       consumes: ["text/plain", "application/x-ndjson"],
-      querystring: request(OPTIONS.batch),
+      querystring: BATCH_PARAMETERS.schema,
       body: { description: "One query a line" },
-      response: { 200: REPLIES.batch, ...FAILURES },
+      response: { 200: LINES, ...FAILURES },
     };
-    scope.post("/batch", { schema, preValidation: checkCoercions("query", OPTIONS.batch) }, (incoming, reply) =>
-      batch(service, incoming, reply),
-    );
+    scope.post("/batch", { schema }, (incoming, reply) => batch(service, incoming, reply));
   });
 }

@@ -4,31 +4,17 @@ import type { IncomingMessage } from "node:http";
 import swagger from "@fastify/swagger";
 import Fastify, { type FastifyInstance } from "fastify";
 import manifest from "../../package.json" with { type: "json" };
-import { checkSeconds, checkWhole, usage } from "../check.js";
-import { nameOptionsAs, option } from "../option-names.js";
-import { Dispatcher } from "../query/dispatch/dispatcher.js";
-import type { OpenOptions } from "../query/types.js";
+import { Dispatcher } from "../dispatch/dispatcher.js";
+import { nameOptionsAs } from "../option-names.js";
 import { neverBlockOnLocks } from "../store/connection.js";
 import { TUNABLES } from "../tunables.js";
 import { Admission } from "./admission.js";
 import { allowOrigins, earlyHeaders, originOf } from "./cors.js";
 import { onClientError, onError, refuse } from "./failures.js";
 import { listen } from "./listen.js";
+import type { ServerOptions } from "./options.js";
 import { addPage } from "./page.js";
 import { addRoutes } from "./routes.js";
-
-export interface ServerOptions extends OpenOptions {
-  readonly host: string;
-  readonly port: number;
-  /** Seconds for each query. */
-  readonly timeout: number;
-  /** Long queries and batches that may wait for a worker. */
-  readonly maxQueue: number;
-  /** Bytes. */
-  readonly maxBody: number;
-  /** The origins whose pages may read the replies, or `*`. */
-  readonly cors?: readonly string[];
-}
 
 export interface Server {
   readonly url: string;
@@ -44,7 +30,6 @@ function createApp({ maxBody }: ServerOptions, origins: readonly string[]): Fast
   const app = Fastify({
     bodyLimit: maxBody,
     requestTimeout: REQUEST_MS,
-    ajv: { customOptions: { removeAdditional: false } },
     frameworkErrors: (error, request, reply) => {
       reply.headers(earlyHeaders(origins, request.headers.origin));
       onError(error, request, reply);
@@ -54,6 +39,9 @@ function createApp({ maxBody }: ServerOptions, origins: readonly string[]): Fast
     return503OnClosing: false,
     http: { requireHostHeader: false },
   });
+  // The schemas only describe the routes. Options are checked as the library checks them, and replies are sent as text.
+  app.setValidatorCompiler(() => () => true);
+  app.setSerializerCompiler(() => JSON.stringify);
   app.setErrorHandler(onError);
   app.setNotFoundHandler((_, reply) =>
     refuse(reply, 404, { code: "usage", message: "no such route; see /openapi.json" }),
@@ -92,15 +80,10 @@ function addRefusals(app: FastifyInstance, host: string): void {
 
 export async function serve(database: string, options: ServerOptions): Promise<Server> {
   const { host, port, timeout } = options;
-  checkWhole("port", port, 0);
-  if (port > 65535) throw usage(`${option("port")} must be at most 65535`);
-  checkWhole("maxQueue", options.maxQueue, 0);
-  checkWhole("maxBody", options.maxBody, 1);
-  checkSeconds("timeout", timeout);
   const origins = (options.cors ?? []).map(originOf);
   const { turnShare, mostTurnMs } = TUNABLES.dispatch;
   const dispatcher = new Dispatcher(database, options, Math.min(mostTurnMs, turnShare * 1000 * timeout));
-  neverBlockOnLocks(dispatcher.reasoner.current().db);
+  neverBlockOnLocks(dispatcher.runner.current().db);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
   const app = createApp(options, origins);

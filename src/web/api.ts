@@ -1,38 +1,11 @@
 /** The server's routes, with the types of their requests and replies. */
 import { fromFailure, ImplicateError } from "../errors.js";
-import type { SymbolOptions, Symbols } from "../query/symbols.js";
-import type {
-  AnyAnswer,
-  ConflictOptions,
-  Conflicts,
-  DiagnoseOptions,
-  Diagnosis,
-  Explanation,
-  Implied,
-  Importance,
-  ListOptions,
-  QueryOptions,
-  RankingOptions,
-  Summary,
-} from "../query/types.js";
+import type { OptionsOf, QuestionName, ReplyOf } from "../questions/index.js";
+import type { Summary } from "../questions/info.js";
 
-interface About {
-  readonly hypothesis: string;
-}
-
-interface All {
-  readonly all: true;
-}
-
-export interface Routes {
-  query: { body: About & QueryOptions; reply: AnyAnswer };
-  explain: { body: About & ListOptions; reply: Explanation };
-  importance: { body: About & RankingOptions & All; reply: Importance };
-  implied: { body: RankingOptions & All; reply: Implied };
-  conflicts: { body: ConflictOptions; reply: Partial<Conflicts> };
-  diagnose: { body: DiagnoseOptions; reply: Partial<Diagnosis> };
-  symbols: { body: SymbolOptions; reply: Symbols };
-}
+export type Routes = {
+  [Name in QuestionName]: { body: OptionsOf<Name> & { readonly hypothesis?: string }; reply: ReplyOf<Name> };
+};
 
 /** The path is relative, so that a proxy may serve the page under a prefix. */
 async function call<Reply>(path: string, request: RequestInit): Promise<Reply> {

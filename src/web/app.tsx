@@ -1,7 +1,7 @@
 /** The screen: the evidence and what follows from it on one side, the hypothesis and the diagnoses on the other. */
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import type { Summary } from "../query/types.js";
+import type { Summary } from "../questions/info.js";
 import { counted, printable } from "../text.js";
 import { askInfo } from "./api.js";
 import { Consequences } from "./panels/consequences.js";

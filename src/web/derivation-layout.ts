@@ -7,7 +7,7 @@
 import { Graph, layout, type Point } from "@dagrejs/dagre";
 import { oneLine } from "../cli/text.js";
 import { spellLiteral } from "../logic/names.js";
-import type { ExplainedItem, Step } from "../query/types.js";
+import type { ExplainedItem, Step } from "../questions/explain.js";
 import { printable } from "../text.js";
 import { literalText } from "./parts/literal.js";
 import { placeOf } from "./parts/source-lines.js";

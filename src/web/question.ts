@@ -1,7 +1,7 @@
 /** The question on the screen. It lives in the URL, so a link repeats it and the browser's history undoes a change. */
 import { createContext } from "preact";
 import { useContext, useLayoutEffect, useState } from "preact/hooks";
-import type { ListOptions } from "../query/types.js";
+import type { ListOptions } from "../questions/options.js";
 
 export interface Question {
   /** Empty if there is none. */

@@ -1,5 +1,5 @@
 /** The degrees of a hypothesis. The plausibility is asked for apart, since it may take far longer than the support. */
-import type { AnyAnswer } from "../query/types.js";
+import type { AnyAnswer } from "../questions/query.js";
 import { ask } from "./api.js";
 import { useAsking } from "./question.js";
 import { type Reply, useLoaded, useReply } from "./use-reply.js";

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { NodeTable } from "../../src/diagram/node-table.js";
+import { Runner } from "../../src/dispatch/runner.js";
 import { add } from "../../src/index.js";
-import { Reasoner } from "../../src/query/dispatch/reasoner.js";
 import { adder, chain, randomInts, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { sandbox } from "../support/sandbox.ts";
@@ -91,11 +91,10 @@ test("answers stay right while the nodes of earlier queries are reclaimed", asyn
   const votes = names(24);
   const database = await box.compile(`${assumed(votes, 0.3)}${adder(4)}\nfact s1 & !a1 & !b1 & !c1`, { maxRows: 0 });
   const below = randomInts(3);
-  const ask = (reasoner, hypothesis) =>
-    reasoner.answer({ kind: "query", hypothesis, options: {} }, { maxBytes: 2 ** 30 });
+  const ask = (runner, hypothesis) => runner.answer({ kind: "query", hypothesis, options: {} }, { maxBytes: 2 ** 30 });
   const collect = vi.spyOn(NodeTable.prototype, "collect");
   onTestFinished(() => collect.mockRestore());
-  const busy = new Reasoner(database);
+  const busy = new Runner(database);
   for (const n of range(400)) {
     // A different vote each time leaves many nodes behind.
     const vote = `atleast(6, ${votes.map((name) => (below(2) ? "!" : "") + name)})`;
@@ -106,7 +105,7 @@ test("answers stay right while the nodes of earlier queries are reclaimed", asyn
     const collections = collect.mock.calls.length;
     const answer = ask(busy, hypothesis);
     if (n % 40 !== 0 && collect.mock.calls.length === collections) continue;
-    const fresh = new Reasoner(database);
+    const fresh = new Runner(database);
     expect(answer).toEqual(ask(fresh, hypothesis));
     fresh.close();
   }

@@ -76,7 +76,7 @@ test("mistakes exit 2 and say what is wrong", () => {
     [["query", "alarm.db", "alarm", "--given"], "--given needs a value"],
     [["implied", "alarm.db", "--given", "alarm,a1"], '"and" is "&"'],
     [["implied", "alarm.db", "alarm"], 'the form is "implicate implied <database>"'],
-    [["implied", "alarm.db", "--via", "rows"], '--via must be one of "auto", '],
+    [["implied", "alarm.db", "--via", "rows"], "--via must be one of auto, "],
     [["importance", "alarm.db"], 'missing; the form is "implicate importance <database> <hypothesis>"'],
     [["query", "alarm.db", "alarm", "--fields", "suport"], "suport"],
     [["query", "alarm.db"], "hypothesis"],

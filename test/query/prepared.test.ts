@@ -2,13 +2,13 @@
 import { renameSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ClauseReader, NOT_PLAIN } from "../../src/dispatch/clauses/clause-reader.js";
+import { PlainClauses, Verdict } from "../../src/dispatch/clauses/plain-clauses.js";
 import { parseFormula } from "../../src/formats/kb/formula.js";
 import { add } from "../../src/index.js";
 import { asClause } from "../../src/logic/formula.js";
 import { toSigned } from "../../src/logic/literal.js";
 import { printLiteral } from "../../src/logic/print.js";
-import { ClauseReader, NOT_PLAIN } from "../../src/query/clauses/clause-reader.js";
-import { PlainClauses, Verdict } from "../../src/query/clauses/plain-clauses.js";
 import { OpenBase } from "../../src/query/open-base.js";
 import { StoredBase } from "../../src/store/reader.js";
 import { NOT_CACHED } from "../../src/store/row-cache.js";

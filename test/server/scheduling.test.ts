@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
+import { Dispatcher } from "../../src/dispatch/dispatcher.js";
 import { OutOfTime } from "../../src/errors.js";
 import { now } from "../../src/pool/resources.js";
-import { Dispatcher } from "../../src/query/dispatch/dispatcher.js";
 import { groups } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { sandbox } from "../support/sandbox.ts";

@@ -1,11 +1,14 @@
 /** A scratch folder for one test file, with real workers and the built command. */
+
 import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import Database from "better-sqlite3";
 import { afterAll, expect } from "vitest";
+import { runCommand } from "../../src/cli/commands.js";
 import { compileSources } from "../../src/compile/compile.js";
 import { open } from "../../src/index.js";
 import { Pool } from "../../src/pool/pool.js";
@@ -16,6 +19,24 @@ export const COMMAND = join(ROOT, "dist/lib/implicate.cjs");
 export const CORPUS = process.env.IMPLICATE_CORPUS;
 
 export const hasProgram = (name) => spawnSync("sh", ["-c", `command -v ${name}`]).status === 0;
+
+/** The command in process that was started last. Each takes the process's working folder, so they run in turn. */
+let running = Promise.resolve();
+
+async function runInProcess(args, input, folder) {
+  const written = { stdout: [], stderr: [] };
+  const [stdout, stderr] = Object.values(written).map(
+    (chunks) =>
+      new Writable({
+        write(chunk, _, done) {
+          chunks.push(Buffer.from(chunk));
+          done();
+        },
+      }),
+  );
+  const status = await runCommand(args, { stdin: [Buffer.from(input)], stdout, stderr, folder });
+  return { status, stdout: Buffer.concat(written.stdout).toString(), stderr: Buffer.concat(written.stderr).toString() };
+}
 
 export function sandbox() {
   const folder = mkdtempSync(join(tmpdir(), "implicate-"));
@@ -54,6 +75,15 @@ export function sandbox() {
         maxBuffer: 2 ** 29,
       });
       return { status, stdout, stderr };
+    },
+    /** Like `run`, with no new process. Await it before calling the library, whose errors would name flags meanwhile. */
+    command(args, input = "") {
+      const result = running.then(() => runInProcess(args, input, folder));
+      running = result.then(
+        () => {},
+        () => {},
+      );
+      return result;
     },
     json(args) {
       const { status, stdout, stderr } = box.run([...args, "--json"]);

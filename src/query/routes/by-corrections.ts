@@ -6,7 +6,7 @@ import { leadingSets } from "../../search/leading-diagnoses.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Listing } from "../family.js";
 import type { Inquiry } from "../inquiry.js";
-import { DEFAULT_LIMIT, type DiagnoseOptions } from "../types.js";
+import { DEFAULT_LIMIT, type Selection } from "../lists.js";
 
 /** The cost of a fault of probability 0, or with no probability. */
 const MAX_COST = 2 ** 49;
@@ -19,7 +19,7 @@ const MAX_COST = 2 ** 49;
 export function searchFaults(
   inquiry: Inquiry,
   faults: readonly Literal[],
-  options: Omit<DiagnoseOptions, "fields">,
+  options: Selection & { readonly smallest?: boolean },
   hypothesis?: Formula,
 ): Listing {
   const { smallest, maxSize, containing, limit = DEFAULT_LIMIT } = options;

@@ -7,13 +7,13 @@ import { Conditioning } from "../conditioning.js";
 import type { Evidence } from "../evidence.js";
 import { type Finding, once, provingOf, type Sets, UNKNOWN } from "../finding.js";
 import type { Notes } from "../notes.js";
-import type { Answer } from "../types.js";
 import type { Workspace } from "../workspace.js";
+import type { TakenRoute } from "./names.js";
 
 /** A way to find minimal quasi-supports. */
 export interface Finder {
   /** The route taken so far. */
-  readonly via: Answer["via"];
+  readonly via: TakenRoute;
   /** Sets whose product is MQS(Σ, formula), negated. */
   factors(formula: Formula): ClauseSet[];
 }

@@ -1,7 +1,7 @@
 /** What the evidence forces or supports. Literals that hold even without it come last. */
 import type { JSX } from "preact";
 import { spellLiteral } from "../../logic/names.js";
-import type { Consequence, Implied } from "../../query/types.js";
+import type { Consequence, Implied } from "../../questions/implied.js";
 import { grouped } from "../../text.js";
 import { degreeText } from "../figures.js";
 import { Bar } from "../parts/bar.js";

@@ -1,6 +1,6 @@
 /** The faults that would account for the evidence. */
 import type { JSX } from "preact";
-import type { Summary } from "../../query/types.js";
+import type { Summary } from "../../questions/info.js";
 import { ask } from "../api.js";
 import { CsvDownload } from "../parts/csv-download.js";
 import { usePage } from "../parts/pager.js";

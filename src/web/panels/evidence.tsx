@@ -2,8 +2,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { jsonLiteral, quoteName } from "../../logic/names.js";
-import type { ListedSymbol, SymbolOptions } from "../../query/symbols.js";
-import type { Implied, Summary } from "../../query/types.js";
+import type { Implied } from "../../questions/implied.js";
+import type { Summary } from "../../questions/info.js";
+import type { ListedSymbol, SymbolOptions } from "../../questions/symbols.js";
 import { printable } from "../../text.js";
 import { isMistake } from "../parts/failure.js";
 import { Description } from "../parts/literal.js";

@@ -1,7 +1,8 @@
 /** The hypothesis, its degrees, and the panels that say why. */
 import type { JSX } from "preact";
-import { descriptionOf } from "../../query/batch/csv.js";
-import type { AnyAnswer, Summary } from "../../query/types.js";
+import { descriptionOf } from "../../questions/descriptions.js";
+import type { Summary } from "../../questions/info.js";
+import type { AnyAnswer } from "../../questions/query.js";
 import { DegreeBar } from "../parts/degree-bar.js";
 import { isMistake } from "../parts/failure.js";
 import { FormulaField } from "../parts/formula-field.js";

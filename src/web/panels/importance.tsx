@@ -1,7 +1,7 @@
 /** A bar chart of one measure of importance. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Measures } from "../../query/types.js";
+import type { Measures } from "../../questions/importance.js";
 import { counted } from "../../text.js";
 import { short } from "../figures.js";
 import { Bar } from "../parts/bar.js";

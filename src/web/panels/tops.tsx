@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import { toFailure } from "../../errors.js";
 import { quoteName } from "../../logic/names.js";
-import type { Summary, Top } from "../../query/types.js";
+import type { Summary, Top } from "../../questions/info.js";
 import { ask, askInfo } from "../api.js";
 import { degreeText } from "../figures.js";
 import { Bar } from "../parts/bar.js";

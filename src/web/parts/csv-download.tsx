@@ -2,8 +2,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { csvHeading, csvLine } from "../../csv.js";
-import { SET_COLUMNS, setCells } from "../../query/batch/csv.js";
-import type { Described, Family } from "../../query/types.js";
+import { SET_COLUMNS, setCells } from "../../dispatch/batch/set-table.js";
+import type { Family } from "../../query/lists.js";
+import type { Described } from "../../questions/descriptions.js";
 import { grouped } from "../../text.js";
 import { useLoaded } from "../use-reply.js";
 import { FailureText } from "./failure.js";

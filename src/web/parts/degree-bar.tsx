@@ -1,6 +1,6 @@
 /** One bar from 0 to 1: the support, then the ignorance up to the plausibility, and the conflict beside it. */
 import type { JSX } from "preact";
-import type { AnyAnswer } from "../../query/types.js";
+import type { AnyAnswer } from "../../questions/query.js";
 import { degreeText, percent, short } from "../figures.js";
 
 /** Two degrees that agree this closely differ by rounding alone. */

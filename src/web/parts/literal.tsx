@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { jsonLiteral, nameOfLiteral, quoteName } from "../../logic/names.js";
-import { descriptionOf } from "../../query/batch/csv.js";
-import type { Described } from "../../query/types.js";
+import { type Described, descriptionOf } from "../../questions/descriptions.js";
 import { printable } from "../../text.js";
 
 /** A literal of a reply, in words that a formula also takes. */

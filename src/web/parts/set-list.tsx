@@ -2,7 +2,8 @@
 import type { JSX } from "preact";
 import { countText } from "../../cli/text.js";
 import { spellLiteral } from "../../logic/names.js";
-import type { Described, Family, Item } from "../../query/types.js";
+import type { Family, Item } from "../../query/lists.js";
+import type { Described } from "../../questions/descriptions.js";
 import { short } from "../figures.js";
 import { Literal } from "./literal.js";
 import { type Page, Pager } from "./pager.js";

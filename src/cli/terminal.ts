@@ -1,0 +1,32 @@
+/** What the running command reads from and writes to. This is the process's own, unless a caller has given another. */
+import type { Writable } from "node:stream";
+
+type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+
+export interface Terminal {
+  readonly stdin: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  readonly stdout: Screen;
+  readonly stderr: Screen;
+  /** The working folder, if it is not the process's. */
+  readonly folder?: string;
+  /** A command that must clear up after itself asks for this signal, which aborts when the user interrupts it. */
+  readonly interruption?: () => AbortSignal;
+}
+
+let current: Terminal = process;
+
+export const terminal = (): Terminal => current;
+
+export const interruption = (): AbortSignal => current.interruption?.() ?? new AbortController().signal;
+
+export async function withTerminal<Result>(other: Terminal, work: () => Promise<Result>): Promise<Result> {
+  const home = other.folder && process.cwd();
+  if (other.folder) process.chdir(other.folder);
+  current = other;
+  try {
+    return await work();
+  } finally {
+    current = process;
+    if (home) process.chdir(home);
+  }
+}

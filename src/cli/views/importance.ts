@@ -1,0 +1,41 @@
+import { descriptionOf } from "../../questions/descriptions.js";
+import type { Importance } from "../../questions/importance.js";
+import type { ListOptions } from "../../questions/options.js";
+import { printCsv, warnOf } from "../csv.js";
+import { cutLine, describedName, figure, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { CSV_FLAG, type View } from "./view.js";
+
+const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;
+
+const unlisted = ({ count, importance }: Importance): string[] => cutLine(count - (importance?.length ?? 0));
+
+function* importanceLines(result: Importance, { given }: ListOptions): Generator<string> {
+  yield hypothesisLine(result);
+  yield* givenLines(given);
+  yield* table([["support", figure(result.support), "the chance that the assumptions prove it"]]);
+  yield* noteLines(result.notes);
+  if (result.importance === null) return;
+  yield "";
+  if (result.count === 0) return yield "The base has no assumptions to rank.";
+  yield "Importance, the most critical first (raw and rrw: risk achievement and reduction worth):";
+  const rows = result.importance.map((row) => [
+    ...MEASURES.map((name) => (row[name] === null ? "-" : figure(row[name]))),
+    describedName(row.assumption, result),
+  ]);
+  yield* table([[...MEASURES, "assumption"], ...rows]);
+  yield* unlisted(result);
+}
+
+export const importance: View<ListOptions, Importance> = {
+  flags: { csv: CSV_FLAG },
+  text: importanceLines,
+  csv(result) {
+    warnOf([...(result.notes ?? []), ...unlisted(result)]);
+    const rows = (result.importance ?? []).map((row) => [
+      row.assumption,
+      ...MEASURES.map((name) => row[name]),
+      descriptionOf(row.assumption, result),
+    ]);
+    return printCsv(["assumption", ...MEASURES, "description"], rows);
+  },
+};

@@ -1,0 +1,21 @@
+import type { OptionsOf, QuestionName, ReplyOf } from "../../questions/index.js";
+import { conflicts } from "./conflicts.js";
+import { diagnose } from "./diagnose.js";
+import { explain } from "./explain.js";
+import { implied } from "./implied.js";
+import { importance } from "./importance.js";
+import { info } from "./info.js";
+import { query } from "./query.js";
+import { symbols } from "./symbols.js";
+import type { View } from "./view.js";
+
+export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
+  query,
+  conflicts,
+  diagnose,
+  explain,
+  importance,
+  implied,
+  symbols,
+  info,
+} satisfies { [Name in QuestionName]?: View<OptionsOf<Name>, ReplyOf<Name>> };

@@ -1,0 +1,115 @@
+import { usage } from "../../check.js";
+import { csvHeader, csvRows } from "../../dispatch/batch/csv.js";
+import { text } from "../../options.js";
+import { WORKERS } from "../../pool/options.js";
+import { descriptionOf } from "../../questions/descriptions.js";
+import type { AnyAnswer, QueryOptions } from "../../questions/query.js";
+import { counted, grouped } from "../../text.js";
+import { printCsv, warnOf } from "../csv.js";
+import { write } from "../output.js";
+import {
+  cutLines,
+  describedName,
+  familyLines,
+  figure,
+  givenLines,
+  hypothesisLine,
+  limitedTable,
+  noteLines,
+  priorRows,
+  table,
+} from "../text.js";
+import { layoutOf, SET_FLAGS, type View, type ViewFlags } from "./view.js";
+
+function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: QueryOptions): Generator<string> {
+  const { support, plausibility, orders, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
+  yield hypothesisLine(answer);
+  yield* givenLines(given);
+  yield* table([
+    ...(support === undefined ? [] : [["support", figure(support), "the chance that the assumptions prove it"]]),
+    ...(plausibility === undefined
+      ? []
+      : [["plausibility", figure(plausibility), "the chance that they do not refute it"]]),
+    ...priorRows(answer),
+    ...(terms === undefined
+      ? []
+      : [[degreeMethod === "bdd" ? "nodes" : "terms", grouped(terms), `used by ${degreeMethod} for the support`]]),
+    ...(bounds === undefined
+      ? []
+      : [
+          [
+            "bounds",
+            `${bounds.lower} to ${bounds.upper}`,
+            bounds.terms === 0 && support === null
+              ? "the support is sure to lie between these"
+              : `on the support, from ${counted(bounds.terms, "term")}`,
+          ],
+        ]),
+  ]);
+  yield* noteLines(answer.notes);
+  const heading = faults
+    ? "Cut sets (minimal sets of faults that prove it, all else being normal)"
+    : "Supports (minimal sets of assumptions that prove it)";
+  if (supports) yield* familyLines(supports, heading, answer, faults);
+  if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count)) {
+    yield* familyLines(
+      quasiSupports,
+      "Quasi-supports (the same, with sets that contradict the evidence)",
+      answer,
+      faults,
+    );
+  }
+  if (orders) {
+    yield "";
+    yield "Orders (how many sets there are of each size):";
+    yield* table([["size", "sets"], ...Object.entries(orders).map(([size, count]) => [size, grouped(count)])]);
+  }
+  if (sensitivity) {
+    const rows = sensitivity.map(({ assumption, probability, derivative }) => [
+      figure(derivative),
+      figure(probability),
+      describedName(assumption, answer),
+    ]);
+    yield "";
+    yield "Sensitivity (how fast the support changes with each assumption's probability):";
+    yield* limitedTable(["derivative", "probability", "assumption"], rows, limit);
+  }
+}
+
+function printSensitivity(answer: AnyAnswer): Promise<void> {
+  warnOf(answer.notes);
+  const rows = (answer.sensitivity ?? []).map(({ assumption, probability, derivative }) => [
+    assumption,
+    probability,
+    derivative,
+    descriptionOf(assumption, answer),
+  ]);
+  return printCsv(["assumption", "probability", "derivative", "description"], rows);
+}
+
+function optionsFor(given: QueryOptions, { csv, perSet, batch }: ViewFlags): QueryOptions {
+  const { bounds, sensitivity, fields = perSet ? (["supports"] as const) : undefined } = given;
+  if (csv && bounds !== undefined) throw usage("--csv has no columns for --bounds");
+  if (csv && sensitivity && (perSet || batch !== undefined))
+    throw usage("--csv --sensitivity prints one table, for one hypothesis");
+  if (perSet && fields?.some((field) => field !== "supports" && field !== "quasiSupports"))
+    throw usage("--per-set has no columns for any field but supports and quasiSupports");
+  return { ...given, fields: csv && sensitivity ? [] : fields };
+}
+
+export const query: View<QueryOptions, AnyAnswer> = {
+  flags: {
+    batch: text("Read one query a line from a file (- is standard input); print JSON Lines"),
+    workers: WORKERS,
+    ...SET_FLAGS,
+  },
+  options: optionsFor,
+  text: answerLines,
+  csv(answer, options, flags) {
+    if (options.sensitivity) return printSensitivity(answer);
+    if (flags.perSet)
+      warnOf([answer.supports, answer.quasiSupports].flatMap((family) => (family ? cutLines(family) : [])));
+    const layout = layoutOf(flags) ?? "per query";
+    return write(csvHeader(options, layout) + csvRows(1, answer, options, layout));
+  },
+};

@@ -1,0 +1,126 @@
+/**
+ * Decides where a question runs. Most take microseconds, far less than a trip to another thread, so each starts in
+ * the caller's. One that outlasts its allowance, is too deep for this thread's stack or meets a lock, starts again in
+ * a worker.
+ */
+
+import { setTimeout as sleep } from "node:timers/promises";
+import { cancelled, ImplicateError, OutOfMemory, typed } from "../errors.js";
+import { defaultMemory, defaultWorkers, MEGABYTE } from "../pool/memory-shares.js";
+import { Pool } from "../pool/pool.js";
+import { SpareThread, type Work } from "../pool/spare-thread.js";
+import { TooLong } from "../query/budget.js";
+import type { Request } from "../questions/index.js";
+import { LOCK_WAIT_MS, metLock } from "../store/connection.js";
+import { TUNABLES } from "../tunables.js";
+import type { JOBS, Place, Task } from "./jobs.js";
+import type { OpenOptions } from "./options.js";
+import { Runner } from "./runner.js";
+
+/** How long a question that can be cancelled may hold up the caller's thread. */
+export const INLINE_MS = TUNABLES.dispatch.inlineMs;
+/** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
+const YOUNG_MB = 12;
+const LOCK_RETRY_MS = 25;
+
+type Output<Name extends keyof typeof JOBS> = ReturnType<(typeof JOBS)[Name]>;
+
+/** A job's input, less what the dispatcher adds. */
+type Input<Name extends keyof typeof JOBS> = Omit<Parameters<(typeof JOBS)[Name]>[0], keyof Task>;
+
+export class Dispatcher {
+  readonly runner: Runner;
+  readonly pool: Pool<typeof JOBS>;
+  readonly place: Place;
+  readonly #spare: SpareThread<typeof JOBS> | undefined;
+  /** Until then, by `performance.now()`, every question goes to a worker. */
+  #divertUntil = 0;
+
+  /** With `turnMs`, questions that find the workers busy take turns of that length on a spare thread. */
+  constructor(
+    path: string,
+    { workers = defaultWorkers(), maxMemory = defaultMemory() }: OpenOptions = {},
+    turnMs?: number,
+  ) {
+    this.runner = new Runner(path);
+    this.pool = new Pool("query", workers, {
+      maxBytes: maxMemory * MEGABYTE,
+      heap: { maxYoungGenerationSizeMb: YOUNG_MB },
+    });
+    this.#spare = turnMs === undefined ? undefined : new SpareThread("query", this.pool, turnMs);
+    this.place = { path, absolute: this.runner.absolute };
+  }
+
+  /** Only a question that can be cancelled moves to a worker for taking long. */
+  ask(request: Request): object | Promise<object> {
+    const { signal } = request.options;
+    if (signal?.aborted) throw cancelled();
+    return (
+      this.here(request, signal ? INLINE_MS : undefined) ??
+      this.inWorker(request, signal ?? undefined).catch((error: unknown) => Promise.reject(typed(error)))
+    );
+  }
+
+  /** `undefined` if the question belongs in a worker. */
+  here(request: Request, inlineMs?: number): object | undefined {
+    const start = performance.now();
+    if (start < this.#divertUntil) return undefined;
+    try {
+      const { memory } = this.pool;
+      // A question that may move to a worker can get more memory there.
+      const mayGrow = inlineMs !== undefined && memory.shareBytes < memory.totalBytes;
+      const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
+      return this.runner.answer(request, { maxBytes, mayGrow, inlineMs, canMove: true });
+    } catch (error) {
+      if (error instanceof TooLong || error instanceof OutOfMemory || metLock(error)) return undefined;
+      if (!(error instanceof RangeError)) throw error;
+      // An overflow may have struck halfway through a change to the table.
+      this.runner.reopen();
+      // On a deep base every question would overflow, so this thread is not tried again for a while.
+      this.#divertUntil = performance.now() + 20 * (performance.now() - start);
+      return undefined;
+    }
+  }
+
+  /** `deadline`, by `now`, holds however long the question waits for a thread. */
+  inWorker(asked: Request, signal?: AbortSignal, deadline?: number): Promise<object> {
+    const request = { ...asked, options: { ...asked.options, signal: undefined } };
+    const work = this.#work("answer", { request }, deadline);
+    return this.#spare && signal ? this.#spare.run(work, signal) : this.#queue(work, signal);
+  }
+
+  /** Runs a job in a worker, within a share of the memory or, if it needs more, alone. */
+  run<Name extends keyof typeof JOBS>(name: Name, input: Input<Name>, signal?: AbortSignal): Promise<Output<Name>> {
+    return this.#queue(this.#work(name, input), signal);
+  }
+
+  #queue<Outcome>(work: Work<typeof JOBS, Outcome>, signal?: AbortSignal): Promise<Outcome> {
+    return this.pool.memory.run(Number.POSITIVE_INFINITY, (bytes) => work(this.pool, bytes, signal), signal);
+  }
+
+  #work<Name extends keyof typeof JOBS>(
+    name: Name,
+    input: Input<Name>,
+    deadline?: number,
+  ): Work<typeof JOBS, Output<Name>> {
+    return async (pool, maxBytes, signal): Promise<Output<Name>> => {
+      const mayGrow = maxBytes < this.pool.memory.totalBytes;
+      const task: Task = { ...this.place, maxBytes, mayGrow, keptBytes: pool.memory.shareBytes, deadline };
+      const giveUpAt = performance.now() + LOCK_WAIT_MS;
+      do {
+        try {
+          return await pool.run(name, { ...task, ...input } as never, signal);
+        } catch (error) {
+          if (!metLock(error)) throw error;
+        }
+        await sleep(LOCK_RETRY_MS, undefined, { signal });
+      } while (performance.now() < giveUpAt);
+      throw new ImplicateError("io", "another program has locked the database; end its transaction");
+    };
+  }
+
+  async close(): Promise<void> {
+    this.runner.close();
+    await Promise.all([this.pool.close(), this.#spare?.close()]);
+  }
+}

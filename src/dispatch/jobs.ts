@@ -1,0 +1,53 @@
+import type { Request } from "../questions/index.js";
+import { answerLines, type BatchOptions, type Slice } from "./batch/lines.js";
+import { type Allowance, Runner } from "./runner.js";
+
+/** The file that a pool serves. */
+export interface Place {
+  readonly path: string;
+  readonly absolute: string;
+}
+
+export interface Task extends Place, Allowance {
+  /** The most that the worker's diagrams may take once the job is done. */
+  readonly keptBytes: number;
+}
+
+let kept: Runner | undefined;
+
+function withRunner<Outcome>({ path, absolute, keptBytes }: Task, work: (runner: Runner) => Outcome): Outcome {
+  kept ??= new Runner(path, absolute);
+  const runner = kept;
+  try {
+    return runner.together(() => {
+      // The first read takes the lock, so that a locked file fails the whole job and not each line of a batch.
+      const stored = runner.current();
+      stored.hold();
+      stored.db.pragma("schema_version");
+      return work(runner);
+    });
+  } finally {
+    if (runner.bytes > keptBytes) {
+      runner.close();
+      kept = undefined;
+    }
+  }
+}
+
+function answer(task: Task & { readonly request: Request }): object {
+  return withRunner(task, (runner) => runner.answer(task.request, task));
+}
+
+function lines(task: Task & Slice & { readonly options: BatchOptions }): {
+  readonly bytes: Uint8Array;
+  readonly failures: number;
+  readonly milliseconds: number;
+} {
+  const start = performance.now();
+  const { bytes, failures } = withRunner(task, (runner) =>
+    answerLines(task, task.options, runner, (request) => runner.answer(request, task)),
+  );
+  return { bytes: new Uint8Array(bytes), failures, milliseconds: performance.now() - start };
+}
+
+export const JOBS = { answer, lines };

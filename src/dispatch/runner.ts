@@ -1,0 +1,154 @@
+/** Runs questions on one file in the thread that it lives in, within their time and memory. It follows a replaced file. */
+
+import { ImplicateError, OutOfMemory, OutOfTime } from "../errors.js";
+import { option } from "../option-names.js";
+import { withDefaults } from "../options.js";
+import { MEGABYTE } from "../pool/memory-shares.js";
+import { now } from "../pool/resources.js";
+import { SEARCH_SECONDS, type Thread } from "../query/budget.js";
+import { OpenBase } from "../query/open-base.js";
+import { withDescriptions } from "../questions/descriptions.js";
+import { QUESTIONS, type Request } from "../questions/index.js";
+import type { QueryOptions } from "../questions/query.js";
+import { absolutePath } from "../store/files.js";
+import { StoredBase } from "../store/reader.js";
+import { TUNABLES } from "../tunables.js";
+import { FastPath, type Guard } from "./clauses/fast-path.js";
+
+/** What the thread can spare for a question, whatever its options ask for. */
+export interface Allowance extends Thread {
+  readonly maxBytes: number;
+  /** By `now`. A question that this cuts short of its own timeout fails with `OutOfTime`. */
+  readonly deadline?: number;
+}
+
+type Limits = Pick<Request["options"], "timeout" | "maxMemory">;
+
+/** Options to keep, whatever the caller does to its own afterwards. */
+export function copyOf<Options extends object>(options: Options): Options {
+  const copy = (value: unknown): unknown =>
+    Array.isArray(value) ? value.slice() : typeof value === "object" && value !== null ? { ...value } : value;
+  const entries = Object.entries(options).filter(([name]) => name !== "signal");
+  return Object.fromEntries(entries.map(([name, value]) => [name, copy(value)])) as Options;
+}
+
+export class Runner {
+  readonly path: string;
+  readonly absolute: string;
+  #base: OpenBase;
+  readonly #fastPaths = new Map<string, FastPath>();
+  /** The lines of a batch share one object of options, which no caller can change. */
+  #batch: { readonly options: QueryOptions; readonly key: string } | undefined;
+  #isTogether = false;
+  #isChecked = false;
+
+  constructor(path: string, absolute: string = absolutePath(path)) {
+    this.path = path;
+    this.absolute = absolute;
+    this.#base = new OpenBase(new StoredBase(path, absolute));
+  }
+
+  /** What its diagrams take between questions. */
+  get bytes(): number {
+    return this.#base.bytes;
+  }
+
+  /** The file as it is now. */
+  current(): StoredBase {
+    if (!this.#isChecked && this.#base.stored.isReplaced()) this.reopen();
+    this.#isChecked = this.#isTogether;
+    return this.#base.stored;
+  }
+
+  /** For questions that have all arrived already: one look at the path, and one read lock, serve them all. */
+  together<Outcome>(work: () => Outcome): Outcome {
+    this.#isTogether = true;
+    try {
+      return work();
+    } finally {
+      this.#isTogether = this.#isChecked = false;
+      this.#base.stored.release();
+    }
+  }
+
+  reopen(): void {
+    const base = new OpenBase(new StoredBase(this.path, this.absolute));
+    this.#base.stored.close();
+    this.#base = base;
+    this.#fastPaths.clear();
+  }
+
+  answer(request: Request, allowance: Allowance): object {
+    this.current();
+    const { kind, hypothesis, options } = request;
+    const quick =
+      kind === "query" ? this.fastPath(options).answer(hypothesis, this.guard(options, allowance)) : undefined;
+    return quick ?? this.run(request, allowance);
+  }
+
+  /** Does the question's own work, on the file as `current` last saw it. */
+  run({ kind, hypothesis, options }: Request, allowance: Allowance): object {
+    const [base, question] = [this.#base, QUESTIONS[kind]];
+    const input = withDefaults(question.options, { ...options, hypothesis });
+    const reply = this.#within(input, allowance, () => question.answer(base, input));
+    return withDescriptions(base.stored.descriptions, question, reply);
+  }
+
+  /** For the file as `current` last saw it. Options that recur keep what they have prepared. */
+  fastPath(options: QueryOptions): FastPath {
+    const key = options === this.#batch?.options ? this.#batch.key : JSON.stringify(options);
+    if ("inBatch" in options) this.#batch = { options, key };
+    const known = this.#fastPaths.get(key);
+    if (known !== undefined) return known;
+    const path = this.newFastPath(options, TUNABLES.lookup.questionsBeforePreparing);
+    if (this.#fastPaths.size >= TUNABLES.lookup.preparedOptions)
+      this.#fastPaths.delete(this.#fastPaths.keys().next().value as string);
+    this.#fastPaths.set(key, path);
+    return path;
+  }
+
+  newFastPath(options: QueryOptions, delay: number): FastPath {
+    return new FastPath(this.#base, copyOf(options), delay);
+  }
+
+  /** Whether it was prepared for the file as `current` last saw it. */
+  isCurrent(path: FastPath): boolean {
+    return path.base === this.#base;
+  }
+
+  guard(limits: Limits, allowance: Allowance): Guard {
+    return (work) => this.#within(limits, allowance, work);
+  }
+
+  #within<Outcome>(
+    { timeout, maxMemory = Number.POSITIVE_INFINITY }: Limits,
+    allowance: Allowance,
+    work: () => Outcome,
+  ): Outcome {
+    const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
+    const base = this.#base;
+    const left = allowance.deadline === undefined ? Number.POSITIVE_INFINITY : (allowance.deadline - now()) / 1000;
+    const isCutShort = left < (timeout ?? Number.POSITIVE_INFINITY);
+    base.stored.hold();
+    try {
+      base.budget.start(isCutShort ? left : timeout, maxBytes, allowance);
+      base.prepare();
+      return work();
+    } catch (error) {
+      if (error instanceof OutOfTime && !isCutShort)
+        throw new ImplicateError(
+          "limit",
+          `the query took longer than ${timeout ?? SEARCH_SECONDS} s; raise ${option("timeout")}`,
+        );
+      if (!(error instanceof OutOfMemory) || (allowance.mayGrow && maxBytes < maxMemory * MEGABYTE)) throw error;
+      const megabytes = Math.round(maxBytes / MEGABYTE);
+      throw new ImplicateError("limit", `the query needs more than ${megabytes} MB; raise ${option("maxMemory")}`);
+    } finally {
+      if (!this.#isTogether) base.stored.release();
+    }
+  }
+
+  close(): void {
+    this.#base.stored.close();
+  }
+}
