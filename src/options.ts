@@ -134,7 +134,7 @@ export const callback = (help: string): Option =>
 
 export const SIGNAL: Option<AbortSignal> = custom(
   { help: "Stops the work when it aborts", expected: "an AbortSignal" },
-  (value) => value === null || typeof (value as AbortSignal).aborted === "boolean",
+  (value) => typeof (value as AbortSignal | null)?.aborted === "boolean",
 );
 
 /** Splits the items of a list at their commas. A comma within double quotes is no separator. */

@@ -46,7 +46,7 @@ test("a switch is never read as the opposite of what it says", async () => {
   for (const force of [0, null, false])
     await expect(compile(other, database, { force })).rejects.toMatchObject({ code: "exists" });
   expect(readFileSync(database)).toEqual(before);
-  expect(await compile(source, database, { force: 1, signal: null, verbose: null })).toMatchObject({ symbols: 3 });
+  expect(await compile(source, database, { force: 1, verbose: null })).toMatchObject({ symbols: 3 });
 });
 
 test("each question's command prints what its method gives", async () => {
@@ -62,7 +62,7 @@ test("symbols are found by their descriptions, a page at a time", async () => {
     /^Symbols: 1\n.*\n {2}pump +assumption +0.5 +The pump runs\n$/,
   );
   expect(await box.command(["symbols", "a.db", "--offset", "1", "--limit", "1", "--csv"])).toMatchObject({
-    stdout: expect.stringContaining("pump,assumption,0.5,,The pump runs"),
+    stdout: expect.stringContaining('"pump","assumption",0.5,,"The pump runs"'),
     stderr: expect.stringContaining("1 more"),
   });
 });

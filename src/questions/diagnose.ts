@@ -70,12 +70,12 @@ export interface DiagnoseOptions<Field extends DiagnosisField = DiagnosisField> 
 }
 export interface Diagnosis extends Having<TypeOf<typeof REPLY>, "conflict" | "diagnoses" | "posteriors"> {}
 type Narrowed<Field> = Omit<Diagnosis, Exclude<DiagnosisField, Field>>;
-interface Method {
+type Method = {
   <Field extends DiagnosisField = DiagnosisField>(
     options: Having<DiagnoseOptions<Field>, "tests">,
   ): Promise<Narrowed<Field> & Required<Pick<Diagnosis, "tests">>>;
   <Field extends DiagnosisField = DiagnosisField>(options?: DiagnoseOptions<Field>): Promise<Narrowed<Field>>;
-}
+};
 
 export const diagnose: Question<typeof OPTIONS, Partial<Diagnosis>, Method> = {
   summary: "Find the minimal diagnoses, and each assumption's posterior",

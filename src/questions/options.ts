@@ -22,7 +22,7 @@ export const COMMON_OPTIONS = {
   timeout: seconds("Give up on a question after this many seconds", { byDefault: "60 for a search" }),
   /** In megabytes, within what the open base may take. */
   maxMemory: MAX_MEMORY,
-  signal: SIGNAL,
+  signal: custom<AbortSignal>(SIGNAL, (value) => value === null || SIGNAL.accepts(value)),
 };
 
 /** For the questions that use the assumptions' probabilities. */

@@ -4,6 +4,12 @@
  */
 export const DIFFERENCES = [
   {
+    reason: "OpenAPI described a field that no reply of implied has ever had.",
+    groups: ["http"],
+    at: /^OpenAPI (get|post) \/implied > .*\.bounds\.terms$/,
+    now: undefined,
+  },
+  {
     reason: "A file that is written or rewritten has format 3.",
     groups: ["examples", "library", "commands", "http"],
     at: /^(?!format-\d: |info format-).* > .*\.format$/,
