@@ -159,14 +159,20 @@ export function checkOptions(declared: Options, values: unknown): void {
   }
 }
 
+/** Every question passes through `withDefaults`, so each declaration is searched for its defaults only once. */
+const defaults = new WeakMap<Options, [name: string, option: Option][]>();
+
 export function withDefaults<Declared extends Options>(
   declared: Declared,
   values: Values<Declared>,
 ): WithDefaults<Declared> {
-  const filled: Record<string, unknown> = { ...values };
-  for (const name in declared) {
-    const fallback = declared[name].default;
-    if (fallback !== undefined && filled[name] === undefined) filled[name] = fallback;
-  }
+  if (!defaults.has(declared))
+    defaults.set(
+      declared,
+      Object.entries(declared).filter(([, one]) => "default" in one),
+    );
+  const filled: Record<string, unknown> = {};
+  for (const name in values) filled[name] = values[name];
+  for (const [name, one] of defaults.get(declared) ?? []) if (filled[name] === undefined) filled[name] = one.default;
   return filled as WithDefaults<Declared>;
 }

@@ -89,7 +89,7 @@ export class Runner {
   /** Does the question's own work, on the file as `current` last saw it. */
   run({ kind, hypothesis, options }: Request, allowance: Allowance): object {
     const [base, question] = [this.#base, QUESTIONS[kind]];
-    const input = withDefaults(question.options, { ...options, hypothesis });
+    const input = Object.assign(withDefaults(question.options, options) as Limits, { hypothesis });
     const reply = this.#within(input, allowance, () => question.answer(base, input));
     return withDescriptions(base.stored.descriptions, question, reply);
   }

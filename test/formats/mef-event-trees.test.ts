@@ -394,7 +394,9 @@ describe("set", () => {
     [{ g: true }, '"g" is a gate, not a house event'],
     [{ h: "true" }, "true or false"],
   ])("refuses %j", async (set, message) => {
-    expect((await failure(() => box.compile(simple(PLAIN), { set }, "t.xml"))).message).toContain(message);
+    expect(
+      (await failure(() => compile({ name: "t.xml", text: simple(PLAIN) }, box.path("refused.db"), { set }))).message,
+    ).toContain(message);
   });
 
   test("refuses a base of another format", async () => {

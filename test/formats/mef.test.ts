@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readModel } from "../../src/formats/read.js";
+import { load } from "../../src/index.js";
 import { LIMITS } from "../../src/limits.js";
 import { printLiteral } from "../../src/logic/print.js";
 import { basic, el, errorsOf, gate, mef, parameter, readTree, ref } from "./mef-support.js";
@@ -94,7 +94,7 @@ test.each([
 
 test.each([{ missionTime: -1 }, { missionTime: Infinity }, { reliability: 1.5 }, { reliability: Number.NaN }])(
   "%o is a usage error",
-  async (options) => expect((await failure(() => readModel([], options))).code).toBe("usage"),
+  async (options) => expect((await failure(() => load({ name: "a.kb", text: "a" }, options))).code).toBe("usage"),
 );
 
 test.each([
