@@ -13,6 +13,7 @@ export type { Importance } from "./questions/importance.js";
 export type { OptionsOf, ReplyOf } from "./questions/index.js";
 export type { Summary } from "./questions/info.js";
 export type { ListOptions } from "./questions/options.js";
+export type { Plan } from "./questions/plan.js";
 export type { Answer, QueryOptions } from "./questions/query.js";
 export type { Info } from "./store/info.js";
 export type { Verification } from "./verify/report.js";

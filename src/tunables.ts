@@ -130,13 +130,12 @@ export const TUNABLES = {
     wholePerFunctions: 2.5,
   },
   search: {
-    /** Shares of the time that a question has left: for all its search, which leaves time to list what was found; */
+    /** The share of a question's time that a search may take, which leaves time to list what was found. */
     all: 0.9,
-    /** for the hypothesis, if its negation is to follow; for an exact BDD; for all the supports; for bounding BDDs. */
-    hypothesis: 0.65,
-    exact: 0.4,
-    whole: 0.5,
-    bounding: 0.6,
+    /** The share of that for the exact engines, where a fallback is to follow them. */
+    rivals: 0.85,
+    /** The steps that a lesser goal or rival gets for each step of the leading one. */
+    minorShare: 0.125,
   },
   add: {
     /** The steps that Theorem 11 has on the stored diagram before a fresh compile joins in. */
@@ -210,8 +209,8 @@ export const TUNABLES = {
     listedLiterals: 20_000,
     /** Questions may leave this many nodes behind before they are collected. */
     uncollectedNodes: 400_000,
-    /** How long the sets of faults of every size may take, when only the short ones are to be listed. */
-    allFaultSetsMs: 2000,
+    /** The steps that the sets of faults of every size may take, when only the short ones are to be listed. */
+    allFaultSetsSteps: 8_000_000,
     /** How many labels with diagrams of their own stay loaded. */
     loadedLabels: 64,
   },

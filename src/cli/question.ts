@@ -1,4 +1,5 @@
 /** Makes a command of each question in the table. */
+
 import { createReadStream, statSync } from "node:fs";
 import { checkPath, usage } from "../check.js";
 import type { BatchOptions } from "../dispatch/batch/lines.js";
@@ -7,10 +8,12 @@ import type { OpenOptions } from "../dispatch/options.js";
 import { ImplicateError } from "../errors.js";
 import { text } from "../options.js";
 import { QUESTIONS, type QuestionName, type Request, requestOf } from "../questions/index.js";
+import type { Plan } from "../questions/plan.js";
 import { type Command, DATABASE, JSON_FLAG } from "./command.js";
 import { printResult, warn, write } from "./output.js";
 import { terminal } from "./terminal.js";
 import { VIEWS } from "./views/index.js";
+import { planLines } from "./views/plan.js";
 import { layoutOf, type ViewFlags } from "./views/view.js";
 
 interface QuestionArguments extends ViewFlags {
@@ -57,12 +60,14 @@ export function questionCommand(kind: QuestionName): Command {
     const args = typed as QuestionArguments;
     if (takesBatch && (args.hypothesis === undefined) === (args.batch === undefined))
       throw usage("give either a hypothesis or --batch");
+    if (given.plan && args.csv && args.batch !== undefined) throw usage("--csv has no columns for --plan");
     const request = requestOf(kind, args.hypothesis, view.options?.(given, args) ?? given);
     return withBase(args.database, { workers: args.workers, maxMemory: given.maxMemory }, async (dispatcher) => {
       if (args.batch !== undefined)
         return printBatch(dispatcher, args.batch, { query: request.options, csv: layoutOf(args) });
       const reply = await dispatcher.ask(request);
-      if (args.csv) await view.csv?.(reply, request.options, args);
+      if (given.plan) await printResult(reply as Plan, args.json, planLines);
+      else if (args.csv) await view.csv?.(reply, request.options, args);
       else await printResult(reply, args.json || !view.text, () => view.text?.(reply, request.options, args) ?? []);
       return 0;
     });

@@ -5,12 +5,12 @@ import { parseFormula, parsePrinted } from "../formats/kb/formula.js";
 import type { Formula } from "../logic/formula.js";
 import type { Statement } from "../logic/model.js";
 import { printFormula } from "../logic/print.js";
-import type { StoredBase } from "../store/reader.js";
+import type { CompiledFile } from "../store/reader.js";
 
 /** The "file" of a fact that came from `add`. Its line counts such facts. */
 const ADDED = "(added)";
 
-export function newFacts(base: StoredBase, statements: readonly Statement[], texts: readonly string[]): Statement[] {
+export function newFacts(base: CompiledFile, statements: readonly Statement[], texts: readonly string[]): Statement[] {
   const last = statements.findLast((statement) => statement.file === ADDED)?.line ?? 0;
   return texts.map((text, i) => ({
     formula: parseFormula(text, base.names),
@@ -30,7 +30,7 @@ function keyOf(formula: Formula): string {
 
 /** Of a fact that was stated twice, the later one goes. */
 export function withoutFacts(
-  base: StoredBase,
+  base: CompiledFile,
   statements: readonly Statement[],
   texts: readonly string[],
 ): Statement[] {

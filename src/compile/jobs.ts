@@ -22,7 +22,7 @@ import { additionsTo } from "../store/additions.js";
 import { carryOver } from "../store/carry-over.js";
 import { damaged } from "../store/connection.js";
 import type { Info } from "../store/info.js";
-import { StoredBase } from "../store/reader.js";
+import { CompiledFile } from "../store/reader.js";
 import { type Contents, writeBase } from "../store/writer.js";
 import { counted } from "../text.js";
 import { TUNABLES } from "../tunables.js";
@@ -65,7 +65,7 @@ function begin({ temporary, resources }: Job): void {
 async function write({ temporary, resources }: Job, contents: Contents): Promise<Info> {
   const progress = new SharedProgress(resources.progress);
   await writeBase(temporary, contents, resources.maxBytes, (done, total) => progress.set("writing", done, total));
-  const base = new StoredBase(temporary);
+  const base = new CompiledFile(temporary);
   try {
     const info = base.info();
     log(resources, () => `wrote ${counted(info.rows, "row")} of ${counted(info.primeImplicates, "prime implicate")}`);
@@ -117,7 +117,7 @@ async function compile(job: Compilation): Promise<Written> {
 async function amend(job: Amendment): Promise<Info> {
   const { action, formulas, resources } = job;
   begin(job);
-  const base = new StoredBase(job.database);
+  const base = new CompiledFile(job.database);
   try {
     const old = base.model();
     const added = action === "add" ? newFacts(base, old.statements, formulas) : [];

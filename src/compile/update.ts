@@ -26,10 +26,10 @@ export function fingerprintOf(sources: readonly Source[], recipe: Recipe): strin
 /** What a database that is up to date holds; `undefined` if it must be compiled. */
 export async function upToDate(database: string, fingerprint: string, force: boolean): Promise<Info | undefined> {
   if (!existsSync(database)) return undefined;
-  const { StoredBase } = await import("../store/reader.js");
-  let base: InstanceType<typeof StoredBase> | undefined;
+  const { CompiledFile } = await import("../store/reader.js");
+  let base: InstanceType<typeof CompiledFile> | undefined;
   try {
-    base = new StoredBase(database);
+    base = new CompiledFile(database);
     if (base.header.fingerprint === fingerprint) return base.info();
     if (force || base.header.is_amended === 0) return undefined;
     throw new ImplicateError(

@@ -12,7 +12,9 @@ import { type PreparedQuery, prepareQuery } from "./prepared-query.js";
 
 export interface KnowledgeBase extends QuestionMethods {
   /** Fixes the options of a query once, for asking many hypotheses synchronously. */
-  prepare<Field extends QueryField = UsualField>(options?: Omit<QueryOptions<Field>, "signal">): PreparedQuery<Field>;
+  prepare<Field extends QueryField = UsualField>(
+    options?: Omit<QueryOptions<Field>, "signal" | "plan">,
+  ): PreparedQuery<Field>;
   /** All the implicates, as the lines of a file that compiles to the same ones. */
   export(options?: ExportOptions): Generator<string>;
   /** Releases the file and the workers. Questions still running fail. */

@@ -22,8 +22,8 @@ export interface PreparedQuery<Field extends QueryField = UsualField> {
   literal(text: string): number;
 }
 
-/** A prepared query never leaves its thread, so nothing could stop it. */
-const { signal: _, ...PREPARE_OPTIONS } = query.options;
+/** A prepared query never leaves its thread, so nothing could stop it, and it gives answers only. */
+const { signal: _, plan: __, ...PREPARE_OPTIONS } = query.options;
 
 /** @internal `open` gives the dispatcher, or throws once the base is closed. */
 export function prepareQuery<Field extends QueryField>(open: () => Dispatcher, asked: unknown): PreparedQuery<Field> {

@@ -3,15 +3,17 @@
 import { ImplicateError, OutOfMemory, OutOfTime } from "../errors.js";
 import { option } from "../option-names.js";
 import { withDefaults } from "../options.js";
+import { Inquiry, type InquiryOptions } from "../plan/inquiry.js";
 import { MEGABYTE } from "../pool/memory-shares.js";
 import { now } from "../pool/resources.js";
 import { SEARCH_SECONDS, type Thread } from "../query/budget.js";
 import { OpenBase } from "../query/open-base.js";
 import { withDescriptions } from "../questions/descriptions.js";
 import { QUESTIONS, type Request } from "../questions/index.js";
+import type { Plan } from "../questions/plan.js";
 import type { QueryOptions } from "../questions/query.js";
 import { absolutePath } from "../store/files.js";
-import { StoredBase } from "../store/reader.js";
+import { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import { FastPath, type Guard } from "./clauses/fast-path.js";
 
@@ -45,7 +47,7 @@ export class Runner {
   constructor(path: string, absolute: string = absolutePath(path)) {
     this.path = path;
     this.absolute = absolute;
-    this.#base = new OpenBase(new StoredBase(path, absolute));
+    this.#base = new OpenBase(new CompiledFile(path, absolute));
   }
 
   /** What its diagrams take between questions. */
@@ -54,7 +56,7 @@ export class Runner {
   }
 
   /** The file as it is now. */
-  current(): StoredBase {
+  current(): CompiledFile {
     if (!this.#isChecked && this.#base.stored.isReplaced()) this.reopen();
     this.#isChecked = this.#isTogether;
     return this.#base.stored;
@@ -72,7 +74,7 @@ export class Runner {
   }
 
   reopen(): void {
-    const base = new OpenBase(new StoredBase(this.path, this.absolute));
+    const base = new OpenBase(new CompiledFile(this.path, this.absolute));
     this.#base.stored.close();
     this.#base = base;
     this.#fastPaths.clear();
@@ -82,7 +84,9 @@ export class Runner {
     this.current();
     const { kind, hypothesis, options } = request;
     const quick =
-      kind === "query" ? this.fastPath(options).answer(hypothesis, this.guard(options, allowance)) : undefined;
+      kind === "query" && !options.plan
+        ? this.fastPath(options).answer(hypothesis, this.guard(options, allowance))
+        : undefined;
     return quick ?? this.run(request, allowance);
   }
 
@@ -90,6 +94,10 @@ export class Runner {
   run({ kind, hypothesis, options }: Request, allowance: Allowance): object {
     const [base, question] = [this.#base, QUESTIONS[kind]];
     const input = Object.assign(withDefaults(question.options, options) as Limits, { hypothesis });
+    if (options.plan) {
+      const inquiry = new Inquiry(base, input as InquiryOptions);
+      return { plan: inquiry.describe(question.goals?.(inquiry, input) ?? {}) } satisfies Plan;
+    }
     const reply = this.#within(input, allowance, () => question.answer(base, input));
     return withDescriptions(base.stored.descriptions, question, reply);
   }
@@ -126,12 +134,13 @@ export class Runner {
     work: () => Outcome,
   ): Outcome {
     const maxBytes = Math.min(allowance.maxBytes, maxMemory * MEGABYTE);
+    const mayGrow = allowance.mayGrow && maxBytes < maxMemory * MEGABYTE;
     const base = this.#base;
     const left = allowance.deadline === undefined ? Number.POSITIVE_INFINITY : (allowance.deadline - now()) / 1000;
     const isCutShort = left < (timeout ?? Number.POSITIVE_INFINITY);
     base.stored.hold();
     try {
-      base.budget.start(isCutShort ? left : timeout, maxBytes, allowance);
+      base.budget.start(isCutShort ? left : timeout, maxBytes, { ...allowance, mayGrow });
       base.prepare();
       return work();
     } catch (error) {
@@ -140,7 +149,7 @@ export class Runner {
           "limit",
           `the query took longer than ${timeout ?? SEARCH_SECONDS} s; raise ${option("timeout")}`,
         );
-      if (!(error instanceof OutOfMemory) || (allowance.mayGrow && maxBytes < maxMemory * MEGABYTE)) throw error;
+      if (!(error instanceof OutOfMemory) || mayGrow) throw error;
       const megabytes = Math.round(maxBytes / MEGABYTE);
       throw new ImplicateError("limit", `the query needs more than ${megabytes} MB; raise ${option("maxMemory")}`);
     } finally {

@@ -33,6 +33,9 @@ export function forAtMost(resources: Resources, milliseconds: number): Resources
 export const forShare = (resources: Resources, share: number): Resources =>
   forAtMost(resources, share * (resources.deadline - now()));
 
+/** The share of the time for the next of so many pieces of work: up to three times its part, since most need far less. */
+export const shareAmong = (pieces: number): number => Math.min(1, 3 / (pieces + 2));
+
 export function checkDeadline({ deadline }: Resources): void {
   if (deadline !== Number.POSITIVE_INFINITY && now() > deadline) throw new OutOfTime();
 }

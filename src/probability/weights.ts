@@ -55,6 +55,8 @@ export class Weights {
   readonly probabilities: readonly (number | null)[];
   readonly choices: readonly (readonly number[])[];
   readonly hasUnknown: boolean;
+  /** Turns a measure into a probability: one over the measure of "each choice has exactly one value". */
+  readonly normaliser = new Wide(1);
   readonly #byVariable: (readonly Weight[] | undefined)[];
   readonly #byValue = new Map<number, readonly Weight[]>();
 
@@ -68,9 +70,11 @@ export class Weights {
     this.#byVariable = new Array(probabilities.length);
     for (const choice of choices) {
       const total = sum(choice.map((value) => this.#written(value)));
+      this.normaliser.divide(Wide.fraction(total.digits, total.places));
       for (const value of choice) {
         const probability = this.probability(2 * value);
         const whole = new Wide(1).add(probability);
+        this.normaliser.multiply(whole);
         const rest = minus(total, this.#written(value));
         this.#values.set(value, {
           choice,

@@ -64,6 +64,17 @@ export class Budget {
     return ownResources(this.maxBytes, this.#searchDeadline);
   }
 
+  /** Runs work that is to give up sooner than the question. */
+  until<Result>(deadline: number, work: () => Result): Result {
+    const before = this.deadline;
+    this.deadline = Math.min(before, deadline);
+    try {
+      return work();
+    } finally {
+      this.deadline = before;
+    }
+  }
+
   /** Announces work that cannot be interrupted, so that the question can move to a worker first. */
   expect(microseconds: number): void {
     if (this.#leaveAt !== Number.POSITIVE_INFINITY && now() + microseconds / 1000 > this.#leaveAt) throw new TooLong();

@@ -9,9 +9,9 @@ import { kbLines } from "../formats/kb/write.js";
 import { LIMITS } from "../limits.js";
 import { describeBounds, isBounded } from "../logic/field-bounds.js";
 import { type Clause, fromSigned, renumber } from "../logic/literal.js";
+import { once } from "../once.js";
 import { option } from "../option-names.js";
-import { StoredBase } from "../store/reader.js";
-import { once } from "./finding.js";
+import { CompiledFile } from "../store/reader.js";
 
 interface ExportOptions {
   readonly format: "dimacs" | "kb" | "json";
@@ -19,7 +19,7 @@ interface ExportOptions {
 }
 
 /** How many implicates the export will hold. Throws if it would be too large. */
-function countUpTo(base: StoredBase, all: () => Ordered, maxSize: number | undefined): number {
+function countUpTo(base: CompiledFile, all: () => Ordered, maxSize: number | undefined): number {
   const { prime_implicates: total, complete_up_to: completeUpTo } = base.header;
   const check = (amount: number, most: number, what: string): void => {
     if (amount <= most) return;
@@ -42,7 +42,7 @@ function countUpTo(base: StoredBase, all: () => Ordered, maxSize: number | undef
   return sum;
 }
 
-function* implicates(base: StoredBase, all: () => Ordered, maxSize: number = base.symbols.length): Generator<Clause> {
+function* implicates(base: CompiledFile, all: () => Ordered, maxSize: number = base.symbols.length): Generator<Clause> {
   if ((base.header.complete_up_to ?? maxSize) < maxSize) {
     for (const clause of clausesOf(all().diagram, Math.min(maxSize, base.symbols.length)))
       yield clause.map((literal) => renumber(literal, all().order));
@@ -55,7 +55,7 @@ function* implicates(base: StoredBase, all: () => Ordered, maxSize: number = bas
 
 /** Reads through a connection of its own, so that a slow consumer sees one state of the file throughout. */
 export function* exportLines(path: string, { format, maxSize }: ExportOptions): Generator<string> {
-  const base = new StoredBase(path);
+  const base = new CompiledFile(path);
   try {
     const all = once(() => base.implicates());
     const count = countUpTo(base, all, maxSize);

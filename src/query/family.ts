@@ -18,11 +18,11 @@ import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
-import type { StoredBase } from "../store/reader.js";
-import type { Sets } from "./finding.js";
+import type { CompiledFile } from "../store/reader.js";
+import type { DiagramSpace } from "./diagram-space.js";
+import { type Completeness, covers, type Listing } from "./listing.js";
 import { DEFAULT_LIMIT, type Family, type Item, type Selection } from "./lists.js";
 import { leading } from "./ranking.js";
-import type { Workspace } from "./workspace.js";
 
 /** After every finite cost come the conjunctions of probability 0, then those with no probability. */
 const IMPOSSIBLE = 1e300;
@@ -39,20 +39,8 @@ export interface Ranked {
   readonly conjunctions: readonly (readonly Literal[])[];
 }
 
-/** A family of conjunctions, each negated to a clause. */
-export interface Listing extends Pick<Sets, "space" | "weights" | "completeUpTo"> {
-  readonly set: ClauseSet;
-}
-
-export const listingOf = ({ space, weights, completeUpTo }: Omit<Listing, "set">, set: ClauseSet): Listing => ({
-  space,
-  weights,
-  completeUpTo,
-  set,
-});
-
 /** The literals of the option `containing`. */
-export function literalsHeld(base: StoredBase, containing: Selection["containing"]): Literal[] {
+export function literalsHeld(base: CompiledFile, containing: Selection["containing"]): Literal[] {
   return texts("containing", containing).map((text) => {
     const literal = parseFormula(text, base.names);
     if (typeof literal === "number" && base.symbols[literal >> 1].assumption) return literal;
@@ -126,7 +114,7 @@ function checkLiterals(diagram: Diagram, wanted: number): void {
 }
 
 /** The leading conjunctions of a large family. The two classes without a finite cost are ranked apart. */
-function select(space: Workspace, weights: Weights, set: ClauseSet, diagram: Diagram, wanted: number): Literal[][] {
+function select(space: DiagramSpace, weights: Weights, set: ClauseSet, diagram: Diagram, wanted: number): Literal[][] {
   const { sets, table, ranks } = space;
   const rankOf = (literal: Literal): number => 2 * ranks[literal >> 1] + (literal & 1);
   const literals = literalsIn(diagram);
@@ -165,7 +153,7 @@ export interface Costed {
 }
 
 /** Sorts the literals in place. */
-export function costed({ ranks }: Workspace, weights: Weights, literals: Literal[]): Costed {
+export function costed({ ranks }: DiagramSpace, weights: Weights, literals: Literal[]): Costed {
   // Conjunctions are short, and the built-in sort would spend more on calling a comparison.
   if (literals.length > 32) literals.sort((a, b) => ranks[a >> 1] - ranks[b >> 1]);
   let cost = 0;
@@ -191,7 +179,7 @@ export function compareCosted(ranks: Int32Array, first: Costed, second: Costed):
   return i === a.length ? 0 : ranks[a[i] >> 1] - ranks[b[i] >> 1] || a[i] - b[i];
 }
 
-export function sortConjunctions(space: Workspace, weights: Weights, conjunctions: Literal[][]): Literal[][] {
+export function sortConjunctions(space: DiagramSpace, weights: Weights, conjunctions: Literal[][]): Literal[][] {
   const { ranks } = space;
   return conjunctions
     .map((literals) => costed(space, weights, literals))
@@ -199,7 +187,7 @@ export function sortConjunctions(space: Workspace, weights: Weights, conjunction
     .map(({ literals }) => literals);
 }
 
-export function itemOf(space: Workspace, weights: Weights, literals: readonly Literal[]): Item {
+export function itemOf(space: DiagramSpace, weights: Weights, literals: readonly Literal[]): Item {
   return {
     literals: literals.map((literal) => jsonLiteral(space.nameAt(literal >> 1), (literal & 1) === 1)),
     probability: weights.product(literals),
@@ -209,12 +197,12 @@ export function itemOf(space: Workspace, weights: Weights, literals: readonly Li
 export function familyOf<Entry extends Item>(
   { count, total }: Record<"count" | "total", bigint | number>,
   items: readonly Entry[],
-  completeUpTo: number,
+  completeness: Completeness,
   { maxSize }: Selection,
 ): Family<Entry> {
-  if (completeUpTo !== Number.POSITIVE_INFINITY) {
+  if (completeness.kind !== "all") {
     // The list is whole up to its size, and the number of longer sets is not known.
-    if (maxSize !== undefined && maxSize <= completeUpTo) return { count: String(count), items, cut: true };
+    if (covers(completeness, maxSize)) return { count: String(count), items, cut: true };
     return { count: String(count), items, ...(total > items.length && { cut: true }), complete: false };
   }
   if (total > count) return { count: String(count), items, cut: true, total: String(total) };
@@ -224,5 +212,5 @@ export function familyOf<Entry extends Item>(
 export function describe(listing: Listing, options: Selection): Family {
   const ranked = rank(listing, options);
   const items = ranked.conjunctions.map((literals) => itemOf(listing.space, listing.weights, literals));
-  return familyOf(ranked, items, listing.completeUpTo, options);
+  return familyOf(ranked, items, listing.completeness, options);
 }

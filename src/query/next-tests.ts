@@ -7,14 +7,11 @@
  */
 
 import { texts, usage } from "../check.js";
-import { positive } from "../logic/literal.js";
+import { type Literal, negate, positive } from "../logic/literal.js";
 import { quote } from "../logic/names.js";
 import { matches, partsOf } from "../logic/patterns.js";
 import { option } from "../option-names.js";
-import type { StoredBase } from "../store/reader.js";
-import type { Inquiry } from "./inquiry.js";
-import { literalDegrees } from "./literal-degrees.js";
-import type { Route } from "./routes/names.js";
+import type { CompiledFile } from "../store/reader.js";
 
 interface Test {
   readonly proposition: string;
@@ -26,7 +23,7 @@ interface Test {
 /** Below this, a result is the rounding of the three shares. */
 const ROUNDING = 1e-14;
 
-export function propositionsOf({ symbols, names }: StoredBase, patterns: string | readonly string[]): number[] {
+export function propositionsOf({ symbols, names }: CompiledFile, patterns: string | readonly string[]): number[] {
   const variables = texts("tests", patterns).flatMap((pattern) => {
     const parts = partsOf(pattern);
     const named =
@@ -47,18 +44,16 @@ function informationOf(proved: number, refuted: number): number {
   return bits < ROUNDING ? 0 : bits;
 }
 
-export function nextTests(inquiry: Inquiry, variables: readonly number[], { via }: { readonly via?: Route }): Test[] {
-  const degreeOf = literalDegrees(
-    inquiry,
-    variables.flatMap((variable) => [positive(variable), positive(variable) | 1]),
-    via,
-  );
+/** `supportOf` gives the degree of support of a literal. */
+export function nextTests(
+  { symbols }: CompiledFile,
+  variables: readonly number[],
+  supportOf: (literal: Literal) => number | null,
+): Test[] {
   const tests = variables.map((variable): Test => {
-    const [proved, refuted] = [0, 1].map(
-      (sign) => (degreeOf(positive(variable) | sign) ?? { support: inquiry.notes.outOfReach() }).support,
-    );
+    const [proved, refuted] = [supportOf(positive(variable)), supportOf(negate(positive(variable)))];
     const information = proved === null || refuted === null ? null : informationOf(proved, refuted);
-    return { proposition: inquiry.base.stored.symbols[variable].name, information, proved, refuted };
+    return { proposition: symbols[variable].name, information, proved, refuted };
   });
   return tests.sort((a, b) => (b.information ?? -1) - (a.information ?? -1));
 }

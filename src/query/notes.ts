@@ -1,4 +1,12 @@
 /** The reasons why parts of one answer are `null` or incomplete. */
+import { type Degree, type Interval, priorOf, type Totals } from "../probability/masses.js";
+
+const TEXTS = {
+  "impossible evidence": "the evidence has probability 0, so no degree is defined",
+  "unknown probability": "a degree depends on an assumption that has no probability",
+  "out of reach": "an exact degree is out of reach within the time and memory allowed",
+};
+
 export class Notes {
   readonly #texts: string[] = [];
 
@@ -13,15 +21,24 @@ export class Notes {
     return null;
   }
 
-  undefinedDegree(): null {
-    return this.add("the evidence has probability 0, so no degree is defined");
+  /** The value, or `null` with a note on why there is none. `undefined` stands for one that is out of reach. */
+  orNull<Value extends number | object>(degree: Degree<Value> | undefined): Value | null {
+    if (degree === undefined) return this.add(TEXTS["out of reach"]);
+    return typeof degree === "string" ? this.add(TEXTS[degree]) : degree;
   }
 
-  outOfReach(): null {
-    return this.add("an exact degree needs a BDD that could not be built within the time and memory allowed");
+  /** The same for a degree of which only an interval may be known. */
+  numberOf(degree: Degree | Interval | undefined): number | null {
+    return this.orNull(typeof degree === "object" ? undefined : degree);
   }
 
-  unknownDegree(): null {
-    return this.add("a degree depends on an assumption that has no probability");
+  /** sp′(○). */
+  conflictOf(totals: Totals | undefined): number | null {
+    return this.orNull(totals && priorOf(totals, "conflict"))?.toNumber() ?? null;
+  }
+
+  /** 1 − sp′(○), which may be far too small for a double. */
+  evidenceOf(totals: Totals | undefined): string | null {
+    return this.orNull(totals && priorOf(totals, "consistent"))?.toDecimal() ?? null;
   }
 }

@@ -5,41 +5,43 @@ import { Subsumption } from "../diagram/subsumption.js";
 import { faultsOf } from "../logic/choices.js";
 import type { Literal } from "../logic/literal.js";
 import { completed } from "../logic/permutation.js";
+import { once } from "../once.js";
+import { Weights } from "../probability/weights.js";
 import { SourceLines } from "../sat/source-lines.js";
 import { Search } from "../search/search.js";
-import type { LabelFunction } from "../solve/labels/label.js";
-import type { StoredBase } from "../store/reader.js";
+import type { LabelBdds } from "../solve/labels/label.js";
+import type { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import { Budget } from "./budget.js";
-import { once } from "./finding.js";
-import { Workspace } from "./workspace.js";
+import { DiagramSpace } from "./diagram-space.js";
 
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
 const MICROSECONDS_PER_STATEMENT = 5;
 
 /** A label's function, loaded. */
-export interface FunctionSpace {
-  readonly space: Workspace;
-  readonly function: LabelFunction;
+export interface LoadedBdds {
+  readonly space: DiagramSpace;
+  readonly function: LabelBdds;
 }
 
 export class OpenBase {
-  readonly stored: StoredBase;
+  readonly stored: CompiledFile;
   readonly budget = new Budget();
   /** For the main diagram. */
-  readonly space: Workspace;
+  readonly space: DiagramSpace;
   readonly assumptionCount: number;
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
-  readonly #labels = new Map<Literal, { readonly space: Workspace }>();
-  readonly #functions = new Map<Literal, FunctionSpace>();
+  readonly #labels = new Map<Literal, { readonly space: DiagramSpace }>();
+  readonly #functions = new Map<Literal, LoadedBdds>();
+  readonly #kept = new Map<unknown, unknown>();
   #source: SourceLines | undefined;
   #search: Search | undefined;
 
-  constructor(stored: StoredBase) {
+  constructor(stored: CompiledFile) {
     const { maxOrder = Number.POSITIVE_INFINITY, cutOff } = stored.bounds;
     this.stored = stored;
-    this.space = new Workspace(stored, stored.order, this.budget, () => stored.diagram());
+    this.space = new DiagramSpace(stored, stored.order, this.budget, () => stored.diagram());
     this.assumptionCount = this.space.isAssumption.reduce((sum, is) => sum + is, 0);
     this.cutsTails = this.assumptionCount > (cutOff === undefined ? maxOrder : 0);
   }
@@ -55,6 +57,24 @@ export class OpenBase {
     return this.#search;
   }
 
+  /** The result of `make`, which is worked out once for as long as the file is open. */
+  keep<Value>(make: (base: OpenBase) => Value): Value {
+    if (!this.#kept.has(make)) this.#kept.set(make, make(this));
+    return this.#kept.get(make) as Value;
+  }
+
+  /** The stored probabilities, by symbol. */
+  readonly weights = once(() => {
+    const { symbols, choices } = this.stored;
+    return new Weights(
+      symbols.map(({ assumption, probability }) => (assumption ? probability : 1)),
+      choices,
+    );
+  });
+
+  /** The variables of the assumptions, in the order of their names. */
+  readonly assumptions = once(() => this.space.assumptions.map((level) => this.space.order[level]));
+
   /** The literals that count as faults. */
   readonly faults = once(() => faultsOf(this.stored.symbols));
 
@@ -64,30 +84,30 @@ export class OpenBase {
     return this.#spaces().reduce((sum, space) => sum + space.table.bytes, 0);
   }
 
-  /** A workspace for diagrams in an order of their own, which may hold the variable that search gives a hypothesis. */
-  spaceFor(order: Int32Array, load?: () => Diagram): Workspace {
+  /** A diagram space for diagrams in an order of their own, which may hold the variable that search gives a hypothesis. */
+  spaceFor(order: Int32Array, load?: () => Diagram): DiagramSpace {
     const { stored, budget } = this;
     const length = stored.symbols.length + 1;
-    if (stored.choices.length === 0) return new Workspace(stored, completed(order, length), budget, load);
+    if (stored.choices.length === 0) return new DiagramSpace(stored, completed(order, length), budget, load);
     // The values that the diagrams lack go beside the others of their choice: far apart, they would blow up a BDD.
     const placed = new Set(order);
     const missing = new Map(
       stored.choices.map((values) => [values.find((v) => placed.has(v)), values.filter((v) => !placed.has(v))]),
     );
     const wider = Int32Array.from([...order].flatMap((variable) => [variable, ...(missing.get(variable) ?? [])]));
-    return new Workspace(stored, completed(wider, length), budget, load, order);
+    return new DiagramSpace(stored, completed(wider, length), budget, load, order);
   }
 
   /** For a label whose implicates are not in the main diagram. */
-  labelSpace(literal: Literal): Workspace {
-    return this.#kept(this.#labels, literal, () => {
+  labelSpace(literal: Literal): DiagramSpace {
+    return this.#loaded(this.#labels, literal, () => {
       const { order, diagram } = this.stored.labels.implicates(literal);
       return { space: this.spaceFor(order, () => diagram) };
     }).space;
   }
 
-  functionSpace(literal: Literal): FunctionSpace {
-    return this.#kept(this.#functions, literal, () => {
+  labelBdds(literal: Literal): LoadedBdds {
+    return this.#loaded(this.#functions, literal, () => {
       const stored = this.stored.labels.function(literal);
       return { space: this.spaceFor(stored.order), function: stored };
     });
@@ -104,12 +124,12 @@ export class OpenBase {
     for (const space of this.#spaces()) space.prepare();
   }
 
-  #spaces(): Workspace[] {
+  #spaces(): DiagramSpace[] {
     return [this, ...this.#labels.values(), ...this.#functions.values()].map(({ space }) => space);
   }
 
   /** The labels that were loaded first make room for others. */
-  #kept<Loaded>(loaded: Map<Literal, Loaded>, literal: Literal, load: () => Loaded): Loaded {
+  #loaded<Loaded>(loaded: Map<Literal, Loaded>, literal: Literal, load: () => Loaded): Loaded {
     const known = loaded.get(literal) ?? load();
     loaded.set(literal, known);
     if (loaded.size > TUNABLES.lookup.loadedLabels) loaded.delete(loaded.keys().next().value as Literal);

@@ -7,17 +7,18 @@ import { ImplicateError } from "../errors.js";
 import { negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
-import { checkSize, type Split, splitByTerms, type Term, type TermMethod } from "../probability/term-methods.js";
+import type { Totals } from "../probability/masses.js";
+import { checkSize, splitByTerms, type Term, type TermMethod } from "../probability/term-methods.js";
 import { sortConjunctions } from "./family.js";
-import type { Sets } from "./finding.js";
+import type { QuasiSupports } from "./listing.js";
 
 /** Lists two families, once `check` has accepted their sizes. */
 function termsOf(
-  { space, weights, completeUpTo }: Sets,
+  { space, weights, completeness }: QuasiSupports,
   sets: readonly ClauseSet[],
   check: (first: bigint, second: bigint) => void,
 ): Term[][] {
-  if (completeUpTo !== Number.POSITIVE_INFINITY)
+  if (completeness.kind !== "all")
     throw new ImplicateError(
       "limit",
       "this method needs every quasi-support, and a bound or the time has cut them short",
@@ -41,14 +42,21 @@ function termsOf(
   return families;
 }
 
-export function splitOf(found: Sets, method: TermMethod): Split {
+export function totalsByTerms(found: QuasiSupports, method: TermMethod): Totals {
   const { space, weights, factors, contradictions } = found;
   const sets = [space.sets.difference(space.sets.productAll(factors), contradictions), contradictions];
   const [first, second] = termsOf(found, sets, (a, b) => checkSize(method, a, b));
-  return splitByTerms(method, first, second, weights, space.budget.tick);
+  const { terms, ...parts } = splitByTerms(method, first, second, weights, space.budget.tick);
+  return {
+    mass: (part) => (part === "consistent" ? parts.proved.copy().add(parts.unproved) : parts[part].copy()),
+    // `termsOf` has refused terms that hold an assumption with no probability.
+    holdsUnknown: () => false,
+    residue: () => 0n,
+    terms: () => terms,
+  };
 }
 
-export function boundsOf(found: Sets, l: number): ReturnType<typeof degreeBounds> {
+export function boundsOf(found: QuasiSupports, l: number): ReturnType<typeof degreeBounds> {
   const { space, weights, factors, contradictions } = found;
   const sets = [space.sets.productAll(factors), contradictions];
   const [first, second] = termsOf(found, sets, (a, b) => checkBoundsSize(l, a, b));

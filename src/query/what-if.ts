@@ -6,7 +6,7 @@ import { quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import { type Decimal, decimalOf, minus, ONE, sum, toWide } from "../probability/decimal.js";
 import { Weights } from "../probability/weights.js";
-import type { Workspace } from "./workspace.js";
+import type { OpenBase } from "./open-base.js";
 
 /** By name: a number, or text such as `5%`. */
 export type Probabilities = Readonly<Record<string, number | string>>;
@@ -14,36 +14,37 @@ export type Probabilities = Readonly<Record<string, number | string>>;
 const ROUNDING = 1e-9;
 
 /** A batch asks every question with the same changes. */
-const latest = new WeakMap<Workspace, { readonly key: string; readonly weights: Weights }>();
+const latest = new WeakMap<OpenBase, { readonly key: string; readonly weights: Weights }>();
 
-/** The base's weights with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
-export function whatIf(space: Workspace, changes: Probabilities | undefined): Weights {
-  if (changes === undefined) return space.weights;
+/** The base's weights, by symbol, with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
+export function whatIf(base: OpenBase, changes: Probabilities | undefined): Weights {
+  if (changes === undefined) return base.weights();
   const key = JSON.stringify(changes);
-  const known = latest.get(space);
+  const known = latest.get(base);
   if (known?.key === key) return known.weights;
   const changed = new Set<number>();
-  const probabilities = [...space.weights.probabilities];
+  const probabilities = [...base.weights().probabilities];
   for (const [name, value] of Object.entries(changes)) {
-    const level = space.levelOf[space.base.names.require(name, "probabilities")];
-    if (space.isAssumption[level] === 0) throw usage(`${option("probabilities")}: ${quote(name)} is not an assumption`);
-    changed.add(level);
+    const variable = base.stored.names.require(name, "probabilities");
+    if (!base.stored.symbols[variable].assumption)
+      throw usage(`${option("probabilities")}: ${quote(name)} is not an assumption`);
+    changed.add(variable);
     try {
-      probabilities[level] = parseProbability(String(value).trim(), 0);
+      probabilities[variable] = parseProbability(String(value).trim(), 0);
     } catch (error) {
       throw error instanceof Fault ? usage(`${option("probabilities")} of ${quote(name)}: ${error.message}`) : error;
     }
   }
-  const { choices } = space.weights;
-  for (const values of choices) shareRest(space, values, changed, probabilities);
+  const { choices } = base.weights();
+  for (const values of choices) shareRest(base, values, changed, probabilities);
   const weights = new Weights(probabilities, choices);
-  latest.set(space, { key, weights });
+  latest.set(base, { key, weights });
   return weights;
 }
 
 /** The values of a choice that were not changed share what is left, in their old proportions. */
 function shareRest(
-  space: Workspace,
+  base: OpenBase,
   values: readonly number[],
   changed: ReadonlySet<number>,
   probabilities: (number | null)[],
@@ -55,7 +56,7 @@ function shareRest(
   const [rest, before] = [minus(ONE, sum(named)), sum(others.map(written))];
   const left = toWide(rest).toNumber();
   if (left < -ROUNDING || (before.digits === 0n && left > ROUNDING)) {
-    const choice = quote(space.base.symbols[space.order[values[0]]].choice ?? "");
+    const choice = quote(base.stored.symbols[values[0]].choice ?? "");
     throw usage(`${option("probabilities")}: the values of ${choice} would not sum to 1`);
   }
   // A fraction such as 1/3 fills every digit of a double, and three of those leave nothing.

@@ -1,14 +1,14 @@
 /** The minimal contradictions under the evidence, and their probability. */
 
 import * as Type from "@sinclair/typebox";
-import { NO_CLAUSES } from "../diagram/clause-sets.js";
+import type { Goal } from "../engines/engine.js";
 import { FALSE } from "../logic/formula.js";
 import type { Values } from "../options.js";
-import { ByDiagram, evidenceOf } from "../query/degrees.js";
-import { describe, type Listing, listingOf } from "../query/family.js";
-import { faultListing } from "../query/faults.js";
-import { Inquiry } from "../query/inquiry.js";
+import { Inquiry } from "../plan/inquiry.js";
+import { describe } from "../query/family.js";
+import { listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
+import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
 import type { Question } from "./question.js";
 import { DEGREE, EVIDENCE, FAMILY, type Having, namesIn, REMARKS, type TypeOf } from "./reply.js";
@@ -39,26 +39,35 @@ export const conflicts: Question<typeof OPTIONS, Partial<Conflicts>, Method> = {
   examples: [["alarm.db --given '!alarm'", "What does a silent alarm rule out?"]],
   options: OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: ({ contradictions }) => namesIn(contradictions),
 };
 
+type Goals = { conflict?: Goal<"masses">; contradictions?: Goal<"supports">; cutSets?: Goal<"cutSets"> };
+
+function goals(_: Inquiry, { fields, faults, maxSize }: ConflictOptions): Goals {
+  const wants = wantedFields(fields);
+  const hypothesis = FALSE;
+  return {
+    ...((wants("conflict") || wants("evidence")) && { conflict: { kind: "masses", hypothesis } }),
+    ...(wants("contradictions") &&
+      (faults
+        ? { cutSets: { kind: "cutSets", hypothesis, list: "contradictions", maxSize } }
+        : { contradictions: { kind: "supports", hypothesis } })),
+  };
+}
+
 function answer(base: OpenBase, options: ConflictOptions): Partial<Conflicts> {
   const wants = wantedFields(options.fields);
-  const inquiry = new Inquiry(base, options, {
-    contradictionsOnly: !(wants("conflict") || wants("evidence") || options.faults),
-  });
-  const finding = inquiry.about(FALSE);
-  const contradictions = (): Listing => {
-    if (!options.faults) return listingOf(finding.sets(), finding.sets().contradictions);
-    const cases = finding.cases();
-    if (cases !== undefined) return faultListing(cases, "contradictions", base.faults(), options.maxSize);
-    return { space: base.space, weights: base.space.weights, completeUpTo: -1, set: NO_CLAUSES };
-  };
+  const inquiry = new Inquiry(base, options);
+  if (!(wants("conflict") || wants("evidence") || options.faults)) inquiry.only = "contradictions";
+  const { conflict, contradictions, cutSets } = inquiry.reach(goals(inquiry, options));
+  const listing = cutSets?.value ?? listingOf(contradictions?.value ?? nothingFound(base.space), "contradictions");
   return {
-    ...(wants("conflict") && { conflict: new ByDiagram(inquiry.notes).conflict(finding) }),
-    ...(wants("evidence") && { evidence: evidenceOf(finding, inquiry.notes) }),
-    ...(wants("contradictions") && { contradictions: describe(contradictions(), options) }),
+    ...(wants("conflict") && { conflict: inquiry.notes.conflictOf(ifExact(conflict)) }),
+    ...(wants("evidence") && { evidence: inquiry.notes.evidenceOf(ifExact(conflict)) }),
+    ...(wants("contradictions") && { contradictions: describe(listing, options) }),
     ...inquiry.searched,
     ...inquiry.notes.field,
   };

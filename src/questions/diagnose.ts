@@ -2,30 +2,19 @@
 
 import * as Type from "@sinclair/typebox";
 import { usage } from "../check.js";
-import { complement } from "../diagram/bdd.js";
-import { NO_CLAUSES } from "../diagram/clause-sets.js";
-import { extract, shortestSizes } from "../diagram/diagram.js";
+import type { Goal } from "../engines/engine.js";
 import { FALSE } from "../logic/formula.js";
-import { positive } from "../logic/literal.js";
+import { negate, positive } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { list, onOff, type Values } from "../options.js";
-import { forShare } from "../pool/resources.js";
-import { cofactors } from "../probability/cofactors.js";
-import { holdsUnknown } from "../probability/symbolic.js";
-import type { Conditioning } from "../query/conditioning.js";
-import { ByDiagram, evidenceOf } from "../query/degrees.js";
-import { describe, type Listing } from "../query/family.js";
-import { faultListing } from "../query/faults.js";
-import type { Cases, Finding } from "../query/finding.js";
-import { Inquiry } from "../query/inquiry.js";
+import { Inquiry } from "../plan/inquiry.js";
+import { literalDegrees, literalsGoal } from "../plan/literal-degrees.js";
+import { posteriorsOf } from "../probability/masses.js";
+import { describe } from "../query/family.js";
+import { nothingFound } from "../query/listing.js";
 import { nextTests, propositionsOf } from "../query/next-tests.js";
 import type { OpenBase } from "../query/open-base.js";
-import { searchFaults } from "../query/routes/by-corrections.js";
-import type { Workspace } from "../query/workspace.js";
-import { helpfulLiterals } from "../search/leading-diagnoses.js";
-import type { Task } from "../solve/problem.js";
-import { ifAffordable } from "../solve/take-turns.js";
-import { TUNABLES } from "../tunables.js";
+import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
 import type { Question } from "./question.js";
 import { byName, DEGREE, EVIDENCE, FAMILY, type Having, NUMBER, namesIn, REMARKS, TEXT, type TypeOf } from "./reply.js";
@@ -82,6 +71,7 @@ export const diagnose: Question<typeof OPTIONS, Partial<Diagnosis>, Method> = {
   examples: [["car.db --given 'key_turned & !starts' --faults", "Which parts may have failed?"]],
   options: OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: ({ diagnoses, tests = [], posteriors = {} }) => [
     ...namesIn(diagnoses),
@@ -90,82 +80,54 @@ export const diagnose: Question<typeof OPTIONS, Partial<Diagnosis>, Method> = {
   ],
 };
 
-function answer(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
-  const wants = wantedFields<DiagnosisField | "tests">(options.fields);
-  if (options.fields !== undefined && wants("tests") && options.tests === undefined)
+type Goals = { diagnoses?: Goal<"diagnoses">; degrees?: Goal<"masses">; tests?: Goal<"literals"> };
+
+function goals(inquiry: Inquiry, options: DiagnoseOptions): Goals {
+  const { fields, tests, faults, smallest, limit, maxSize, containing } = options;
+  const wants = wantedFields<DiagnosisField | "tests">(fields);
+  if (fields !== undefined && wants("tests") && tests === undefined)
     throw usage(`the field tests needs ${option("tests")}`);
-  const inquiry = new Inquiry(base, options);
-  const { notes } = inquiry;
-  const testable = options.tests === undefined ? undefined : propositionsOf(base.stored, options.tests);
-  const finding = inquiry.about(FALSE, { share: testable ? TUNABLES.search.hypothesis : 1 });
-  const diagnoses = wants("diagnoses") ? describe(diagnosesOf(inquiry, finding, options), options) : undefined;
-  const byAssumption = (space: Workspace, of: (level: number) => number | null): Diagnosis["posteriors"] =>
-    Object.fromEntries(space.assumptions.map((level) => [space.nameAt(level), of(level)]));
-  const posteriors = (): Diagnosis["posteriors"] => {
-    const conditioning = finding.cases()?.conditioning;
-    return conditioning
-      ? byAssumption(conditioning.space, posteriorIn(conditioning))
-      : byAssumption(base.space, () => notes.outOfReach());
-  };
+  const hypothesis = FALSE;
+  const tested = tests === undefined ? [] : propositionsOf(inquiry.base.stored, tests).map(positive);
   return {
-    ...(wants("conflict") && { conflict: new ByDiagram(notes).conflict(finding) }),
-    ...(wants("evidence") && { evidence: evidenceOf(finding, notes) }),
-    ...(diagnoses && { diagnoses }),
-    ...(wants("posteriors") && { posteriors: posteriors() }),
-    ...(wants("priors") && {
-      priors: byAssumption(base.space, (level) => inquiry.weightsIn(base.space).probabilities[level]),
+    ...(wants("diagnoses") && {
+      diagnoses: { kind: "diagnoses", hypothesis, faults, smallest, limit, maxSize, containing },
     }),
-    ...(testable && { tests: nextTests(inquiry, testable, options) }),
+    ...((wants("conflict") || wants("evidence") || wants("posteriors")) && { degrees: { kind: "masses", hypothesis } }),
+    ...(tests !== undefined && {
+      tests: literalsGoal(
+        inquiry,
+        tested.flatMap((literal) => [literal, negate(literal)]),
+      ),
+    }),
+  };
+}
+
+function answer(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
+  const wants = wantedFields(options.fields);
+  const inquiry = new Inquiry(base, options);
+  const { notes, weights } = inquiry;
+  // The tests may be searched for one by one afterwards, so half the time is left for them.
+  const { diagnoses, degrees, tests } = inquiry.reach(goals(inquiry, options), options.tests === undefined ? 1 : 0.5);
+  const masses = ifExact(degrees);
+  const byAssumption = (of: (variable: number) => number | null): Diagnosis["posteriors"] =>
+    Object.fromEntries(base.assumptions().map((variable) => [base.stored.symbols[variable].name, of(variable)]));
+  const posterior = wants("posteriors") && masses ? posteriorsOf(masses, weights) : undefined;
+  const degreeOf = tests && literalDegrees(inquiry, tests);
+  return {
+    ...(wants("conflict") && { conflict: notes.conflictOf(masses) }),
+    ...(wants("evidence") && { evidence: notes.evidenceOf(masses) }),
+    ...(diagnoses && { diagnoses: describe(diagnoses.value ?? nothingFound(base.space), options) }),
+    ...(wants("posteriors") && {
+      posteriors: byAssumption((variable) => notes.orNull(posterior?.(positive(variable)))),
+    }),
+    ...(wants("priors") && { priors: byAssumption((variable) => weights.probabilities[variable]) }),
+    ...(degreeOf && {
+      tests: nextTests(base.stored, propositionsOf(base.stored, options.tests ?? []), (literal) =>
+        notes.numberOf(degreeOf(literal)),
+      ),
+    }),
     ...inquiry.searched,
     ...notes.field,
-  };
-}
-
-function diagnosesOf(inquiry: Inquiry, finding: Finding, options: DiagnoseOptions): Listing {
-  const { base, evidence } = inquiry;
-  const { searched } = finding;
-  const bySolver = (): Listing | undefined => {
-    const task = (): Task => searched?.() ?? base.search.taskFor(evidence.formulas, FALSE);
-    const faults = options.faults ? base.faults() : helpfulLiterals(task());
-    return faults && searchFaults(inquiry, faults, options);
-  };
-  const byBdd = (): Listing | undefined => {
-    const cases = finding.cases();
-    if (cases === undefined) return undefined;
-    const { space } = cases.conditioning;
-    const all = (): Listing => allDiagnoses(cases, base, options);
-    return searched
-      ? ifAffordable(() => space.within(forShare(inquiry.searchResources(), TUNABLES.search.whole), all))
-      : all();
-  };
-  // Short diagnoses are found sooner one by one than through a BDD that is yet to be built.
-  const isShort = searched && (options.smallest || options.maxSize !== undefined);
-  const none = { space: base.space, weights: base.space.weights, completeUpTo: -1, set: NO_CLAUSES };
-  return (isShort ? (bySolver() ?? byBdd()) : (byBdd() ?? bySolver())) ?? none;
-}
-
-function allDiagnoses(cases: Cases, base: OpenBase, { faults, smallest, maxSize }: DiagnoseOptions): Listing {
-  const { space, weights, consistent } = cases.conditioning;
-  // Negated, as every family is here, the prime implicants of ¬φ_○ are the prime implicates of φ_○.
-  const all = faults
-    ? faultListing(cases, "diagnoses", base.faults(), maxSize)
-    : { space, weights, completeUpTo: Number.POSITIVE_INFINITY, set: space.primes(complement(consistent)) };
-  if (!smallest || all.set === NO_CLAUSES) return all;
-  const diagram = extract(space.table, all.set);
-  const set = space.sets.upTo(all.set, shortestSizes(diagram)[diagram.root >> 2]);
-  return { ...all, set, completeUpTo: Number.POSITIVE_INFINITY };
-}
-
-function posteriorIn(conditioning: Conditioning): (level: number) => number | null {
-  const { space, weights } = conditioning;
-  const { diagram, holds } = conditioning.measured;
-  const oneByOne = (level: number): number | null => conditioning.degree(space.bdds.literal(positive(level)));
-  if (holds.isZero || holdsUnknown(diagram, weights)) return oneByOne;
-  const given = cofactors(diagram, weights);
-  return (level) => {
-    const literal = positive(level);
-    return weights.isKnown(literal)
-      ? given(literal).multiply(weights.probability(literal)).divide(holds).toNumber()
-      : conditioning.notes.unknownDegree();
   };
 }

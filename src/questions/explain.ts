@@ -1,11 +1,13 @@
 /** For each leading support, a minimal set of statements that turns it into the hypothesis, in the order of a proof. */
 
 import * as Type from "@sinclair/typebox";
+import type { Goal } from "../engines/engine.js";
 import { asClause, type Formula, not } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { resultLiteral } from "../logic/print.js";
+import { Inquiry } from "../plan/inquiry.js";
 import { familyOf, itemOf, rank } from "../query/family.js";
-import { Inquiry } from "../query/inquiry.js";
+import { listingOf, nothingFound } from "../query/listing.js";
 import type { Item } from "../query/lists.js";
 import type { OpenBase } from "../query/open-base.js";
 import { derivation } from "../sat/derivation.js";
@@ -45,16 +47,24 @@ export const explain: HypothesisQuestion<typeof LIST_OPTIONS, Explanation> = {
   hypothesis: "A formula",
   options: LIST_OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: ({ hypothesis, supports }) => [hypothesis.trim(), ...namesIn(supports)],
 };
 
-function answer(base: OpenBase, { hypothesis: text, ...options }: HypothesisInput<typeof LIST_OPTIONS>): Explanation {
-  const hypothesis = parseHypothesis(base, text);
+type Input = HypothesisInput<typeof LIST_OPTIONS>;
+
+function goals({ base }: Inquiry, { hypothesis }: Input): { supports: Goal<"supports"> } {
+  return { supports: { kind: "supports", hypothesis: parseHypothesis(base, hypothesis) } };
+}
+
+function answer(base: OpenBase, options: Input): Explanation {
   const inquiry = new Inquiry(base, options);
-  const { space, weights, factors, contradictions, completeUpTo } = inquiry.about(hypothesis).sets();
-  const supports = space.sets.difference(space.sets.productAll(factors), contradictions);
-  const ranked = rank({ space, weights, completeUpTo, set: supports }, options);
+  const wanted = goals(inquiry, options);
+  const { hypothesis } = wanted.supports;
+  const listing = listingOf(inquiry.reach(wanted).supports.value ?? nothingFound(base.space), "supports");
+  const { space, weights, completeness } = listing;
+  const ranked = rank(listing, options);
   const items = ranked.conjunctions.map((support) => ({
     ...itemOf(space, weights, support),
     steps: stepsOf(
@@ -63,7 +73,11 @@ function answer(base: OpenBase, { hypothesis: text, ...options }: HypothesisInpu
       hypothesis,
     ),
   }));
-  return { hypothesis: text, supports: familyOf(ranked, items, completeUpTo, options), ...inquiry.searched };
+  return {
+    hypothesis: options.hypothesis,
+    supports: familyOf(ranked, items, completeness, options),
+    ...inquiry.searched,
+  };
 }
 
 function stepsOf({ base, evidence: { given } }: Inquiry, support: readonly Literal[], hypothesis: Formula): Step[] {

@@ -1,10 +1,12 @@
 /** All that the evidence forces or supports: on a feature model, the core, dead and forced features. */
+
 import * as Type from "@sinclair/typebox";
+import type { Goal } from "../engines/engine.js";
 import { nameOfLiteral } from "../logic/names.js";
 import { resultLiteral } from "../logic/print.js";
 import type { WithDefaults } from "../options.js";
-import { Inquiry } from "../query/inquiry.js";
-import { literalDegrees } from "../query/literal-degrees.js";
+import { Inquiry } from "../plan/inquiry.js";
+import { literalDegrees, literalsGoal } from "../plan/literal-degrees.js";
 import type { OpenBase } from "../query/open-base.js";
 import { labelLiterals } from "../solve/labels/label.js";
 import { RANKING_OPTIONS } from "./options.js";
@@ -37,22 +39,32 @@ export const implied: Question<typeof RANKING_OPTIONS, Implied> = {
   examples: [["car.db --given 'key_turned & !cranks'", "What follows, and how surely?"]],
   options: RANKING_OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: (reply) => reply.implied.map(({ literal }) => nameOfLiteral(literal)),
 };
+
+function goals(inquiry: Inquiry): { implied: Goal<"literals"> } {
+  return { implied: literalsGoal(inquiry, labelLiterals(inquiry.base.stored)) };
+}
 
 function answer(base: OpenBase, options: WithDefaults<typeof RANKING_OPTIONS>): Implied {
   const { limit } = options;
   const { symbols } = base.stored;
   const inquiry = new Inquiry(base, options);
-  const literals = labelLiterals(base.stored);
-  const degreeOf = literalDegrees(inquiry, literals, options.via);
+  const wanted = goals(inquiry);
+  const degreeOf = literalDegrees(inquiry, inquiry.reach(wanted).implied);
   const all: Consequence[] = [];
   let isComplete = true;
-  for (const literal of literals) {
+  for (const literal of wanted.implied.literals) {
     const degree = degreeOf(literal);
     if (degree === undefined) isComplete = false;
-    else if (degree.support !== 0) all.push({ literal: resultLiteral(literal, symbols), ...degree });
+    else if (degree !== 0)
+      all.push({
+        literal: resultLiteral(literal, symbols),
+        support: inquiry.notes.numberOf(degree),
+        ...(typeof degree === "object" && { bounds: degree }),
+      });
   }
   const least = ({ support, bounds }: Consequence): number => support ?? bounds?.lower ?? 0;
   all.sort((a, b) => least(b) - least(a));

@@ -1,15 +1,19 @@
 /**
  * How much each assumption matters to a hypothesis, by the measures of reliability engineering.
  *
- * All of them follow from the degree of support with the assumption true and with it false, which one pass over each of
- * two BDDs gives for every assumption at once.
+ * All of them follow from the degree of support with the assumption true and with it false, which the
+ * derivatives of its masses give for every assumption at once.
  */
+
 import * as Type from "@sinclair/typebox";
+import type { Goal } from "../engines/engine.js";
 import { positive } from "../logic/literal.js";
+import { Inquiry } from "../plan/inquiry.js";
+import { type Influence, influenceOf } from "../probability/influence.js";
+import { degreeOf } from "../probability/masses.js";
 import type { Wide } from "../probability/wide.js";
-import { Inquiry } from "../query/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
-import { Influence } from "../query/sensitivity.js";
+import { ifExact } from "../schedule/scheduler.js";
 import { RANKING_OPTIONS } from "./options.js";
 import { type HypothesisInput, type HypothesisQuestion, parseHypothesis } from "./question.js";
 import { CUT, DEGREE, NUMBER, orNull, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
@@ -50,6 +54,7 @@ export const importance: HypothesisQuestion<typeof RANKING_OPTIONS, Importance> 
   hypothesis: "A formula, such as a top gate",
   options: RANKING_OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: (reply) => [reply.hypothesis.trim(), ...(reply.importance ?? []).map(({ assumption }) => assumption)],
 };
@@ -60,37 +65,41 @@ function ratio(part: Wide, whole: Wide): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-function measuresOf(influence: Influence, level: number): Measures {
-  const { space, weights, measured } = influence.conditioning;
-  const probability = weights.probability(positive(level));
-  const { ifTrue, ifFalse, gain } = influence.of(level);
+function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: number): Measures {
+  const probability = weights.probability(positive(variable));
+  const { ifTrue, ifFalse, gain } = influence.of(variable);
   // Each degree is a quotient, so every measure is written as one product over another.
-  const [proved, consistent] = [influence.proved, measured.holds];
+  const { proved, consistent } = influence;
   const both = ifTrue.consistent.copy().multiply(ifFalse.consistent);
   return {
-    assumption: space.nameAt(level),
-    probability: weights.probabilities[level],
+    assumption: base.stored.symbols[variable].name,
+    probability: weights.probabilities[variable],
     birnbaum: ratio(gain, both),
     criticality: ratio(gain.copy().multiply(probability).multiply(consistent), both.multiply(proved)),
-    diagnostic: weights.isKnown(positive(level)) ? ratio(ifTrue.proved.copy().multiply(probability), proved) : null,
+    diagnostic: weights.isKnown(positive(variable)) ? ratio(ifTrue.proved.copy().multiply(probability), proved) : null,
     raw: ratio(ifTrue.proved.copy().multiply(consistent), ifTrue.consistent.copy().multiply(proved)),
     rrw: ratio(ifFalse.consistent.copy().multiply(proved), ifFalse.proved.copy().multiply(consistent)),
   };
 }
 
-function answer(base: OpenBase, options: HypothesisInput<typeof RANKING_OPTIONS>): Importance {
+type Input = HypothesisInput<typeof RANKING_OPTIONS>;
+
+function goals({ base }: Inquiry, { hypothesis }: Input): { importance: Goal<"masses"> } {
+  return { importance: { kind: "masses", hypothesis: parseHypothesis(base, hypothesis) } };
+}
+
+function answer(base: OpenBase, options: Input): Importance {
   const { hypothesis: text, limit } = options;
-  const hypothesis = parseHypothesis(base, text);
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
-  const cases = inquiry.about(hypothesis).cases();
-  const influence = cases === undefined ? notes.outOfReach() : Influence.within(cases);
-  const all = influence?.conditioning.space.assumptions.map((level) => measuresOf(influence, level)) ?? [];
+  const masses = ifExact(inquiry.reach(goals(inquiry, options)).importance);
+  const influence = notes.orNull(masses && influenceOf(masses));
+  const all = influence ? base.assumptions().map((variable) => measuresOf(inquiry, influence, variable)) : [];
   const size = (value: number | null): number => Math.abs(value ?? 0);
   all.sort((a, b) => size(b.criticality) - size(a.criticality) || size(b.birnbaum) - size(a.birnbaum));
   return {
     hypothesis: text,
-    support: cases?.conditioning.degree(cases.proving) ?? null,
+    support: notes.orNull(masses && degreeOf(masses, "proved")),
     importance: influence && all.slice(0, limit),
     count: all.length,
     ...(all.length > limit && { cut: true }),

@@ -9,6 +9,7 @@ import { implied } from "./implied.js";
 import { importance } from "./importance.js";
 import { info } from "./info.js";
 import type { COMMON_OPTIONS, PAGE_OPTIONS } from "./options.js";
+import type { Plan } from "./plan.js";
 import { query } from "./query.js";
 import type { Declaration } from "./question.js";
 import { symbols } from "./symbols.js";
@@ -18,7 +19,14 @@ const TABLE = { query, conflicts, diagnose, explain, importance, implied, symbol
 export type QuestionName = keyof typeof TABLE;
 export type OptionsOf<Name extends QuestionName> = Values<(typeof TABLE)[Name]["options"]>;
 export type ReplyOf<Name extends QuestionName> = Parameters<NonNullable<(typeof TABLE)[Name]["mentions"]>>[0];
-export type QuestionMethods = { [Name in QuestionName]: NonNullable<(typeof TABLE)[Name]["method"]> };
+
+type Planning<Name extends QuestionName> = OptionsOf<Name> & { readonly plan: true };
+type PlanMethod<Name extends QuestionName> = (typeof TABLE)[Name] extends { readonly hypothesis: string }
+  ? (hypothesis: string, options: Planning<Name>) => Promise<Plan>
+  : (options: Planning<Name>) => Promise<Plan>;
+export type QuestionMethods = {
+  [Name in QuestionName]: PlanMethod<Name> & NonNullable<(typeof TABLE)[Name]["method"]>;
+};
 
 /** The table, for code that treats all questions alike. */
 export const QUESTIONS: Readonly<Record<QuestionName, Declaration<Options, object, object>>> = TABLE;

@@ -1,13 +1,16 @@
 /** What a file holds, with the probability of each top gate or sequence. */
 
 import * as Type from "@sinclair/typebox";
-import { ImplicateError, OutOfMemory } from "../errors.js";
+import type { Goal } from "../engines/engine.js";
+import { OutOfMemory } from "../errors.js";
 import { positive } from "../logic/literal.js";
 import { onOff, seconds, type WithDefaults, withDefault } from "../options.js";
+import { Inquiry, supportOf } from "../plan/inquiry.js";
+import { shareAmong } from "../pool/resources.js";
 import type { OpenBase } from "../query/open-base.js";
+import { outcomeOf } from "../schedule/scheduler.js";
 import type { Info } from "../store/info.js";
 import { COMMON_OPTIONS } from "./options.js";
-import { answerFormula } from "./query.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
 
@@ -62,26 +65,48 @@ export const info: Question<typeof OPTIONS, Summary> = {
   examples: [["alarm.db", "Counts, facts, and how far the rows are complete"]],
   options: OPTIONS,
   reply: REPLY,
+  goals,
   answer,
   mentions: ({ top }) => top,
 };
 
-function topOf(base: OpenBase, name: string): Top {
-  try {
-    const { support, bounds, notes } = answerFormula(base, positive(base.stored.names.require(name, "tops")), name, {
-      fields: ["support"],
-    });
-    return { name, probability: support ?? null, ...(bounds && { bounds }), ...(notes && { notes }) };
-  } catch (error) {
-    if (!(error instanceof ImplicateError && ["limit", "outside-field", "inconsistent"].includes(error.code)))
-      throw error;
-    // The caller may try the whole summary again with more memory.
-    if (error instanceof OutOfMemory && base.budget.mayGrow) throw error;
-    return { name, probability: null, notes: [error.message] };
-  }
+function goalOf({ stored }: OpenBase, name: string): Goal<"masses"> {
+  return {
+    kind: "masses",
+    hypothesis: positive(stored.names.require(name, "tops")),
+    acceptsInterval: true,
+    isOptional: true,
+  };
+}
+
+function goals({ base }: Inquiry, { tops }: WithDefaults<typeof OPTIONS>): Record<string, Goal> {
+  return Object.fromEntries((tops ? base.stored.info().top : []).map((name) => [name, goalOf(base, name)]));
+}
+
+/** Each top is a question of its own, with its own notes. `share` is its part of the time that a search has left. */
+function topOf(base: OpenBase, name: string, share: number): Top {
+  if (!base.stored.header.consistent)
+    return { name, probability: null, notes: ["the statements contradict each other"] };
+  const inquiry = new Inquiry(base, {});
+  const outcome = outcomeOf(() => {
+    const { probability } = inquiry.reach({ probability: goalOf(base, name) as Goal<"masses"> | undefined }, share);
+    return probability && supportOf(probability);
+  });
+  // The caller may try the whole summary again with more memory.
+  if (outcome.kind === "unavailable" && outcome.reason === "memory" && base.budget.mayGrow) throw new OutOfMemory();
+  const degree = outcome.value;
+  const probability = outcome.kind === "exact" && degree === undefined ? null : inquiry.notes.numberOf(degree);
+  return {
+    name,
+    probability,
+    ...(typeof degree === "object" && { bounds: { ...degree, terms: 0 } }),
+    ...inquiry.notes.field,
+  };
 }
 
 function answer(base: OpenBase, { tops }: WithDefaults<typeof OPTIONS>): Summary {
   const held = base.stored.info();
-  return tops && held.top.length > 0 ? { ...held, tops: held.top.map((name) => topOf(base, name)) } : held;
+  return tops && held.top.length > 0
+    ? { ...held, tops: held.top.map((name, index, all) => topOf(base, name, shareAmong(all.length - index))) }
+    : held;
 }

@@ -14,7 +14,7 @@ import {
 } from "../options.js";
 import { MAX_MEMORY } from "../pool/options.js";
 import { DEFAULT_LIMIT } from "../query/lists.js";
-import { ROUTES } from "../query/routes/names.js";
+import { ROUTES } from "../query/routes.js";
 
 /** For every question. */
 export const COMMON_OPTIONS = {
@@ -22,6 +22,8 @@ export const COMMON_OPTIONS = {
   timeout: seconds("Give up on a question after this many seconds", { byDefault: "60 for a search" }),
   /** In megabytes, within what the open base may take. */
   maxMemory: MAX_MEMORY,
+  /** The reply is then a `Plan`. */
+  plan: onOff("Print the engines that would be tried, in order and with the reason, and do nothing else"),
   signal: custom<AbortSignal>(SIGNAL, (value) => value === null || SIGNAL.accepts(value)),
 };
 

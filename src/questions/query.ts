@@ -1,22 +1,21 @@
 /** Answers a hypothesis, computing only the fields that were asked for. */
 
 import * as Type from "@sinclair/typebox";
-import { NO_CLAUSES } from "../diagram/clause-sets.js";
-import { ImplicateError } from "../errors.js";
-import { isBounded } from "../logic/field-bounds.js";
-import { FALSE, type Formula, not } from "../logic/formula.js";
+import type { Goal } from "../engines/engine.js";
+import { FALSE, type Formula } from "../logic/formula.js";
+import { negate, positive } from "../logic/literal.js";
 import { choice, onOff, type Values, whole } from "../options.js";
-import { ByDiagram, ByTerms, type Degrees, evidenceOf } from "../query/degrees.js";
-import { describe, type Listing, listingOf, ordersOf } from "../query/family.js";
-import { faultListing } from "../query/faults.js";
-import { type Finding, once } from "../query/finding.js";
-import { Inquiry } from "../query/inquiry.js";
+import type { Reached } from "../plan/execute.js";
+import { Inquiry, supportOf } from "../plan/inquiry.js";
+import { negationOf } from "../plan/planner.js";
+import { influenceOf } from "../probability/influence.js";
+import { degreeOf, type Masses, type Totals } from "../probability/masses.js";
+import { describe, ordersOf } from "../query/family.js";
+import { covers, type Listing, listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
-import { searchFaults } from "../query/routes/by-corrections.js";
-import type { TakenRoute } from "../query/routes/names.js";
-import { sensitivities } from "../query/sensitivity.js";
-import { boundsOf } from "../query/term-degrees.js";
-import { TUNABLES } from "../tunables.js";
+import type { TakenRoute } from "../query/routes.js";
+import { boundsOf, totalsByTerms } from "../query/term-degrees.js";
+import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
 import { type HypothesisQuestion, parseHypothesis } from "./question.js";
 import {
@@ -115,6 +114,7 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
   hypothesis: "A formula",
   options: OPTIONS,
   reply: REPLY,
+  goals: (inquiry, input) => goalsOf(inquiry, parseHypothesis(inquiry.base, input.hypothesis), input),
   answer: (base, input) => answerFormula(base, parseHypothesis(base, input.hypothesis), input.hypothesis, input),
   mentions: ({ hypothesis, supports, quasiSupports, sensitivity }) => [
     hypothesis.trim(),
@@ -126,100 +126,113 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
 
 type Draft = { -readonly [Key in keyof AnyAnswer]?: AnyAnswer[Key] };
 
+type Goals = {
+  degrees?: Goal<"masses">;
+  supports?: Goal<"supports">;
+  cutSets?: Goal<"cutSets">;
+  quasiCutSets?: Goal<"cutSets">;
+  plausibility?: Goal<"masses" | "supports">;
+  /** The conflict, for a question that wants no other degree. */
+  conflict?: Goal<"masses" | "supports">;
+};
+
+function goalsOf(inquiry: Inquiry, hypothesis: Formula, options: QueryOptions): Goals {
+  const { degreeMethod = "bdd", bounds, sensitivity, faults, limit, maxSize, containing } = options;
+  const wants = wantedFields(options.fields);
+  // The paper's methods sum over the quasi-supports, where the default has the engines give the masses.
+  const kind = degreeMethod === "bdd" ? "masses" : "supports";
+  const wantsSupports = wants("supports") || wants("orders");
+  const goals: Goals = {};
+  if (sensitivity || (wants("support") && kind === "masses"))
+    goals.degrees = { kind: "masses", hypothesis, acceptsInterval: wants("support") && bounds === undefined };
+  if (
+    (!faults && (wantsSupports || wants("quasiSupports"))) ||
+    bounds !== undefined ||
+    (wants("support") && kind === "supports")
+  )
+    goals.supports = { kind: "supports", hypothesis };
+  const cutSets = { kind: "cutSets", hypothesis, limit, maxSize, containing } as const;
+  if (faults && wantsSupports) goals.cutSets = { ...cutSets, list: "supports" };
+  if (faults && wants("quasiSupports")) goals.quasiCutSets = { ...cutSets, list: "quasiSupports" };
+  if (wants("plausibility")) goals.plausibility = negationOf(hypothesis, inquiry, kind);
+  if (!wants("support") && (wants("conflict") || wants("evidence"))) goals.conflict = { kind, hypothesis: FALSE };
+  return goals;
+}
+
+function sensitivities({ base, weights, notes }: Inquiry, masses: Masses | undefined): AnyAnswer["sensitivity"] {
+  const influence = notes.orNull(masses && influenceOf(masses));
+  if (influence === null) return null;
+  const derivativeBy = (variable: number): number | null =>
+    weights.isValue(variable) && weights.probability(negate(positive(variable))).isZero
+      ? notes.add("a value whose choice gives the others no probability has no derivative")
+      : influence.of(variable).gain.divide(influence.consistent).divide(influence.consistent).toNumber();
+  return base
+    .assumptions()
+    .map((variable) => ({
+      assumption: base.stored.symbols[variable].name,
+      probability: weights.probabilities[variable],
+      derivative: derivativeBy(variable),
+    }))
+    .sort((a, b) => Math.abs(b.derivative ?? 0) - Math.abs(a.derivative ?? 0));
+}
+
 /** @internal The fast path and `info` call this with a formula that they have already read. */
 export function answerFormula(base: OpenBase, hypothesis: Formula, text: string, options: QueryOptions): AnyAnswer {
-  const { degreeMethod: method, bounds, sensitivity } = options;
+  const { degreeMethod: method, bounds, sensitivity, faults } = options;
   const wants = wantedFields(options.fields);
   base.stored.index.limitCache(base.budget.maxBytes);
-  const supportsOnly =
+  const inquiry = new Inquiry(base, options);
+  const { notes } = inquiry;
+  if (
     QUERY_FIELDS.every((field) => wants(field) === (field === "supports")) &&
     bounds === undefined &&
     !sensitivity &&
-    !options.faults;
-  const inquiry = new Inquiry(base, options, {
-    supportsOf: supportsOnly ? hypothesis : undefined,
-  });
-  const { notes } = inquiry;
-  const degrees = method === undefined || method === "bdd" ? new ByDiagram(notes) : new ByTerms(method, notes);
-  const finding = inquiry.about(hypothesis, { share: wants("plausibility") ? TUNABLES.search.hypothesis : 1 });
+    !faults
+  )
+    inquiry.only = { supportsOf: hypothesis };
+  const reached = inquiry.reach(goalsOf(inquiry, hypothesis, options));
+  const found = reached.supports?.value ?? nothingFound(base.space);
+  const byTerms = method === "bdd" ? undefined : method;
+  const totalsOf = (goal: Reached<"masses" | "supports"> | undefined): Totals | undefined =>
+    byTerms
+      ? totalsByTerms((goal as Reached<"supports">).value ?? nothingFound(base.space), byTerms)
+      : ifExact(goal as Reached<"masses">);
+  const listed = (list: "supports" | "quasiSupports"): Listing =>
+    faults
+      ? (reached[list === "supports" ? "cutSets" : "quasiCutSets"]?.value ?? nothingFound(base.space))
+      : listingOf(found, list);
+
   const answer: Draft = { hypothesis: text };
-  if (wants("support")) answer.support = degrees.support(finding);
-  // The lists come before the plausibility, which gets whatever time a search has left.
-  const lists =
-    wants("supports") || wants("quasiSupports") || wants("orders")
-      ? listsOf(inquiry, finding, hypothesis, options)
-      : undefined;
-  if (wants("plausibility")) answer.plausibility = plausibility(inquiry, degrees, hypothesis, finding);
-  if (wants("conflict")) answer.conflict = degrees.conflict(wants("support") ? finding : inquiry.about(FALSE));
-  if (wants("evidence")) answer.evidence = evidenceOf(wants("support") ? finding : inquiry.about(FALSE), notes);
-  if (lists !== undefined) {
-    if (wants("supports")) answer.supports = describe(lists.supports(), options);
-    if (wants("quasiSupports")) {
-      const [quasi, plain] = [lists.quasiSupports(), answer.supports && lists.supports()];
-      answer.quasiSupports =
-        quasi.set === plain?.set && quasi.completeUpTo === plain.completeUpTo
-          ? answer.supports
-          : describe(quasi, options);
-    }
-    if (wants("orders")) {
-      const { completeUpTo } = lists.supports();
-      answer.orders = ordersOf(lists.supports(), options);
-      if (completeUpTo < (options.maxSize ?? Number.POSITIVE_INFINITY))
-        notes.add("the orders count only the supports that were found");
-    }
+  const totals = wants("support")
+    ? totalsOf(byTerms ? reached.supports : reached.degrees)
+    : reached.conflict && totalsOf(reached.conflict);
+  const support = !wants("support") ? undefined : totals ? degreeOf(totals, "proved") : supportOf(reached.degrees);
+  if (wants("support")) answer.support = notes.numberOf(support);
+  if (wants("plausibility")) {
+    // 1 − sp(¬h) is the probability that ¬h is not proved. A goal that the file cannot serve has left its own note.
+    const negated = reached.plausibility && totalsOf(reached.plausibility);
+    answer.plausibility = reached.plausibility ? notes.orNull(negated && degreeOf(negated, "unproved")) : null;
+  }
+  if (wants("conflict")) answer.conflict = notes.conflictOf(totals);
+  if (wants("evidence")) answer.evidence = notes.evidenceOf(totals);
+  const supports = wants("supports") || wants("orders") ? listed("supports") : undefined;
+  if (supports && wants("supports")) answer.supports = describe(supports, options);
+  if (wants("quasiSupports")) {
+    const quasi = listed("quasiSupports");
+    const isSame =
+      quasi.space === supports?.space && quasi.set === supports.set && quasi.completeness === supports.completeness;
+    answer.quasiSupports = (isSame && answer.supports) || describe(quasi, options);
+  }
+  if (supports && wants("orders")) {
+    answer.orders = ordersOf(supports, options);
+    if (!covers(supports.completeness, options.maxSize))
+      notes.add("the orders count only the supports that were found");
   }
   if (method !== undefined && wants("support"))
-    Object.assign(answer, { degreeMethod: method, terms: degrees.terms(finding) });
-  if (bounds !== undefined) answer.bounds = boundsOf(finding.sets(), bounds);
-  else if (answer.support === null && finding.cases() === undefined)
-    answer.bounds = { ...finding.interval(), terms: 0 };
-  if (sensitivity) {
-    const cases = finding.cases();
-    answer.sensitivity = cases === undefined ? notes.outOfReach() : sensitivities(cases);
-  }
-  answer.via = inquiry.via;
+    Object.assign(answer, { degreeMethod: method, terms: totals?.terms() ?? 0 });
+  if (bounds !== undefined) answer.bounds = boundsOf(found, bounds);
+  else if (typeof support === "object") answer.bounds = { ...support, terms: 0 };
+  if (sensitivity) answer.sensitivity = sensitivities(inquiry, ifExact(reached.degrees));
+  answer.via = inquiry.route;
   return Object.assign(answer, notes.field) as AnyAnswer;
-}
-
-function listsOf(
-  inquiry: Inquiry,
-  finding: Finding,
-  hypothesis: Formula,
-  options: QueryOptions,
-): Record<"supports" | "quasiSupports", () => Listing> {
-  if (!options.faults) {
-    const found = finding.sets();
-    const { sets } = found.space;
-    const quasiSupports = sets.productAll(found.factors);
-    return {
-      supports: once(() => listingOf(found, sets.difference(quasiSupports, found.contradictions))),
-      quasiSupports: () => listingOf(found, quasiSupports),
-    };
-  }
-  const [cases, faults] = [finding.cases(), inquiry.base.faults()];
-  if (cases !== undefined) {
-    return {
-      supports: once(() => faultListing(cases, "supports", faults, options.maxSize)),
-      quasiSupports: () => faultListing(cases, "quasiSupports", faults, options.maxSize),
-    };
-  }
-  const found = searchFaults(inquiry, faults, options, hypothesis);
-  // A smaller set that is a contradiction could take the place of any of these.
-  const isSame = inquiry.evidence.given.length === 0 && inquiry.base.search.hasOnlyDefinitions();
-  return {
-    supports: () => found,
-    quasiSupports: () => (isSame ? found : { ...found, completeUpTo: -1, set: NO_CLAUSES }),
-  };
-}
-
-function plausibility(inquiry: Inquiry, degrees: Degrees, hypothesis: Formula, finding: Finding): number | null {
-  const { bounds, header } = inquiry.base.stored;
-  // A fault tree hides the negations of its tops by default, and they are not worth a search where a lookup serves.
-  const searchesHidden = isBounded(bounds) && (header.top === "[]" || finding.searched !== undefined);
-  try {
-    return degrees.plausibility(inquiry.about(not(hypothesis), { searchesHidden }));
-  } catch (error) {
-    if (!(error instanceof ImplicateError && error.code === "outside-field")) throw error;
-    return inquiry.notes.add(`no plausibility: ${error.message}`);
-  }
 }

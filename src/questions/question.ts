@@ -9,6 +9,7 @@ import { usage } from "../check.js";
 import { parseFormula } from "../formats/kb/formula.js";
 import type { Formula } from "../logic/formula.js";
 import type { Options, Values, WithDefaults } from "../options.js";
+import type { Inquiry, NamedGoals } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
 
 export interface Declaration<Declared extends Options, Input, Reply> {
@@ -20,6 +21,8 @@ export interface Declaration<Declared extends Options, Input, Reply> {
   readonly hypothesis?: string;
   readonly options: Declared;
   readonly reply: TSchema;
+  /** @internal What the work needs of the engines. The option `plan` shows how they would be reached. */
+  goals?(inquiry: Inquiry, input: Input): NamedGoals;
   /** @internal The work. The options have been checked, and their defaults filled in. */
   answer(base: OpenBase, input: Input): Reply;
   /** The symbols that a reply names. Their descriptions are added to it. */

@@ -64,9 +64,10 @@ function distance(name: string, description: string, phrase: string, words: read
   return missing.every((word) => folded.includes(word)) ? 3 : undefined;
 }
 
-function answer({ stored, space }: OpenBase, options: WithDefaults<typeof OPTIONS>): Symbols {
+function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Symbols {
   const { search = "", kind, offset, limit } = options;
-  const { probabilities } = whatIf(space, options.probabilities);
+  const { stored } = base;
+  const { probabilities } = whatIf(base, options.probabilities);
   const phrase = foldName(search.trim());
   const words = [...new Set(phrase.split(/\s+/))];
   const isKept = (variable: number, sign: number): boolean => stored.field[2 * variable + sign] === 1;
@@ -83,7 +84,7 @@ function answer({ stored, space }: OpenBase, options: WithDefaults<typeof OPTION
       name,
       formula: quoteName(name),
       kind: assumption ? "assumption" : "proposition",
-      probability: assumption ? probabilities[space.levelOf[variable]] : null,
+      probability: assumption ? probabilities[variable] : null,
       ...(description && { description }),
       ...(choice !== undefined && { choice }),
       kept: isKept(variable, 0),

@@ -11,8 +11,11 @@ import { TUNABLES } from "../tunables.js";
 /** A computation that can be paused. It yields the number of steps that each of its turns took. */
 export type Work<Result> = Generator<number, Result, void>;
 
-/** Why there is no exact result. A method is `unsuited` if it does not apply, or has used up its budget of steps. */
-export type Reason = "time" | "memory" | "unsuited";
+/**
+ * Why there is no exact result. `bounds` are those of the file or the question. A method is `unsuited` if it does not
+ * apply, or has used up its budget of steps.
+ */
+export type Reason = "time" | "memory" | "bounds" | "unsuited";
 
 export interface Exact<Value> {
   readonly kind: "exact";
@@ -34,7 +37,12 @@ export interface Unavailable {
 
 export type Outcome<Value> = Exact<Value> | Unavailable;
 
+/** The value if it is exact. */
+export const ifExact = <Value>(outcome: Outcome<Value> | Bounded<unknown> | undefined): Value | undefined =>
+  outcome?.kind === "exact" ? outcome.value : undefined;
+
 export const exact = <Value>(value: Value): Exact<Value> => ({ kind: "exact", value });
+export const bounded = <Value>(value: Value, reason: Reason): Bounded<Value> => ({ kind: "bounded", value, reason });
 export const unavailable = (reason: Reason): Unavailable => ({ kind: "unavailable", reason });
 
 export interface Rival<Result> {
@@ -143,6 +151,12 @@ export function bestOf<Result>(results: Iterable<Result>): Result | undefined {
 export function required<Value>(outcome: Outcome<Value>): Value {
   if (outcome.kind === "exact") return outcome.value;
   throw outcome.reason === "time" ? new OutOfTime() : new OutOfMemory();
+}
+
+/** Work that is already done. */
+// biome-ignore lint/correctness/useYield: it has no turn to take.
+export function* immediately<Result>(result: Result): Work<Result> {
+  return result;
 }
 
 /** Runs work to its end. */

@@ -74,17 +74,10 @@ export class Search {
     return cnfWith(this.#base.cnf, formulas);
   }
 
-  /** The sets under which the formulas cannot all hold, every other fault being false. Those checked before it is late. */
-  excluding(
-    formulas: readonly Formula[],
-    faults: readonly Literal[],
-    sets: readonly (readonly Literal[])[],
-    isLate: () => boolean,
-  ): (readonly Literal[])[] {
+  /** A test of whether a set of faults, all the others being false, rules out that the formulas all hold. */
+  excluding(formulas: readonly Formula[], faults: readonly Literal[]): (set: readonly Literal[]) => boolean {
     const solver = Solver.of(this.cnfWith(formulas), this.#tick);
-    return sets.filter(
-      (set) => !isLate() && !solver.solve(faults.map((fault) => (set.includes(fault) ? fault : negate(fault)))),
-    );
+    return (set) => !solver.solve(faults.map((fault) => (set.includes(fault) ? fault : negate(fault))));
   }
 
   /** The task whose implicates are the contradictions under the evidence, and the label of `goal`. */

@@ -7,6 +7,7 @@ import { runBatch } from "../dispatch/batch/batch.js";
 import { toFailure } from "../errors.js";
 import { text } from "../options.js";
 import { QUESTION_NAMES, QUESTIONS, type QuestionName, requestOf } from "../questions/index.js";
+import { PLAN } from "../questions/plan.js";
 import { toJson } from "../text.js";
 import { Coalescer, type Service, sendJson } from "./coalescer.js";
 import { FAILURES } from "./failures.js";
@@ -31,7 +32,9 @@ function parametersOf(kind: QuestionName, part: Part): Parameters {
 function addQuestion(app: FastifyInstance, coalescer: Coalescer, kind: QuestionName): void {
   const question = QUESTIONS[kind];
   const [inQuery, inBody] = [parametersOf(kind, "query string"), parametersOf(kind, "body")];
-  const schema = { summary: question.summary, response: { 200: question.reply, ...FAILURES } };
+  // Under the option `plan`, the reply has that field alone.
+  const reply = { ...question.reply, properties: { ...question.reply.properties, ...PLAN.properties } };
+  const schema = { summary: question.summary, response: { 200: reply, ...FAILURES } };
   const answer = ({ hypothesis, ...options }: Record<string, unknown>, reply: FastifyReply): void =>
     coalescer.take(requestOf(kind, hypothesis as string | undefined, options), reply);
   // Clients may add parameters of their own to GET /info, as some do to get past a cache.

@@ -3,7 +3,7 @@ import type Sqlite from "better-sqlite3";
 import type { Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
-import type { Label, LabelFunction } from "../solve/labels/label.js";
+import type { Label, LabelBdds } from "../solve/labels/label.js";
 import { damaged } from "./connection.js";
 import { fromParts, partsOf } from "./diagram-parts.js";
 import { load } from "./load.js";
@@ -58,6 +58,11 @@ export class LabelDiagrams {
     return this.#has(literal, "function") || this.#has(literal, "lower");
   }
 
+  /** Whether the literal has its exact BDD, and not just a lower and an upper one. */
+  isExact(literal: Literal): boolean {
+    return this.#has(literal, "function");
+  }
+
   /** Any label's function tells which configurations are consistent. */
   get anyWithFunction(): Literal | undefined {
     return [...this.#kinds.keys()].find((literal) => this.#has(literal, "function"));
@@ -67,7 +72,7 @@ export class LabelDiagrams {
     return this.#read(literal, "implicates");
   }
 
-  function(literal: Literal): LabelFunction {
+  function(literal: Literal): LabelBdds {
     const isExact = this.#has(literal, "function");
     const { order, diagram: lower } = this.#read(literal, isExact ? "function" : "lower");
     if (isExact) return { order, lower };

@@ -24,7 +24,7 @@ import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
 import { boundsOf, build, PARAMETER, prepare, selectOwn, symbolOf, type Tables } from "./schema.js";
 
-export class StoredBase {
+export class CompiledFile {
   readonly path: string;
   readonly db: Sqlite.Database;
   readonly header: Tables["base"];

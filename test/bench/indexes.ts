@@ -1,7 +1,7 @@
 /** Lookups with no cache: by the index on heads, by the index by literal, and as the base chooses. */
 import { join } from "node:path";
 import { fromSigned } from "../../src/logic/literal.js";
-import { StoredBase } from "../../src/store/reader.js";
+import { CompiledFile } from "../../src/store/reader.js";
 import { TUNABLES } from "../../src/tunables.js";
 import { groups, randomInts, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
@@ -68,7 +68,7 @@ export function indexes() {
   table("Rows from SQLite, with no cache", "base", "question", "literals", ...columns);
   for (const file of inputs.filter((file) => ONLY.test(file))) {
     const { database } = compileOnce(file);
-    const base = new StoredBase(database, database);
+    const base = new CompiledFile(database, database);
     const below = randomInts(4);
     const pick = (some) => fromSigned(some[below(some.length)][0]);
     const show = (question, kind, some, next, ask) =>

@@ -48,8 +48,7 @@ function expectFamily(family, expected, oracle) {
 
 /** A degree is right, or `null` with a note. */
 function expectDegree(actual, expected, { notes }) {
-  if (actual === null && expected !== null)
-    expect(notes.join()).toMatch(/could not be built|outside the production field/);
+  if (actual === null && expected !== null) expect(notes.join()).toMatch(/out of reach|outside the production field/);
   else expectClose(actual, expected);
 }
 
@@ -141,7 +140,7 @@ test("a search with no time for a BDD gives an interval that holds the degree, a
       limit: Infinity,
     };
     await using(await compileBy(box, "as it comes", base, { maxHead: 0 }), (open) =>
-      tuned({ search: { exact: -1, whole: -1 }, bounded: { maxNodes: 1, maxProbes: 0 } }, async () => {
+      tuned({ search: { rivals: -1 }, bounded: { maxNodes: 1, maxProbes: 0 } }, async () => {
         const {
           support,
           bounds: interval,

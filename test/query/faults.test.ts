@@ -81,7 +81,7 @@ test("sets of faults equal enumeration", () =>
 
 test("with no BDD, the solver's sets of faults are right, and complete unless they say otherwise", async () => {
   const seen = new Set();
-  const check = (question) => tuned({ search: { exact: -1 } }, async () => seen.add(await checkFaults(question)));
+  const check = (question) => tuned({ search: { rivals: -1 } }, async () => seen.add(await checkFaults(question)));
   await forAll(anyBases, (question) => check({ ...question, options: { ...question.options, via: "search" } }), {
     numRuns: 30,
   });

@@ -10,7 +10,7 @@ import { asClause } from "../../src/logic/formula.js";
 import { toSigned } from "../../src/logic/literal.js";
 import { printLiteral } from "../../src/logic/print.js";
 import { OpenBase } from "../../src/query/open-base.js";
-import { StoredBase } from "../../src/store/reader.js";
+import { CompiledFile } from "../../src/store/reader.js";
 import { NOT_CACHED } from "../../src/store/row-cache.js";
 import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
@@ -82,7 +82,7 @@ test("by text and by numbers, the fast path equals the general route, field for 
           expect(outcome(() => prepared.askAll(Int32Array.of(...own.map(toSigned), 0))[0])).toEqual(general);
         }
       });
-      const stored = new StoredBase(database);
+      const stored = new CompiledFile(database);
       outcome(() => {
         const plain = PlainClauses.for(new OpenBase(stored), all);
         for (const own of plain ? clauses : []) verdicts.add(plain.classify(Int32Array.from(own), own.length));
@@ -117,7 +117,7 @@ test("so it does on long clauses with many supports, while diagrams are collecte
 });
 
 test("whatever the reader takes for a clause, the parser does too", async () => {
-  const stored = new StoredBase(
+  const stored = new CompiledFile(
     await box.compile('a | b.c | "x y" | "or" | "a." | é | "q\\"" | 7 | "a | b" | "-a" | abcd | abcdefgh'),
   );
   const reader = new ClauseReader(stored, 4);
@@ -211,7 +211,7 @@ test("the next question sees a file that was replaced, and no answer is shared w
 });
 
 test("the cache stops growing at its share of the memory, and SQLite answers for the rest", async () => {
-  const stored = new StoredBase(await box.compile(rules(900)));
+  const stored = new CompiledFile(await box.compile(rules(900)));
   stored.index.limitCache(100_000);
   const clauses = range(900).map((n) =>
     asClause(parseFormula(ruleQuery(900, n), stored.names)).toSorted((a, b) => a - b),

@@ -39,6 +39,18 @@ export const DIFFERENCES = [
     at: /^(modem|network)-order: (importance|conflicts|conflicts of faults|diagnose|smallest) > \.via$/,
     now: undefined,
   },
+  {
+    reason: "A degree that the file cannot give was searched for in silence, though a route was named. It is refused.",
+    groups: ["examples"],
+    at: /^(modem|network)-order: diagram > /,
+    now: undefined,
+  },
+  {
+    reason: "Tests alone under hidden evidence were refused, though each can be searched for.",
+    groups: ["examples"],
+    at: /^cooling-top: tests > \.error$/,
+    now: undefined,
+  },
   ...Object.entries({
     literal: "12 values, 4275cb34ec5cd7aa",
     assumptions: "12 values, 6e11843fbd2b9a51",

@@ -9,7 +9,7 @@ import { or } from "../../src/logic/formula.js";
 import { fromSigned, toSigned } from "../../src/logic/literal.js";
 import { FORMAT_VERSION } from "../../src/store/connection.js";
 import { APPLICATION_ID } from "../../src/store/files.js";
-import { StoredBase } from "../../src/store/reader.js";
+import { CompiledFile } from "../../src/store/reader.js";
 import { LOOKUPS } from "../../src/store/row-index.js";
 import { adder, groups } from "../support/generate.ts";
 import { canonical, Oracle, range } from "../support/oracle.ts";
@@ -42,7 +42,7 @@ test.each([
   ["the cache", { uncachedLookups: 0 }],
   ["a cache that is too small", { uncachedLookups: 0, cachedRowsPerLiteral: 60, cachedBytes: 30_000 }],
 ])("%s finds exactly the rows whose heads are within a clause", async (_, lookup) => {
-  const base = new StoredBase(await box.compile(adder(2)));
+  const base = new CompiledFile(await box.compile(adder(2)));
   const rows = base.db.prepare("SELECT head, tail FROM implicate WHERE head <> '[]'").all();
   const ids = base.db.prepare("SELECT id FROM symbol WHERE NOT is_assumption ORDER BY id").pluck().all();
   const property = fc.property(fc.subarray(ids, { minLength: 1 }), fc.nat(), (chosen, signs) => {

@@ -6,7 +6,7 @@
  */
 import { parseFormula } from "../../formats/kb/formula.js";
 import type { Literal } from "../../logic/literal.js";
-import type { StoredBase } from "../../store/reader.js";
+import type { CompiledFile } from "../../store/reader.js";
 import { LineBuffer } from "./line-buffer.js";
 
 export const NOT_PLAIN = -1;
@@ -36,7 +36,7 @@ export class ClauseReader {
   end = 0;
   /** Whether its line can stand in JSON as it is: there is nothing to escape or to trim. */
   isVerbatim = true;
-  readonly #base: StoredBase;
+  readonly #base: CompiledFile;
   readonly #line = new LineBuffer(256);
   /** The spelling being read. Its last word is filled up with zeros. */
   readonly #spelling = new Int32Array(MAX_WORDS);
@@ -46,7 +46,7 @@ export class ClauseReader {
   #used = 0;
   #spellings = 0;
 
-  constructor(base: StoredBase, maxLength: number) {
+  constructor(base: CompiledFile, maxLength: number) {
     this.#base = base;
     this.literals = new Int32Array(maxLength);
   }

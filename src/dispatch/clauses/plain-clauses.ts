@@ -7,12 +7,15 @@
  */
 
 import { complement, ZERO } from "../../diagram/bdd.js";
+import type { Bdd } from "../../diagram/node-table.js";
 import type { Subsumption } from "../../diagram/subsumption.js";
+import { BddMasses, type ConsistentCases } from "../../engines/bdd-masses.js";
+import { consistentByLookup } from "../../engines/lookup.js";
 import { asClause, FALSE, TRUE } from "../../logic/formula.js";
 import { type Literal, normalise } from "../../logic/literal.js";
-import type { Conditioning } from "../../query/conditioning.js";
+import { Inquiry } from "../../plan/inquiry.js";
+import { degreeOf } from "../../probability/masses.js";
 import { Evidence } from "../../query/evidence.js";
-import { Inquiry } from "../../query/inquiry.js";
 import type { Family } from "../../query/lists.js";
 import type { OpenBase } from "../../query/open-base.js";
 import { wantedFields } from "../../questions/options.js";
@@ -70,7 +73,7 @@ export class PlainClauses {
   readonly #deniedRows: number = 0;
   /** h ∨ ¬e, sorted. */
   readonly #clause: Int32Array;
-  #conditioned: { readonly generation: number; readonly conditioning: Conditioning } | undefined;
+  #consistent: { readonly generation: number; readonly cases: ConsistentCases } | undefined;
   /** Of the clause last classified: how many rows the cache has found, and whether each of its negations has some. */
   #found = 0;
   #mayBeRefuted = false;
@@ -165,7 +168,7 @@ export class PlainClauses {
     const found = supports.minimal(this.#found, this.#contradictions);
     const answer = this.#listing(found, hypothesis);
     const { bdds } = this.#base.space;
-    if (model.support !== undefined) answer.support = this.#conditioning().degree(complement(supports.none(found)));
+    if (model.support !== undefined) answer.support = this.#degree(complement(supports.none(found)));
     if (this.#found === 1 && found.length === 1 && answer.support !== null)
       found[0].degree = answer.support ?? Number.NaN;
     if (this.#mayBeRefuted) {
@@ -174,7 +177,7 @@ export class PlainClauses {
         this.#match(literals, i, i + 1, 1);
         unrefuted = bdds.or(unrefuted, supports.none(supports.minimal(this.#found, this.#contradictions)));
       }
-      answer.plausibility = this.#conditioning().degree(unrefuted);
+      answer.plausibility = this.#degree(unrefuted);
     }
     // A degree that is `null` needs a note.
     return answer.support === null || answer.plausibility === null ? undefined : answer;
@@ -231,13 +234,14 @@ export class PlainClauses {
     return Verdict.between;
   }
 
-  #conditioning(): Conditioning {
+  /** The probability of these configurations, given that the assumptions are consistent. */
+  #degree(f: Bdd): number | null {
     const { generation } = this.#base.space;
-    if (this.#conditioned?.generation !== generation) {
-      const cases = new Inquiry(this.#base, this.#options).about(FALSE).cases();
-      if (cases === undefined) throw new Error("unreachable: a lookup always has its BDDs");
-      this.#conditioned = { generation, conditioning: cases.conditioning.expectMany(this.#spareBytes()) };
+    if (this.#consistent?.generation !== generation) {
+      const cases = consistentByLookup(new Inquiry(this.#base, this.#options));
+      this.#consistent = { generation, cases: cases.expectMany(this.#spareBytes()) };
     }
-    return this.#conditioned.conditioning;
+    const degree = degreeOf(new BddMasses(this.#consistent.cases, f), "proved");
+    return typeof degree === "number" ? degree : null;
   }
 }

@@ -7,9 +7,10 @@
 import type { Bdd } from "../../diagram/node-table.js";
 import { ascending, type Clause, compareClauses, negate } from "../../logic/literal.js";
 import type { Weights } from "../../probability/weights.js";
+import type { DiagramSpace } from "../../query/diagram-space.js";
 import { type Costed, compareCosted, costed, familyOf, itemOf } from "../../query/family.js";
+import { ALL } from "../../query/listing.js";
 import { DEFAULT_LIMIT, type Family, type Item, type Selection } from "../../query/lists.js";
-import type { Workspace } from "../../query/workspace.js";
 import type { RowCache } from "../../store/row-cache.js";
 import { TUNABLES } from "../../tunables.js";
 
@@ -41,7 +42,7 @@ function subsumes(first: Conjunction, second: Conjunction): boolean {
 }
 
 export class Supports {
-  readonly #space: Workspace;
+  readonly #space: DiagramSpace;
   readonly #weights: Weights;
   readonly #rows: RowCache;
   /** By the number of the tail. */
@@ -50,7 +51,7 @@ export class Supports {
   #count = 0;
   #question = 0;
 
-  constructor(space: Workspace, weights: Weights, maxBytes: number) {
+  constructor(space: DiagramSpace, weights: Weights, maxBytes: number) {
     this.#capacity = Math.min(TUNABLES.lookup.cachedConjunctions, maxBytes / CONJUNCTION_BYTES);
     this.#space = space;
     this.#weights = weights;
@@ -105,7 +106,7 @@ export class Supports {
       conjunction.item ??= itemOf(this.#space, this.#weights, conjunction.literals);
       return { literals: conjunction.item.literals.slice(), probability: conjunction.item.probability };
     });
-    return familyOf({ count, total: all.length }, items, Number.POSITIVE_INFINITY, options);
+    return familyOf({ count, total: all.length }, items, ALL, options);
   }
 
   /** ¬φ: the configurations in which none of the conjunctions holds. */

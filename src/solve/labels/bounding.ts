@@ -25,7 +25,7 @@ import { type Removed, simplify } from "../simplify/simplify.js";
 import { newTable } from "../solve.js";
 import { NO_JOINT, type Part, split } from "../split.js";
 import { Enclosing } from "./enclosing.js";
-import type { LabelFunction } from "./label.js";
+import type { LabelBdds } from "./label.js";
 import { closedFunction } from "./one-label.js";
 import { probe } from "./probing.js";
 
@@ -139,7 +139,7 @@ function* rounds(
   task: Task,
   { problem, removed }: ReturnType<typeof simplify>,
   resources: Resources,
-): Generator<LabelFunction> {
+): Generator<LabelBdds> {
   if (problem.clauses.some((clause) => clause.length === 0)) {
     yield { order: new Int32Array(0), lower: extract(new NodeTable(), ZERO) };
     return;
@@ -185,10 +185,10 @@ function* rounds(
 }
 
 /** The closest pair of BDDs around a label's function that the time and memory allow. It never fails for lack of them. */
-export function boundingFunction(task: Task, resources: Resources): LabelFunction {
+export function boundingFunction(task: Task, resources: Resources): LabelBdds {
   const table = new NodeTable();
-  let best: LabelFunction = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
-  function* closer(): Generator<LabelFunction> {
+  let best: LabelBdds = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
+  function* closer(): Generator<LabelBdds> {
     checkDeadline(resources);
     const simplified = simplify(problemOver(task.cnf, task.field));
     // Plain gates round well, and have more cases that matter than a solver could list.

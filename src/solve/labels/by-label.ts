@@ -22,11 +22,11 @@ import { TUNABLES } from "../../tunables.js";
 import type { Method, Solution, Task } from "../problem.js";
 import { newTable, type Solved, type SolveOptions, solve } from "../solve.js";
 import { boundingFunction } from "./bounding.js";
-import { type Implicates, type Label, type LabelFunction, labelLiterals, labelTask, separate } from "./label.js";
+import { type Implicates, type Label, type LabelBdds, labelLiterals, labelTask, separate } from "./label.js";
 import { exactFunction, labelImplicates } from "./one-label.js";
 
 /** By literal. */
-export type Functions = ReadonlyMap<Literal, LabelFunction>;
+export type Functions = ReadonlyMap<Literal, LabelBdds>;
 
 /** A task with the literals whose labels are to be worked out. */
 export interface Labelling {
@@ -79,7 +79,7 @@ function functionStep(
   index: number,
   resources: Resources,
   waiting: number,
-): LabelFunction | undefined {
+): LabelBdds | undefined {
   // Up to twice its part of the time that is left, since most labels need far less.
   const own = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
   const label = labelTask(task, literals[index]);

@@ -15,7 +15,7 @@ import type { Solution, Task } from "../problem.js";
  * Σ as a function of the assumptions and the label's variable, all else being quantified away. With the literal false
  * it holds where the assumptions do not prove it; with it true, where they are consistent.
  */
-export interface LabelFunction {
+export interface LabelBdds {
   /** Of the variables that it holds. */
   readonly order: Int32Array;
   /** It implies the function, which implies `upper`. */
@@ -29,7 +29,7 @@ export interface Label {
   /** Over the variables that they hold. Left out if they are in the main diagram. */
   readonly implicates?: Solution;
   /** Where the bounds may have cut its implicates, so that they do not give its degree. */
-  readonly function?: LabelFunction;
+  readonly function?: LabelBdds;
 }
 
 /** Carc(Σ, P): one diagram over all the symbols, and the labels that have something of their own. */

@@ -19,7 +19,7 @@ import { dropDead } from "../simplify/propagate.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
 import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
-import { type LabelFunction, labelLiterals } from "./label.js";
+import { type LabelBdds, labelLiterals } from "./label.js";
 
 /** A label's function from a BDD of its task, or from a lower and an upper one in the same order. */
 export function closedFunction(
@@ -27,7 +27,7 @@ export function closedFunction(
   over: Int32Array,
   sides: readonly Diagram<Bdd>[],
   resources: Resources,
-): LabelFunction {
+): LabelBdds {
   const bdds = new Bdds(newTable(resources));
   // Only the label's literal is in the field, so whatever is consistent must be so with that literal true.
   const literal = renumber(labelLiterals(task)[0], invert(over));
@@ -40,12 +40,12 @@ export function closedFunction(
   return { order, lower: diagrams[0], ...(diagrams.length > 1 && { upper: diagrams[1] }) };
 }
 
-export function* exactFunction(task: Task, resources: Resources): Work<LabelFunction> {
+export function* exactFunction(task: Task, resources: Resources): Work<LabelBdds> {
   const { order, diagram } = yield* solveBdd(task, resources);
   return closedFunction(task, order, [diagram], resources);
 }
 
-function* primesOf({ order, lower }: LabelFunction, task: Task, resources: Resources): Work<Solved> {
+export function* primesOf({ order, lower }: LabelBdds, task: Task, resources: Resources): Work<Solved> {
   const field = usableField(task);
   const sizeLimit = renumberSizes(sizeLimitOf(task), order) ?? { sizes: new Int32Array(2 * order.length), limit: 0 };
   // No implicate holds an assumption literal that no relevant clause holds.
@@ -67,7 +67,7 @@ function* primesOf({ order, lower }: LabelFunction, task: Task, resources: Resou
 /** The primes of a function that is known exactly usually come sooner than a fresh compile. */
 export function* labelImplicates(
   task: Task,
-  known: LabelFunction | undefined,
+  known: LabelBdds | undefined,
   options: SolveOptions,
   resources: Resources,
 ): Work<Solved> {

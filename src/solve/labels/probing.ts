@@ -20,7 +20,7 @@ import { TUNABLES } from "../../tunables.js";
 import { problemOver, type Task } from "../problem.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { newTable } from "../solve.js";
-import { type LabelFunction, labelLiterals } from "./label.js";
+import { type LabelBdds, labelLiterals } from "./label.js";
 import { closedFunction } from "./one-label.js";
 
 /** Literals of the field under which Σ has a model, or has none. */
@@ -62,7 +62,7 @@ function* verdicts(task: Task, chances: Float64Array, resources: Resources): Gen
 }
 
 /** `chances` is by symbol. */
-export function probe(task: Task, known: LabelFunction, chances: Float64Array, resources: Resources): LabelFunction {
+export function probe(task: Task, known: LabelBdds, chances: Float64Array, resources: Resources): LabelBdds {
   const { maxProbedNodes, solvingShare, joiningShare } = TUNABLES.bounded;
   const found = [...untilExhausted(verdicts(task, chances, forShare(resources, solvingShare)))];
   const order = completed(known.order, task.symbols.length);

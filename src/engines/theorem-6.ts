@@ -5,28 +5,27 @@
  * through its clauses, since MQS(h₁ ∧ h₂) = μ(MQS(h₁) × MQS(h₂)).
  */
 
-import { usage } from "../../check.js";
-import { complement } from "../../diagram/bdd.js";
-import { EMPTY_CLAUSE, NO_CLAUSES } from "../../diagram/clause-sets.js";
-import { clausesOf, countClauses, countLiterals, extract, literalsIn } from "../../diagram/diagram.js";
-import { clausesOfFormula } from "../../diagram/formula-clauses.js";
-import { lookup, lookupAll } from "../../diagram/lookup.js";
-import { type ClauseSet, MISS } from "../../diagram/node-table.js";
-import { primeImplicates } from "../../diagram/primes.js";
-import { ImplicateError } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
-import { asClause, type Formula } from "../../logic/formula.js";
-import { type Clause, type Literal, negate, normalise } from "../../logic/literal.js";
-import { option } from "../../option-names.js";
-import { TUNABLES } from "../../tunables.js";
-import type { Workspace } from "../workspace.js";
-import type { Finder } from "./exact.js";
-import { OutsideField } from "./field-limits.js";
+import { usage } from "../check.js";
+import { complement } from "../diagram/bdd.js";
+import { EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
+import { clausesOf, countClauses, countLiterals, extract, literalsIn } from "../diagram/diagram.js";
+import { clausesOfFormula } from "../diagram/formula-clauses.js";
+import { lookup, lookupAll } from "../diagram/lookup.js";
+import { type ClauseSet, MISS } from "../diagram/node-table.js";
+import { primeImplicates } from "../diagram/primes.js";
+import { ImplicateError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { asClause, type Formula } from "../logic/formula.js";
+import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
+import { option } from "../option-names.js";
+import type { DiagramSpace } from "../query/diagram-space.js";
+import { OutsideField } from "../query/field-limits.js";
+import { TUNABLES } from "../tunables.js";
 
 /** Serves one question. */
-export class Lookup implements Finder {
+export class Lookup {
   via: "index" | "diagram";
-  readonly #space: Workspace;
+  readonly #space: DiagramSpace;
   readonly #auto: boolean;
   readonly #skipsStored: boolean;
   readonly #holding: Literal | undefined;
@@ -36,7 +35,7 @@ export class Lookup implements Finder {
    * without assumption literals: the rows are prime, so no contradiction subsumes the tail of any other row.
    * `holding` says that only the tails with this literal are wanted, and that the clause has at most one literal.
    */
-  constructor(space: Workspace, route: "auto" | "index" | "diagram", skipsStored: boolean, holding?: Literal) {
+  constructor(space: DiagramSpace, route: "auto" | "index" | "diagram", skipsStored: boolean, holding?: Literal) {
     const { complete_up_to: completeUpTo, prime_implicates: total } = space.base.header;
     if (route === "index" && completeUpTo !== null) {
       throw usage(
@@ -112,7 +111,7 @@ export class Lookup implements Finder {
     const { field } = this.#space.base;
     if (literals.some((literal) => field[literal] === 0)) {
       throw new OutsideField(
-        this.#space,
+        this.#space.base,
         literals.filter((literal) => field[literal] === 0).sort((a, b) => a - b),
       );
     }

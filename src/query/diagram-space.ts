@@ -9,9 +9,8 @@ import { primeImplicates } from "../diagram/primes.js";
 import { exclusionsOf } from "../logic/choices.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
-import { checkDeadline, type Resources } from "../pool/resources.js";
 import { Weights } from "../probability/weights.js";
-import type { StoredBase } from "../store/reader.js";
+import type { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import type { Budget } from "./budget.js";
 
@@ -27,9 +26,9 @@ type Prepared =
 
 const noImplicates = (): Diagram => extract(new NodeTable(), NO_CLAUSES);
 
-/** In a workspace, literals are over levels. */
-export class Workspace {
-  readonly base: StoredBase;
+/** In a diagram space, literals are over levels. */
+export class DiagramSpace {
+  readonly base: CompiledFile;
   readonly table = new NodeTable();
   readonly sets = new ClauseSets(this.table);
   readonly bdds = new Bdds(this.table);
@@ -44,6 +43,7 @@ export class Workspace {
   readonly #prepared = new Map<Prepared, Ref>();
   #collectAt = TUNABLES.lookup.uncollectedNodes;
   #assumptions: readonly number[] | undefined;
+  #reweighted: { readonly bySymbol: Weights; readonly weights: Weights } | undefined;
   #ranks: Int32Array | undefined;
   readonly #load: () => Diagram;
   /** The order of the diagrams that are loaded, where `order` has symbols between theirs. */
@@ -51,7 +51,7 @@ export class Workspace {
 
   /** `load` gives the implicates, in this order. The order may hold a variable past the symbols, for a hypothesis. */
   constructor(
-    base: StoredBase,
+    base: CompiledFile,
     order: Int32Array,
     budget: Budget,
     load: () => Diagram = noImplicates,
@@ -122,17 +122,16 @@ export class Workspace {
     return sets.without(primeImplicates(sets, bdds, bdds.and(f, this.possible), { field }), exclusions);
   }
 
-  /** Runs work that is to give up sooner than the question. */
-  within<Result>(resources: Resources, work: () => Result): Result {
-    this.table.onTick = () => {
-      this.budget.tick();
-      checkDeadline(resources);
-    };
-    try {
-      return work();
-    } finally {
-      this.table.onTick = this.budget.tick;
+  /** Weights by symbol, put in this order. */
+  reweighted(bySymbol: Weights): Weights {
+    if (this.#reweighted?.bySymbol !== bySymbol) {
+      const { probabilities } = bySymbol;
+      const byLevel = Array.from(this.order, (variable) =>
+        variable < probabilities.length ? probabilities[variable] : 1,
+      );
+      this.#reweighted = { bySymbol, weights: new Weights(byLevel, this.weights.choices) };
     }
+    return this.#reweighted.weights;
   }
 
   toLevels(literal: Literal): Literal {

@@ -1,0 +1,105 @@
+/**
+ * Carries out the plans of a question's goals that need a search.
+ *
+ * All their rivals take turns in one portfolio, so no goal is starved by another that is hopeless, and work that two
+ * goals share is done once. The clock divides the time once: the last part goes to the fallbacks of the open goals.
+ */
+
+import { assert } from "../assert.js";
+import type { Context, Goal, GoalKind, Method, Partials, Result, Run } from "../engines/engine.js";
+import { ENGINES } from "../engines/index.js";
+import { OutOfMemory } from "../errors.js";
+import { forShare, type Resources } from "../pool/resources.js";
+import {
+  bounded,
+  finish,
+  immediately,
+  portfolio,
+  type Reason,
+  type Rival,
+  required,
+  tried,
+  type Unavailable,
+  unavailable,
+  type Work,
+} from "../schedule/scheduler.js";
+import { TUNABLES } from "../tunables.js";
+import type { Attempt } from "./planner.js";
+
+export type Reached<Kind extends GoalKind = GoalKind> = Result<Kind> | Unavailable;
+
+/** A goal on its way. */
+export interface Pending {
+  readonly goal: Goal;
+  readonly attempts: readonly Attempt[];
+  result?: Result<GoalKind>;
+  offered?: () => Partials[GoalKind];
+}
+
+/** One engine's work on one goal. */
+export function workOf(goal: Goal, { engine }: Attempt, run: Run<GoalKind>): Work<Result<GoalKind> | undefined> {
+  const method = ENGINES[engine][goal.kind] as Method<GoalKind> | undefined;
+  assert(method !== undefined, "a plan names only engines that can reach its goal");
+  const work = method(goal, run);
+  return work !== undefined && "next" in work ? work : immediately(work);
+}
+
+/** Gives the goal its result, and returns `true` if that is exact. */
+function* attemptAt(
+  pending: Pending,
+  attempt: Attempt,
+  context: Context,
+  resources: Resources,
+): Work<true | undefined> {
+  const offer = (partial: () => Partials[GoalKind]): void => {
+    pending.offered = partial;
+  };
+  const result = yield* workOf(pending.goal, attempt, {
+    context,
+    label: attempt.label,
+    resources: () => resources,
+    offer,
+  });
+  pending.result = result ?? pending.result;
+  return result?.kind === "exact" || undefined;
+}
+
+/** The first goal is the one that matters most, and gets most of the steps. */
+function rivalsOf(goals: readonly Pending[], context: Context, resources: Resources): Rival<never>[] {
+  return goals.map((pending, index) => ({
+    share: index === 0 ? 1 : TUNABLES.search.minorShare,
+    *start() {
+      const rivals = pending.attempts
+        .filter(({ role }) => role !== "fallback")
+        .map((attempt) => ({
+          start: () => attemptAt(pending, attempt, context, resources),
+          headStart: attempt.role === "first" ? Number.POSITIVE_INFINITY : 0,
+        }));
+      const outcome = yield* portfolio(rivals);
+      if (outcome.kind === "unavailable" && outcome.reason !== "unsuited") required(outcome);
+      return undefined;
+    },
+  }));
+}
+
+/** `resources` are those of all the search. */
+export function execute(goals: readonly Pending[], context: Context, resources: Resources): Reached[] {
+  const { budget } = context.base;
+  const fallbacks = (): { pending: Pending; attempt: Attempt }[] =>
+    goals
+      .filter(({ result }) => result?.kind !== "exact")
+      .flatMap((pending) =>
+        pending.attempts.filter(({ role }) => role === "fallback").map((attempt) => ({ pending, attempt })),
+      );
+  const forRivals = fallbacks().length === 0 ? resources : forShare(resources, TUNABLES.search.rivals);
+  const outcome = budget.until(forRivals.deadline, () => finish(portfolio(rivalsOf(goals, context, forRivals))));
+  const reason: Reason = outcome.kind === "exact" ? "unsuited" : outcome.reason;
+  // A question that had only a share of the memory is asked again with all of it, and does not settle for less.
+  if (reason === "memory" && budget.mayGrow && goals.some(({ result }) => result === undefined))
+    throw new OutOfMemory();
+  fallbacks().forEach(({ pending, attempt }, index, all) => {
+    const part = forShare(resources, 1 / (all.length - index));
+    budget.until(part.deadline, () => finish(tried(attemptAt(pending, attempt, context, part))));
+  });
+  return goals.map(({ result, offered }) => result ?? (offered ? bounded(offered(), reason) : unavailable(reason)));
+}

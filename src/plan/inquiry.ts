@@ -1,0 +1,197 @@
+/** One question in progress. It plans the question's goals, has the engines reach them, and keeps the notes. */
+import type { Context, Goal, GoalKind, OnlyList } from "../engines/engine.js";
+import { ImplicateError } from "../errors.js";
+import { FALSE, type Formula } from "../logic/formula.js";
+import { forShare, now, type Resources } from "../pool/resources.js";
+import { ANY_DEGREE, type Degree, degreeOf, type Interval } from "../probability/masses.js";
+import type { Weights } from "../probability/weights.js";
+import type { DiagramSpace } from "../query/diagram-space.js";
+import { Evidence } from "../query/evidence.js";
+import { OutsideField, PastBounds } from "../query/field-limits.js";
+import { Notes } from "../query/notes.js";
+import type { OpenBase } from "../query/open-base.js";
+import type { Route, TakenRoute } from "../query/routes.js";
+import { type Probabilities, whatIf } from "../query/what-if.js";
+import { finish, unavailable } from "../schedule/scheduler.js";
+import { execute, type Pending, type Reached, workOf } from "./execute.js";
+import { type Attempt, type Coverage, isSearch, plan, type Situation } from "./planner.js";
+
+/** In a larger base, finding the statements that clash takes a thousand lookups' time, so a batch does without. */
+const MAX_STATEMENTS_EXPLAINED_IN_BATCH = 100;
+
+/** From the quickest to the slowest. */
+const BY_COST: readonly Route[] = ["index", "diagram", "resolution", "search"];
+
+export interface InquiryOptions {
+  readonly given?: string | readonly string[];
+  readonly probabilities?: Probabilities;
+  readonly containing?: string | readonly string[];
+  readonly via?: Route;
+  readonly inBatch?: boolean;
+}
+
+/** A question's goals by name, the one that matters most first. One that is not needed is `undefined`. */
+export type NamedGoals = Readonly<Record<string, Goal | undefined>>;
+
+type ReachedFor<Wanted> = Wanted extends { readonly kind: infer Kind extends GoalKind } ? Reached<Kind> : undefined;
+
+export interface PlannedAttempt extends Omit<Attempt, "label"> {
+  readonly goal: string;
+}
+
+function coverageOf({ stored, assumptionCount, cutsTails }: OpenBase): Coverage {
+  const { symbols, field, bounds, labels, header } = stored;
+  return {
+    symbols,
+    field,
+    bounds,
+    labels,
+    cutsTails,
+    hasAssumptions: assumptionCount > 0,
+    hasTops: header.top !== "[]",
+  };
+}
+
+/** The degree of support if it was reached, or else an interval that holds it. */
+export function supportOf(masses: Reached<"masses"> | undefined): Degree | Interval {
+  if (masses?.kind === "exact") return degreeOf(masses.value, "proved");
+  const { lower, upper } = masses?.value ?? ANY_DEGREE;
+  return lower === upper ? lower : { lower, upper };
+}
+
+export class Inquiry implements Context, Situation {
+  readonly base: OpenBase;
+  readonly coverage: Coverage;
+  readonly evidence: Evidence;
+  readonly weights: Weights;
+  readonly via: Route;
+  readonly containing: InquiryOptions["containing"];
+  readonly notes = new Notes();
+  only: OnlyList | undefined;
+  /** The slowest route that was taken. */
+  route: TakenRoute = "index";
+  readonly #inBatch: boolean;
+  readonly #remembered = new Map<unknown, Map<unknown, unknown>>();
+  #isConsistent: boolean;
+
+  constructor(base: OpenBase, { given, probabilities, containing, via = "auto", inBatch = false }: InquiryOptions) {
+    this.base = base;
+    this.coverage = base.keep(coverageOf);
+    this.weights = whatIf(base, probabilities);
+    this.evidence = new Evidence(base.stored.names, given);
+    this.via = via;
+    this.containing = containing;
+    this.#inBatch = inBatch;
+    this.#isConsistent = this.evidence.given.length === 0;
+    if (!base.stored.header.consistent) throw this.inconsistency();
+  }
+
+  /** To spread into an answer that names its route only if that is a search. */
+  get searched(): { readonly via?: "search" } {
+    return this.route === "search" ? { via: "search" } : {};
+  }
+
+  /** The attempts that `reach` would make. */
+  describe(goals: NamedGoals): PlannedAttempt[] {
+    return Object.entries({ consistency: this.#consistencyFor(goals), ...goals }).flatMap(([name, goal]) => {
+      const attempts = goal && this.#unlessOptional(goal, name, () => this.#attemptsAt(goal));
+      return (attempts ?? []).map(({ engine, role, reason }) => ({ goal: name, engine, role, reason }));
+    });
+  }
+
+  /** `share` is the part of the time left that a search may take. */
+  reach<Named extends NamedGoals>(
+    goals: Named,
+    share = 1,
+  ): { readonly [Name in keyof Named]: ReachedFor<Named[Name]> } {
+    const consistency = this.#consistencyFor(goals);
+    if (consistency !== undefined) this.#directly(consistency, this.#attemptsAt(consistency)[0]);
+    this.#isConsistent = true;
+    const reached: Record<string, Reached | undefined> = {};
+    const searches: (Pending & { readonly name: string })[] = [];
+    for (const name in goals) {
+      const goal = goals[name];
+      if (goal === undefined) continue;
+      const result = this.#unlessOptional(goal, name, () => {
+        const attempts = this.#attemptsAt(goal);
+        if (attempts[0]?.role === "direct") return this.#directly(goal, attempts[0]);
+        if (attempts.length > 0) searches.push({ name, goal, attempts });
+        return unavailable("unsuited");
+      });
+      reached[name] = result;
+    }
+    if (searches.length > 0) {
+      const results = execute(searches, this, forShare(this.#startSearch(), share));
+      for (const [index, { name }] of searches.entries()) reached[name] = results[index];
+    }
+    return reached as never;
+  }
+
+  degreeOfLiteral(goal: Goal<"masses">, share: number): Degree | Interval | undefined {
+    if (this.route === "search" && now() > this.#startSearch().deadline) return undefined;
+    const degree = supportOf(this.reach({ goal }, share).goal);
+    this.#remembered.delete(goal.hypothesis);
+    return degree;
+  }
+
+  weightsIn(space: DiagramSpace): Weights {
+    return this.weights === this.base.weights() ? space.weights : space.reweighted(this.weights);
+  }
+
+  remember<Key, Value>(make: (context: Context, key: Key) => Value, key: Key): Value {
+    const known = this.#remembered.get(key) ?? new Map<unknown, unknown>();
+    if (!known.has(make)) this.#remembered.set(key, known).get(key)?.set(make, make(this, key));
+    return known.get(make) as Value;
+  }
+
+  took(route: TakenRoute): void {
+    if (route !== this.route && BY_COST.indexOf(route) > BY_COST.indexOf(this.route)) this.route = route;
+  }
+
+  inconsistency(): ImplicateError {
+    const { base } = this;
+    if (!this.#inBatch || base.stored.statementCount <= MAX_STATEMENTS_EXPLAINED_IN_BATCH)
+      return base.source.inconsistency(this.evidence.given);
+    return new ImplicateError(
+      "inconsistent",
+      "the knowledge and the facts contradict each other; ask this query alone to see which",
+    );
+  }
+
+  /** Evidence is checked first, by the route that the leading goal's hypothesis takes. */
+  #consistencyFor(goals: NamedGoals): Goal | undefined {
+    if (this.#isConsistent) return undefined;
+    const leading = Object.values(goals).find((goal) => goal !== undefined && !goal.isOptional);
+    const hypothesis: Formula = leading?.hypothesis ?? FALSE;
+    return { kind: "consistency", hypothesis, searchesHidden: leading?.searchesHidden };
+  }
+
+  #attemptsAt(goal: Goal): readonly Attempt[] {
+    const planned = plan(goal, this);
+    if (planned.kind === "attempts") return planned.attempts;
+    const { stored } = this.base;
+    throw planned.kind === "hidden literals" ? new OutsideField(stored, planned.literals) : new PastBounds(stored);
+  }
+
+  /** An optional goal that the file cannot serve gives a note, and `undefined`. */
+  #unlessOptional<Value>(goal: Goal, name: string, work: () => Value): Value | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(goal.isOptional && error instanceof ImplicateError && error.code === "outside-field")) throw error;
+      this.notes.add(`no ${name}: ${error.message}`);
+      return undefined;
+    }
+  }
+
+  #directly(goal: Goal, attempt: Attempt): Reached {
+    if (isSearch(attempt)) this.#startSearch();
+    const run = { context: this, label: attempt.label, resources: () => this.#startSearch(), offer: () => {} };
+    return finish(workOf(goal, attempt, run)) ?? unavailable("bounds");
+  }
+
+  #startSearch(): Resources {
+    this.took("search");
+    return this.base.budget.forSearch();
+  }
+}

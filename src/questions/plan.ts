@@ -1,0 +1,16 @@
+/** The reply that any question gives under the option `plan`. */
+import * as Type from "@sinclair/typebox";
+import { oneOf, TEXT, type TypeOf } from "./reply.js";
+
+const ATTEMPT = Type.Object({
+  /** The part of the answer that it serves. */
+  goal: TEXT,
+  engine: TEXT,
+  /** A `direct` attempt runs to its end. Rivals take turns, after one that is `first`. A `fallback` follows if they fail. */
+  role: oneOf(["direct", "first", "rival", "fallback"]),
+  reason: TEXT,
+});
+
+export const PLAN = Type.Object({ plan: Type.Array(ATTEMPT) });
+
+export interface Plan extends TypeOf<typeof PLAN> {}
