@@ -7,7 +7,7 @@ import { cutLines, figure, oneLine } from "./text.js";
 const WIDTH = 60;
 
 /** Graphviz reads backslash escapes and HTML entities even in quoted labels, and refuses one long string. */
-function label(...lines: readonly string[]): string {
+function labelAttribute(...lines: readonly string[]): string {
   const rows = lines.flatMap(
     (line) => printable(line).match(new RegExp(`.{1,${WIDTH}}(?:\\s|$)|.{1,${WIDTH}}`, "gu")) ?? [],
   );
@@ -27,8 +27,8 @@ function* supportLines(
   const used = new Set(steps.flatMap((step) => step.uses));
   const nodes = new Map<string, string>();
   yield `  subgraph cluster_${index} {`;
-  yield `    ${label(`Support ${index + 1}, probability ${figure(probability)}`)}`;
-  yield `    ${goal} [${label(hypothesis)} shape=doubleoctagon fillcolor="#d5f0d5"]`;
+  yield `    ${labelAttribute(`Support ${index + 1}, probability ${figure(probability)}`)}`;
+  yield `    ${goal} [${labelAttribute(hypothesis)} shape=doubleoctagon fillcolor="#d5f0d5"]`;
   for (const literal of new Set([...assumed, ...used, ...derived])) {
     const isGoal = derived.has(literal) && spellLiteral(literal) === hypothesis.trim();
     const node = isGoal ? goal : id("literal", nodes.size);
@@ -36,12 +36,12 @@ function* supportLines(
     if (isGoal) continue;
     const colour = assumed.has(literal) ? "#ffe9b3" : derived.has(literal) ? "white" : "#d6e6ff";
     const role = assumed.has(literal) ? ["assumed"] : derived.has(literal) ? [] : ["given"];
-    yield `    ${node} [${label(spellLiteral(literal), ...role)} fillcolor="${colour}"]`;
+    yield `    ${node} [${labelAttribute(spellLiteral(literal), ...role)} fillcolor="${colour}"]`;
     if (!used.has(literal)) yield `    ${node} -> ${goal}`;
   }
   for (const [number, { file, line, text, uses, derives }] of steps.entries()) {
     const step = id("step", number);
-    yield `    ${step} [${label(`${file}:${line}`, oneLine(text))} shape=box fillcolor="#f2f2f2"]`;
+    yield `    ${step} [${labelAttribute(`${file}:${line}`, oneLine(text))} shape=box fillcolor="#f2f2f2"]`;
     for (const literal of uses) yield `    ${nodes.get(literal)} -> ${step}`;
     for (const literal of derives) yield `    ${step} -> ${nodes.get(literal)}`;
     if (derives.length === 0) yield `    ${step} -> ${goal}`;
@@ -53,7 +53,7 @@ export function* dotLines({ hypothesis, supports }: Explanation): Generator<stri
   yield "digraph explanation {";
   yield '  graph [fontname="Helvetica" color="#999999"]';
   yield '  node [fontname="Helvetica" fontsize=11 style=filled]';
-  yield `  ${label(...(supports.count === "0" && supports.complete !== false && !supports.cut ? [`No consistent set of assumptions proves ${hypothesis}`] : cutLines(supports)))}`;
+  yield `  ${labelAttribute(...(supports.count === "0" && supports.complete !== false && !supports.cut ? [`No consistent set of assumptions proves ${hypothesis}`] : cutLines(supports)))}`;
   for (const [index, item] of supports.items.entries()) yield* supportLines(item, hypothesis, index);
   yield "}";
 }

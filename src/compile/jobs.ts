@@ -13,7 +13,7 @@ import { forAtMost, log, type Resources } from "../pool/resources.js";
 import { SourceLines } from "../sat/source-lines.js";
 import { extend } from "../solve/extend.js";
 import { type CompiledField, solveField } from "../solve/field.js";
-import { assistFunctions, assistLabels } from "../solve/labels/by-label.js";
+import { assistBdds, assistLabels } from "../solve/labels/by-label.js";
 import { solvePartially } from "../solve/partial.js";
 import { taskOf } from "../solve/problem.js";
 import { assistRace } from "../solve/race/race.js";
@@ -77,11 +77,7 @@ async function write({ temporary, resources }: Job, contents: Contents): Promise
 
 function compileField(model: Model, { method, timeout = Number.POSITIVE_INFINITY, resources }: Job): CompiledField {
   const { functionsMs, functionsShare } = TUNABLES.bounded;
-  return solveField(
-    taskOf(model),
-    { method, functions: Math.min(functionsMs, functionsShare * 1000 * timeout) },
-    resources,
-  );
+  return solveField(taskOf(model), { method, bdds: Math.min(functionsMs, functionsShare * 1000 * timeout) }, resources);
 }
 
 interface Written {
@@ -159,4 +155,4 @@ async function amend(job: Amendment): Promise<Info> {
   }
 }
 
-export const JOBS = { compile, amend, carryOver, assistRace, assistFunctions, assistLabels };
+export const JOBS = { compile, amend, carryOver, assistRace, assistBdds, assistLabels };

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { cancelled, ImplicateError, OutOfMemory, typed } from "../errors.js";
 import { defaultMemory, defaultWorkers, MEGABYTE } from "../pool/memory-shares.js";
 import { Pool } from "../pool/pool.js";
-import { SpareThread, type Work } from "../pool/spare-thread.js";
+import { type PoolTask, SpareThread } from "../pool/spare-thread.js";
 import { TooLong } from "../query/budget.js";
 import type { Request } from "../questions/index.js";
 import { LOCK_WAIT_MS, metLock } from "../store/connection.js";
@@ -94,7 +94,7 @@ export class Dispatcher {
     return this.#queue(this.#work(name, input), signal);
   }
 
-  #queue<Outcome>(work: Work<typeof JOBS, Outcome>, signal?: AbortSignal): Promise<Outcome> {
+  #queue<Outcome>(work: PoolTask<typeof JOBS, Outcome>, signal?: AbortSignal): Promise<Outcome> {
     return this.pool.memory.run(Number.POSITIVE_INFINITY, (bytes) => work(this.pool, bytes, signal), signal);
   }
 
@@ -102,7 +102,7 @@ export class Dispatcher {
     name: Name,
     input: Input<Name>,
     deadline?: number,
-  ): Work<typeof JOBS, Output<Name>> {
+  ): PoolTask<typeof JOBS, Output<Name>> {
     return async (pool, maxBytes, signal): Promise<Output<Name>> => {
       const mayGrow = maxBytes < this.pool.memory.totalBytes;
       const task: Task = { ...this.place, maxBytes, mayGrow, keptBytes: pool.memory.shareBytes, deadline };

@@ -29,13 +29,13 @@ export async function load(
 ): Promise<KnowledgeBase & { readonly warnings: readonly Diagnostic[] }> {
   let folder: string | undefined;
   try {
-    const own = mkdtempSync(join(tmpdir(), "implicate-"));
-    folder = own;
-    if (folders.add(own).size === 1) process.on("exit", removeAll);
-    const { database, warnings } = await compile(sources, join(own, "base.db"), options);
+    const created = mkdtempSync(join(tmpdir(), "implicate-"));
+    folder = created;
+    if (folders.add(created).size === 1) process.on("exit", removeAll);
+    const { database, warnings } = await compile(sources, join(created, "base.db"), options);
     const { workers, maxMemory } = options;
     return Object.assign(
-      knowledgeBase(database, { workers, maxMemory }, () => remove(own)),
+      knowledgeBase(database, { workers, maxMemory }, () => remove(created)),
       { warnings },
     );
   } catch (error) {

@@ -65,11 +65,11 @@ export function prepareQuery<Field extends QueryField>(open: () => Dispatcher, a
         if (typeof clauses?.length !== "number" || (clauses.length > 0 && clauses[clauses.length - 1] !== 0))
           throw usage("the clauses must be a list of literal numbers, each clause ended by 0");
         return runner.together(() => {
-          const own = current();
+          const prepared = current();
           const answers: Answer<Field>[] = [];
           for (let from = 0, to = 0; from < clauses.length; from = ++to) {
             while (clauses[to] !== 0) to++;
-            answers.push(own.answerNumbers(clauses, from, to, guard) as Answer<Field>);
+            answers.push(prepared.answerNumbers(clauses, from, to, guard) as Answer<Field>);
           }
           return answers;
         });

@@ -10,9 +10,9 @@ import type { Resources } from "../pool/resources.js";
 import { ALL, type Completeness, type QuasiSupports, upTo } from "../query/listing.js";
 import { exact, finish, portfolio, required, shared, type Work } from "../schedule/scheduler.js";
 import { widening } from "../schedule/widening.js";
-import { boundingFunction } from "../solve/labels/bounding.js";
+import { boundingBdds } from "../solve/labels/bounding.js";
 import type { LabelBdds } from "../solve/labels/label.js";
-import { exactFunction, labelImplicates, primesOf } from "../solve/labels/one-label.js";
+import { exactBdd, labelImplicates, primesOf } from "../solve/labels/one-label.js";
 import type { Solution, Task } from "../solve/problem.js";
 import { solve } from "../solve/solve.js";
 import { TUNABLES } from "../tunables.js";
@@ -42,7 +42,7 @@ class FreshLabel {
   }
 
   *build(resources: Resources): Work<LabelBdds> {
-    this.#building ??= shared(() => exactFunction(this.task, resources));
+    this.#building ??= shared(() => exactBdd(this.task, resources));
     this.bdd = yield* this.#building();
     return this.bdd;
   }
@@ -56,7 +56,7 @@ class FreshLabel {
   query(bdds: LabelBdds): LabelQuery {
     const { base } = this.#context;
     const [space, label] = [base.spaceFor(bdds.order), base.search.goal];
-    return { space, function: bdds, label, formulas: [label, FALSE], weights: this.#context.weightsIn(space) };
+    return { space, bdds, label, formulas: [label, FALSE], weights: this.#context.weightsIn(space) };
   }
 
   quasiSupports({ order, diagram }: Solution, completeness: Completeness): QuasiSupports {
@@ -78,7 +78,7 @@ export const FRESH_BDD: Engine = fromBdd((hypothesis, { context, resources }) =>
 export const BOUNDING_BDDS: Engine = {
   masses({ hypothesis }, { context, resources, offer }) {
     const label = context.remember(labelOf, hypothesis);
-    const bdds = boundingFunction(label.task, resources());
+    const bdds = boundingBdds(label.task, resources());
     // Measuring them is left until after the search, which may have used all its time.
     offer(() => intervalOf(label.query(bdds)));
     return undefined;

@@ -31,7 +31,7 @@ export interface LabelQuery extends LoadedBdds {
 }
 
 /** U and C, by one of the two BDDs. */
-function sides({ space, function: bdds, label, formulas }: LabelQuery, which: "lower" | "upper"): Bdd[] {
+function sides({ space, bdds, label, formulas }: LabelQuery, which: "lower" | "upper"): Bdd[] {
   const knowledge = space.loaded(which, () => bdds[which] ?? bdds.lower);
   const possible = space.bdds.and(knowledge, space.possible);
   return formulas.map((formula) => {
@@ -45,7 +45,7 @@ const massesWith = ({ space, weights }: LabelQuery, unproved: Bdd, consistent: B
 
 /** `undefined` if the label has only a lower and an upper BDD. */
 export function exactMasses(query: LabelQuery): BddMasses | undefined {
-  if (query.function.upper !== undefined) return undefined;
+  if (query.bdds.upper !== undefined) return undefined;
   const [unproved, consistent] = sides(query, "lower");
   return massesWith(query, unproved, consistent);
 }

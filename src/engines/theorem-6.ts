@@ -154,10 +154,10 @@ export class Lookup {
     const isCostly =
       head.length > maxHeadByRows || !(this.#skipsStored || base.index.hasAtMostContradictions(maxContradictionRows));
     if (this.#auto && isCostly) return MISS;
-    const own = head.length === 0 ? NO_CLAUSES : this.#setOf(base.index.tailsWithin(head, most(maxRows)));
-    if (own === MISS || this.#skipsStored) return own;
+    const underHead = head.length === 0 ? NO_CLAUSES : this.#setOf(base.index.tailsWithin(head, most(maxRows)));
+    if (underHead === MISS || this.#skipsStored) return underHead;
     const found = sets.union(
-      own,
+      underHead,
       space.prepared("contradictions by index", () => this.#setOf(base.index.contradictions())),
     );
     return assumed.length === 0 ? found : lookup(sets, space.isAssumption, found, sets.clause(assumed));

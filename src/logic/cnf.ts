@@ -131,7 +131,7 @@ export class CnfBuilder implements Cnf {
 
   /** The clauses of `out ↔ body`. */
   #gate(out: Literal, body: Formula): Draft[] {
-    const own = (clauses: readonly Clause[]): Draft[] =>
+    const ofGate = (clauses: readonly Clause[]): Draft[] =>
       clauses.map((literals) => ({ literals, output: variableOf(out) }));
     if (typeof body === "number") return this.#gate(out, { kind: "and", operands: [body] });
     if (body.kind === "not") return this.#gate(negate(out), body.operands[0]);
@@ -140,13 +140,13 @@ export class CnfBuilder implements Cnf {
     if (body.kind === "and" || body.kind === "or") {
       const flip = body.kind === "or" ? 1 : 0;
       const forward = [out ^ flip, ...inputs.map((input) => input ^ flip ^ 1)];
-      return own([forward, ...inputs.map((input) => [out ^ flip ^ 1, input ^ flip])]);
+      return ofGate([forward, ...inputs.map((input) => [out ^ flip ^ 1, input ^ flip])]);
     }
     if (inputs.length < 2) return this.#gate(out, { kind: "or", operands: inputs });
     let b = inputs[inputs.length - 1];
     for (let i = inputs.length - 2; i > 0; i--) b = this.#define(xor([inputs[i], b]));
     const a = body.kind === "iff" ? negate(inputs[0]) : inputs[0];
-    return own([
+    return ofGate([
       [out, a, negate(b)],
       [out, negate(a), b],
       [negate(out), a, b],

@@ -19,7 +19,7 @@ export interface Coverage {
   readonly symbols: readonly SymbolInfo[];
   readonly field: Uint8Array;
   readonly bounds: FieldBounds;
-  readonly labels: Pick<LabelDiagrams, "isEmpty" | "hasImplicates" | "hasFunction" | "isExact" | "anyWithFunction">;
+  readonly labels: Pick<LabelDiagrams, "isEmpty" | "hasImplicates" | "hasBdds" | "isExact" | "anyWithExactBdd">;
   readonly hasAssumptions: boolean;
   readonly hasTops: boolean;
   /** Whether the bounds may have left out some tail of a head that is within them. */
@@ -101,8 +101,8 @@ function bySearch(goal: Goal, { hasAssumptions }: Coverage, cause: string): Atte
 /** Where a tail is bounded, the implicates give short lists only. All else takes a label's BDD. */
 function withBoundedTail(goal: Goal, coverage: Coverage, literals: readonly Literal[]): Attempt[] {
   const { labels } = coverage;
-  const label = literals.length <= 1 ? (literals[0] ?? labels.anyWithFunction) : undefined;
-  if (label === undefined || !labels.hasFunction(label))
+  const label = literals.length <= 1 ? (literals[0] ?? labels.anyWithExactBdd) : undefined;
+  if (label === undefined || !labels.hasBdds(label))
     return bySearch(goal, coverage, "the file has only short tails, and no BDD for it");
   if (labels.isExact(label)) return [direct("stored-bdd", "the file has the literal's BDD", label)];
   const cause = "the file has only a lower and an upper BDD for the literal";

@@ -8,10 +8,10 @@ import { BroadcastChannel, type MessagePort, receiveMessageOnPort, threadId } fr
 import { TUNABLES } from "../tunables.js";
 import type { Resources } from "./resources.js";
 
-export interface Call<Work = unknown> {
+export interface Call<Input = unknown> {
   /** The name of the assistant's job. */
   readonly job: string;
-  readonly work: Work;
+  readonly work: Input;
   readonly resources: Resources;
   /** Its one word is 1 once the owner needs no more help. */
   readonly dismissed: Int32Array;
@@ -31,17 +31,17 @@ export function deliver({ channel }: Call, result: unknown): void {
 let channels = 0;
 
 /** The owner's side. */
-export class Assistants<Work, Result> {
+export class Assistants<Input, Result> {
   /** How many have been called. */
   called = 0;
-  readonly #call: Call<Work>;
+  readonly #call: Call<Input>;
   readonly #inbox = new BroadcastChannel(`implicate ${threadId} ${channels++}`);
   readonly #port: MessagePort | undefined;
   readonly #wanted: number;
   readonly #start = performance.now();
 
   /** `useful` is the most assistants that the work can occupy. */
-  constructor(job: string, work: Work, resources: Resources, useful: number) {
+  constructor(job: string, work: Input, resources: Resources, useful: number) {
     this.#port = resources.port;
     this.#wanted = Math.min(resources.assistants, useful);
     this.#call = {

@@ -20,7 +20,7 @@ export interface Resources {
 export const now = (): number => performance.timeOrigin + performance.now();
 
 /** For work in the calling thread alone. */
-export function ownResources(maxBytes: number, deadline: number = Number.POSITIVE_INFINITY): Resources {
+export function localResources(maxBytes: number, deadline: number = Number.POSITIVE_INFINITY): Resources {
   return { progress: new SharedProgress().words, maxBytes, deadline, assistants: 0 };
 }
 

@@ -11,7 +11,7 @@ import { type JobTable, Pool } from "./pool.js";
 const POLL_MS = 20;
 
 /** Runs a job in this pool, within these bytes. */
-export type Work<Jobs extends JobTable<Jobs>, Result> = (
+export type PoolTask<Jobs extends JobTable<Jobs>, Result> = (
   pool: Pool<Jobs>,
   maxBytes: number,
   signal?: AbortSignal,
@@ -19,18 +19,18 @@ export type Work<Jobs extends JobTable<Jobs>, Result> = (
 
 export class SpareThread<Jobs extends JobTable<Jobs>> {
   readonly #workers: Pool<Jobs>;
-  readonly #own: Pool<Jobs>;
+  readonly #spare: Pool<Jobs>;
   readonly #turnMs: number;
 
   constructor(worker: string, workers: Pool<Jobs>, turnMs: number) {
     const { shareBytes, totalBytes } = workers.memory;
     const maxBytes = Math.min(shareBytes, TUNABLES.dispatch.spareMemory * totalBytes);
     this.#workers = workers;
-    this.#own = new Pool(worker, 1, { maxBytes, newestFirst: true });
+    this.#spare = new Pool(worker, 1, { maxBytes, newestFirst: true });
     this.#turnMs = turnMs;
   }
 
-  run<Result>(work: Work<Jobs, Result>, signal: AbortSignal): Promise<Result> {
+  run<Result>(work: PoolTask<Jobs, Result>, signal: AbortSignal): Promise<Result> {
     const inWorker = (bytes: number): Promise<Result> => work(this.#workers, bytes, signal);
     const [worker, spare] = [new AbortController(), new AbortController()];
     return new Promise((resolve, reject) => {
@@ -52,7 +52,7 @@ export class SpareThread<Jobs extends JobTable<Jobs>> {
       };
       wait(this.#workers, [worker, spare], inWorker, resolve);
       wait(
-        this.#own,
+        this.#spare,
         [spare, worker],
         (bytes) => this.#turn(work, bytes, signal),
         (ended) => resolve(ended ? ended.result : this.#workers.memory.run(Number.POSITIVE_INFINITY, inWorker, signal)),
@@ -62,19 +62,19 @@ export class SpareThread<Jobs extends JobTable<Jobs>> {
 
   /** `undefined` if the job needs more time or memory than it gets here. */
   async #turn<Result>(
-    work: Work<Jobs, Result>,
+    work: PoolTask<Jobs, Result>,
     bytes: number,
     signal: AbortSignal,
   ): Promise<{ readonly result: Result } | undefined> {
     // The last job may have been stopped with its thread. Starting another is no part of this one's turn.
-    await this.#own.ready();
+    await this.#spare.ready();
     const stop = new AbortController();
     const end = performance.now() + this.#turnMs;
     const timer = setInterval(() => {
-      if (performance.now() > end && this.#own.memory.waiting > 0) stop.abort();
+      if (performance.now() > end && this.#spare.memory.waiting > 0) stop.abort();
     }, POLL_MS);
     try {
-      return { result: await work(this.#own, bytes, AbortSignal.any([signal, stop.signal])) };
+      return { result: await work(this.#spare, bytes, AbortSignal.any([signal, stop.signal])) };
     } catch (error) {
       if (stop.signal.aborted || error instanceof OutOfMemory) return undefined;
       throw error;
@@ -84,6 +84,6 @@ export class SpareThread<Jobs extends JobTable<Jobs>> {
   }
 
   close(): Promise<void> {
-    return this.#own.close();
+    return this.#spare.close();
   }
 }

@@ -12,9 +12,9 @@ import { LIMITS } from "../limits.js";
 import { align, type Decimal, isLess, minus, ONE, ZERO } from "./decimal.js";
 import { partialSums } from "./inclusion-exclusion.js";
 import { nearest, roundDown, roundUp } from "./rounding.js";
+import { refusal, StepLimit } from "./step-limit.js";
 import type { Term } from "./term.js";
 import type { Weights } from "./weights.js";
-import { refusal, Work } from "./work.js";
 
 export interface Bounds {
   readonly lower: number;
@@ -58,7 +58,7 @@ export function checkBoundsSize(l: number, supports: bigint, contradictions: big
 }
 
 /** Theorem 13 for the disjunction of the terms. */
-function bracket(l: number, disjuncts: readonly Term[], weights: Weights, work: Work): Bracket {
+function bracket(l: number, disjuncts: readonly Term[], weights: Weights, work: StepLimit): Bracket {
   const { sums, terms } = partialSums(disjuncts, 2 * l + 1, weights, work);
   if (sums.length === disjuncts.length) {
     const exact = sums.at(-1) ?? ZERO;
@@ -92,7 +92,7 @@ export function degreeBounds(
   tick: () => void,
 ): Bounds {
   checkBoundsSize(l, BigInt(quasiSupports.length), BigInt(contradictions.length));
-  const work = new Work(tick, () => tooMuch(l, "need too much exact arithmetic for these terms"));
+  const work = new StepLimit(tick, () => tooMuch(l, "need too much exact arithmetic for these terms"));
   const { terms, ...quasiSupport } = bracket(l, quasiSupports, weights, work);
   const conflict = bracket(l, contradictions, weights, work);
   if (!isLess(conflict.lower, ONE)) return { lower: 0, upper: 1, terms };

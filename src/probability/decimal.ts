@@ -1,6 +1,7 @@
 /** Exact decimals, for complements and for the alternating sums of Theorems 12 and 13, which cancel to any depth. */
+
+import type { StepLimit } from "./step-limit.js";
 import { Wide } from "./wide.js";
-import type { Work } from "./work.js";
 
 /** digits / 10^places. */
 export interface Decimal {
@@ -21,7 +22,7 @@ export function decimalOf(value: number): Decimal {
 /** The steps that it takes to multiply numbers of these many places. */
 const stepsFor = (a: number, b: number): number => 12 + ((a + b) >> 5) + (a >> 5) * (b >> 5);
 
-export function times(a: Decimal, b: Decimal, work: Work): Decimal {
+export function times(a: Decimal, b: Decimal, work: StepLimit): Decimal {
   work.spend(stepsFor(a.places, b.places));
   return { digits: a.digits * b.digits, places: a.places + b.places };
 }
@@ -54,7 +55,7 @@ export class DecimalSum {
     this.#byPlaces.set(places, (this.#byPlaces.get(places) ?? 0n) + digits);
   }
 
-  total(work: Work): Decimal {
+  total(work: StepLimit): Decimal {
     let total = ZERO;
     for (const [places, digits] of [...this.#byPlaces].sort(([a], [b]) => a - b)) {
       work.spend(stepsFor(places, places - total.places));

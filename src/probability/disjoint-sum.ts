@@ -7,10 +7,10 @@
  */
 import { ascending } from "../logic/literal.js";
 import { Product } from "./product.js";
+import type { StepLimit } from "./step-limit.js";
 import { literalSpan, type Split, type Term } from "./term.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
-import type { Work } from "./work.js";
 
 /**
  * Narrows the product to a part that is disjoint from the term, or returns false if it has no such part. The product
@@ -42,7 +42,7 @@ export function disjointSum(
   supports: readonly Term[],
   contradictions: readonly Term[],
   weights: Weights,
-  work: Work,
+  work: StepLimit,
 ): Split {
   const all = [...ordered(contradictions), ...ordered(supports), []];
   const product = new Product(literalSpan(all), weights, work);

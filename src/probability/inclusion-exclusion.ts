@@ -7,9 +7,9 @@
  */
 import type { Literal } from "../logic/literal.js";
 import { type Decimal, DecimalSum, minus, ONE, plus, times, toWide, ZERO } from "./decimal.js";
+import type { StepLimit } from "./step-limit.js";
 import { literalSpan, type Split, type Term } from "./term.js";
 import type { Weights } from "./weights.js";
-import type { Work } from "./work.js";
 
 const STEPS_PER_SUBSET = 20;
 
@@ -21,7 +21,7 @@ export interface PartialSums {
 }
 
 /** The partial sums of Theorem 12 as far as S_depth, or as far as Sᵣ if that comes first. */
-export function partialSums(terms: readonly Term[], depth: number, weights: Weights, work: Work): PartialSums {
+export function partialSums(terms: readonly Term[], depth: number, weights: Weights, work: StepLimit): PartialSums {
   const bySize = Array.from({ length: Math.min(depth, terms.length) }, () => new DecimalSum());
   const span = literalSpan([...terms, weights.choices.map(([first]) => 2 * first)]);
   // A variable's two literals exclude each other, and so do a choice's values, which count as its first variable.
@@ -65,7 +65,7 @@ export function inclusionExclusion(
   supports: readonly Term[],
   contradictions: readonly Term[],
   weights: Weights,
-  work: Work,
+  work: StepLimit,
 ): Split {
   const union = (terms: readonly Term[]): PartialSums => partialSums(terms, terms.length, weights, work);
   const { sums, terms } = union([...contradictions, ...supports]);

@@ -14,15 +14,15 @@ export function asIndependent(weights: Weights): { readonly weights: Weights; re
   const probabilities = [...weights.probabilities];
   const tries = new Map<Literal, Literal[]>();
   for (const values of weights.choices) {
-    const own = values.map((value) => weights.exact(positive(value)));
+    const exact = values.map((value) => weights.exact(positive(value)));
     const failed: Literal[] = [];
-    let left = sum(own);
+    let left = sum(exact);
     values.forEach((value, i) => {
-      const later = minus(left, own[i]);
+      const later = minus(left, exact[i]);
       // The variable stands for the rarer outcome, since a double near 1 would lose the digits of its complement.
-      const isLikely = isLess(later, own[i]);
+      const isLikely = isLess(later, exact[i]);
       const succeeds = positive(value) | Number(isLikely);
-      probabilities[value] = left.digits === 0n ? 0 : nearest(...align(isLikely ? later : own[i], left));
+      probabilities[value] = left.digits === 0n ? 0 : nearest(...align(isLikely ? later : exact[i], left));
       tries.set(positive(value), i === values.length - 1 ? [...failed] : [...failed, succeeds]);
       failed.push(negate(succeeds));
       left = later;

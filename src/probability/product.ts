@@ -3,10 +3,10 @@
  * share a variable. Its factors are thus independent. Changes go on a trail, so a search undoes them and never copies.
  */
 import { type Literal, negate } from "../logic/literal.js";
+import type { StepLimit } from "./step-limit.js";
 import type { Term } from "./term.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
-import type { Work } from "./work.js";
 
 /** The negation of a conjunction of two or more literals. */
 export interface Group {
@@ -19,13 +19,13 @@ const STEPS_PER_GROUP = 30;
 
 export class Product {
   readonly #weights: Weights;
-  readonly #work: Work;
+  readonly #work: StepLimit;
   readonly #holds: Uint8Array;
   readonly #groups: (Group | undefined)[];
   /** A group stands here once for being added, and again if it was removed. */
   readonly #trail: (Literal | Group)[] = [];
 
-  constructor(span: number, weights: Weights, work: Work) {
+  constructor(span: number, weights: Weights, work: StepLimit) {
     this.#weights = weights;
     this.#work = work;
     this.#holds = new Uint8Array(span);

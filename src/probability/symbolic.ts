@@ -39,8 +39,8 @@ export function residueOfProbability(weights: Weights, variable: number, point: 
 export function residueOf({ nodes, root }: Diagram<Bdd>, weights: Weights, point: number): bigint {
   const known = new Map<number, bigint>();
   const weight = (variable: number): bigint => {
-    const own = residueOfProbability(weights, variable, point);
-    return weights.isValue(variable) ? (own * power(1n + own, PRIME - 2n)) % PRIME : own;
+    const residue = residueOfProbability(weights, variable, point);
+    return weights.isValue(variable) ? (residue * power(1n + residue, PRIME - 2n)) % PRIME : residue;
   };
   const values = [0n];
   const of = (ref: Ref): bigint => (ref & 1 ? 1n - values[ref >> 2] : values[ref >> 2]);

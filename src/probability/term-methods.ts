@@ -5,9 +5,9 @@ import { disjointSum } from "./disjoint-sum.js";
 import { heidtmann } from "./heidtmann.js";
 import { inclusionExclusion } from "./inclusion-exclusion.js";
 import { asIndependent } from "./independent-terms.js";
+import { refusal, StepLimit } from "./step-limit.js";
 import type { Split, Term } from "./term.js";
 import type { Weights } from "./weights.js";
-import { refusal, Work } from "./work.js";
 
 export type { Split, Term };
 
@@ -37,10 +37,10 @@ export function splitByTerms(
   checkSize(method, BigInt(supports.length), BigInt(contradictions.length));
   const subject = `these ${supports.length + contradictions.length} supports and contradictions`;
   if (method === "inclusion-exclusion") {
-    const work = new Work(tick, () => refusal(`${method} needs too much exact arithmetic for ${subject}`));
+    const work = new StepLimit(tick, () => refusal(`${method} needs too much exact arithmetic for ${subject}`));
     return inclusionExclusion(supports, contradictions, weights, work);
   }
-  const work = new Work(tick, () => refusal(`${method} needs too many steps to make ${subject} disjoint`));
+  const work = new StepLimit(tick, () => refusal(`${method} needs too many steps to make ${subject} disjoint`));
   const { convert, weights: independent } = asIndependent(weights);
   const rule = method === "abraham" ? abraham : heidtmann;
   return disjointSum(rule, supports.map(convert), contradictions.map(convert), independent, work);

@@ -120,8 +120,8 @@ export class Wide {
       for (let i = 0; i < 5; i++) scaled.multiply(new Wide(1e22));
     const rounded = Number(scaled.toNumber().toPrecision(15));
     if (exponent === 0) return String(rounded);
-    const [digits, own] = rounded.toExponential().split("e");
-    return `${digits}e${Number(own) + exponent}`;
+    const [digits, power] = rounded.toExponential().split("e");
+    return `${digits}e${Number(power) + exponent}`;
   }
 
   #set(sum: number, error: number, scale: number): this {

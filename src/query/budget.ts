@@ -2,7 +2,7 @@
 
 import { getHeapSpaceStatistics } from "node:v8";
 import { OutOfMemory, OutOfTime } from "../errors.js";
-import { now, ownResources, type Resources } from "../pool/resources.js";
+import { localResources, now, type Resources } from "../pool/resources.js";
 import { TUNABLES } from "../tunables.js";
 
 /** The question has had its time in the caller's thread, and belongs in a worker. */
@@ -61,7 +61,7 @@ export class Budget {
   forSearch(): Resources {
     if (this.deadline === Number.POSITIVE_INFINITY) this.deadline = now() + 1000 * SEARCH_SECONDS;
     this.#searchDeadline ??= now() + TUNABLES.search.all * (this.deadline - now());
-    return ownResources(this.maxBytes, this.#searchDeadline);
+    return localResources(this.maxBytes, this.#searchDeadline);
   }
 
   /** Runs work that is to give up sooner than the question. */

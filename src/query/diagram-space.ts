@@ -91,8 +91,11 @@ export class DiagramSpace {
   /** A prepared diagram that comes from outside the table. */
   loaded<Kind extends Ref>(name: Prepared, load: () => Diagram<Kind>): Kind {
     return this.prepared(name, () => {
-      const own = this.#loadedOrder;
-      const root = insert(this.table, own ? relevel(load(), (level) => this.levelOf[own[level]]) : load());
+      const loadedOrder = this.#loadedOrder;
+      const root = insert(
+        this.table,
+        loadedOrder ? relevel(load(), (level) => this.levelOf[loadedOrder[level]]) : load(),
+      );
       this.#collectAt += 2 * this.table.size;
       return root;
     }) as Kind;

@@ -18,10 +18,10 @@ import { DiagramSpace } from "./diagram-space.js";
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
 const MICROSECONDS_PER_STATEMENT = 5;
 
-/** A label's function, loaded. */
+/** A label's BDDs, and the diagram space into which they are loaded. */
 export interface LoadedBdds {
   readonly space: DiagramSpace;
-  readonly function: LabelBdds;
+  readonly bdds: LabelBdds;
 }
 
 export class OpenBase {
@@ -33,7 +33,7 @@ export class OpenBase {
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
   readonly #labels = new Map<Literal, { readonly space: DiagramSpace }>();
-  readonly #functions = new Map<Literal, LoadedBdds>();
+  readonly #bdds = new Map<Literal, LoadedBdds>();
   readonly #kept = new Map<unknown, unknown>();
   #source: SourceLines | undefined;
   #search: Search | undefined;
@@ -107,25 +107,25 @@ export class OpenBase {
   }
 
   labelBdds(literal: Literal): LoadedBdds {
-    return this.#loaded(this.#functions, literal, () => {
-      const stored = this.stored.labels.function(literal);
-      return { space: this.spaceFor(stored.order), function: stored };
+    return this.#loaded(this.#bdds, literal, () => {
+      const stored = this.stored.labels.bdds(literal);
+      return { space: this.spaceFor(stored.order), bdds: stored };
     });
   }
 
   /** Readies the diagrams for a question, once its budget has started. */
   prepare(): void {
     this.space.prepare();
-    if (this.#labels.size + this.#functions.size === 0) return;
+    if (this.#labels.size + this.#bdds.size === 0) return;
     if (this.bytes > this.budget.maxBytes / 2) {
       this.#labels.clear();
-      this.#functions.clear();
+      this.#bdds.clear();
     }
     for (const space of this.#spaces()) space.prepare();
   }
 
   #spaces(): DiagramSpace[] {
-    return [this, ...this.#labels.values(), ...this.#functions.values()].map(({ space }) => space);
+    return [this, ...this.#labels.values(), ...this.#bdds.values()].map(({ space }) => space);
   }
 
   /** The labels that were loaded first make room for others. */

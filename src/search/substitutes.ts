@@ -61,8 +61,8 @@ export class Substitutes {
       const isFault = this.#costs.has(literal);
       if (isFault && broken?.length === 0 && this.#costs.get(literal) === this.#costs.get(fault)) {
         found.push(literal);
-        this.#own(literal);
-        for (; owned < path.length; owned++) this.#own(path[owned].literal);
+        this.#claim(literal);
+        for (; owned < path.length; owned++) this.#claim(path[owned].literal);
       }
       path.push({ literal, next: isFault || broken === null ? [] : this.#menders(broken) });
     };
@@ -107,7 +107,7 @@ export class Substitutes {
     );
   }
 
-  #own(literal: Literal): void {
+  #claim(literal: Literal): void {
     for (const index of this.#occurrences.ofLiteral(negate(literal))) this.#owner[index] = this.#walk;
   }
 }

@@ -85,11 +85,11 @@ class Assembly {
     if (piece.joint === NO_JOINT) return this.#expand(piece, piece.solution.diagram);
     const sets = this.#sets;
     const level = piece.solution.order.findIndex((local) => piece.variables[local] === piece.joint);
-    const own = insert(sets.table, piece.solution.diagram);
+    const whole = insert(sets.table, piece.solution.diagram);
     const [pos, neg, rest] = [
-      sets.select(own, 2 * level),
-      sets.select(own, 2 * level + 1),
-      sets.without(own, sets.node(level, 1, 1, 0)),
+      sets.select(whole, 2 * level),
+      sets.select(whole, 2 * level + 1),
+      sets.without(whole, sets.node(level, 1, 1, 0)),
     ].map((set) => this.#expand(piece, extract(sets.table, set)));
     this.#replacements.set(piece.joint, [neg, pos]);
     return rest;

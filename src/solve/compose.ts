@@ -74,9 +74,9 @@ export function compose(
       continue;
     }
     const level = solution.order.findIndex((local) => variables[local] === joint);
-    const own = insert(table, solution.diagram);
+    const whole = insert(table, solution.diagram);
     const [ifTrue, ifFalse] = [2 * level, 2 * level + 1].map((literal) =>
-      expand(piece, extract(table, bdds.restrict(own, literal))),
+      expand(piece, extract(table, bdds.restrict(whole, literal))),
     );
     replace(joint, ifTrue, ifFalse);
   }

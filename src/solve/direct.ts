@@ -78,9 +78,9 @@ export class Direct extends Stepwise {
     const [long, output] = [clauses[index], outputs[index]];
     if (output === NO_OUTPUT || long.length < 4 || long.length - 1 !== index - this.#from) return false;
     const opposed = new Set(long.map(negate));
-    const own = long.find((literal) => literal >> 1 === output);
+    const gateLiteral = long.find((literal) => literal >> 1 === output);
     return clauses.slice(this.#from, index).every((short) => {
-      const at = own === undefined || short.length !== 2 ? -1 : short.indexOf(negate(own));
+      const at = gateLiteral === undefined || short.length !== 2 ? -1 : short.indexOf(negate(gateLiteral));
       return at >= 0 && opposed.delete(short[1 - at]);
     });
   }

@@ -5,7 +5,7 @@ import { once } from "../once.js";
 import { forAtMost, type Resources } from "../pool/resources.js";
 import { finish, tried, type Work } from "../schedule/scheduler.js";
 import { TUNABLES } from "../tunables.js";
-import { type Functions, labelFunctions, solveByLabel, supportable } from "./labels/by-label.js";
+import { type BddsByLiteral, buildLabelBdds, solveByLabel, supportable } from "./labels/by-label.js";
 import { type Implicates, labelLiterals } from "./labels/label.js";
 import type { Method, Task } from "./problem.js";
 import { type SolveOptions, solve } from "./solve.js";
@@ -16,8 +16,8 @@ export interface CompiledField extends Implicates {
 }
 
 export interface FieldOptions extends SolveOptions {
-  /** The labels' functions if they are known, or else the milliseconds that may be spent on them. */
-  readonly functions: Functions | number;
+  /** The labels' BDDs if they are known, or else the milliseconds that may be spent on them. */
+  readonly bdds: BddsByLiteral | number;
   /** The literals whose labels may hold something, for a caller that compiles one task under several bounds. */
   readonly literals?: () => readonly Literal[];
 }
@@ -35,29 +35,29 @@ export function goesByLabel(task: Task): boolean {
 
 export function solveField(task: Task, options: FieldOptions, resources: Resources): CompiledField {
   const { bounds } = task;
-  const { functions: known, method, swapped, literals = once(() => supportable(task, resources)) } = options;
+  const { bdds: known, method, swapped, literals = once(() => supportable(task, resources)) } = options;
   const { togetherSteps, togetherStepsPerLabelAndClause, fewLabels } = TUNABLES.bounded;
   const labels = labelLiterals(task).length;
   // Where a tail is bounded, the implicates no longer give a label's degree, so its BDD is stored beside them.
-  const needsFunctions = boundsTail(bounds) && hasAssumptions(task) && bounds.maxHead !== 0 && labels > 0;
-  const functions = (isWanted: boolean): Functions => {
+  const needsBdds = boundsTail(bounds) && hasAssumptions(task) && bounds.maxHead !== 0 && labels > 0;
+  const bddsIf = (isWanted: boolean): BddsByLiteral => {
     if (typeof known !== "number") return known;
     if (!isWanted) return new Map();
-    return labelFunctions({ task, literals: literals() }, goesByLabel(task), forAtMost(resources, known));
+    return buildLabelBdds({ task, literals: literals() }, goesByLabel(task), forAtMost(resources, known));
   };
   function* together(): Work<CompiledField> {
     const { diagram, order, method: used } = yield* solve(task, options, resources);
-    const built = functions(needsFunctions && labels <= fewLabels);
-    const apart = Array.from(built, ([literal, bdds]) => ({ literal, function: bdds }));
+    const built = bddsIf(needsBdds && labels <= fewLabels);
+    const apart = Array.from(built, ([literal, bdds]) => ({ literal, bdds }));
     return { main: { diagram, order }, labels: apart, bounds, method: used };
   }
   if (!goesByLabel(task)) return finish(together());
-  if (!needsFunctions || labels > fewLabels) {
+  if (!needsBdds || labels > fewLabels) {
     // Each label goes through all the clauses, which for many labels costs more than an easy base does in all.
     const steps = togetherSteps + togetherStepsPerLabelAndClause * labels * task.cnf.clauses.length;
     const { value } = finish(tried(together(), steps));
     if (value !== undefined) return value;
   }
   const labelling = { task, literals: literals() };
-  return { ...solveByLabel(labelling, functions(needsFunctions), { method, swapped }, resources), bounds };
+  return { ...solveByLabel(labelling, bddsIf(needsBdds), { method, swapped }, resources), bounds };
 }

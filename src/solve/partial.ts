@@ -13,7 +13,7 @@ import { bestOf, outcomeOf } from "../schedule/scheduler.js";
 import { widening } from "../schedule/widening.js";
 import { TUNABLES } from "../tunables.js";
 import { type CompiledField, goesByLabel, hasAssumptions, solveField } from "./field.js";
-import { type Functions, labelFunctions, supportable } from "./labels/by-label.js";
+import { type BddsByLiteral, buildLabelBdds, supportable } from "./labels/by-label.js";
 import { labelLiterals } from "./labels/label.js";
 import type { Task } from "./problem.js";
 import type { SolveOptions } from "./solve.js";
@@ -32,11 +32,11 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
   const shares = TUNABLES.partial;
   const resources = { ...all, maxBytes: shares.memory * all.maxBytes };
   const literals = once(() => supportable(task, resources));
-  const within = (narrower: FieldBounds, own: Resources, functions?: Functions): CompiledField => {
+  const within = (narrower: FieldBounds, share: Resources, bdds?: BddsByLiteral): CompiledField => {
     const bounds = { ...task.bounds, ...narrower };
     log(resources, () => `trying ${describeBounds(bounds) || "the whole field"}`);
-    const functionsMs = TUNABLES.bounded.functionsShare * (own.deadline - now());
-    return solveField({ ...task, bounds }, { ...options, literals, functions: functions ?? functionsMs }, own);
+    const bddsMs = TUNABLES.bounded.functionsShare * (share.deadline - now());
+    return solveField({ ...task, bounds }, { ...options, literals, bdds: bdds ?? bddsMs }, share);
   };
   const first = forShare(resources, shares.whole);
   const firstMs = first.deadline - now();
@@ -50,17 +50,17 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
   // The widest head is the whole field, which has just failed.
   const lastHead = Math.min(widestHead - 1, boundsTail(task.bounds) ? 0 : widestHead);
   let best: CompiledField | undefined;
-  const widenHead = (last: number, own: Resources): void => {
+  const widenHead = (last: number, share: Resources): void => {
     const next = (best?.bounds.maxHead ?? -1) + 1;
-    best = bestOf(widened(next, Math.min(last, lastHead), (maxHead) => within({ maxHead }, own), own)) ?? best;
+    best = bestOf(widened(next, Math.min(last, lastHead), (maxHead) => within({ maxHead }, share), share)) ?? best;
   };
-  const orderWidener = (functions: Functions | undefined): ((own: Resources) => void) => {
+  const orderWidener = (bdds: BddsByLiteral | undefined): ((share: Resources) => void) => {
     // A bound on the head that cuts nothing is not worth stating.
     const head = labelHead < labels ? { maxHead: labelHead } : {};
     const last = task.bounds.maxOrder ?? task.symbols.filter((symbol) => symbol.assumption).length;
     let next = 0;
-    return (own) => {
-      const wider = bestOf(widened(next, last, (maxOrder) => within({ ...head, maxOrder }, own, functions), own));
+    return (share) => {
+      const wider = bestOf(widened(next, last, (maxOrder) => within({ ...head, maxOrder }, share, bdds), share));
       best = wider ?? best;
       next = (wider?.bounds.maxOrder ?? next - 1) + 1;
     };
@@ -68,19 +68,19 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
 
   // What the sieve finds is worth all the time that it takes.
   if (!hasAssumptions(task)) widenHead(TUNABLES.bounded.maxSievedLength, resources);
-  let widenFurther = (own: Resources): void => widenHead(lastHead, own);
+  let widenFurther = (share: Resources): void => widenHead(lastHead, share);
   widenFurther(forShare(resources, shares.narrow));
   let mayBeWhole = !boundsTail(task.bounds);
   if (hasAssumptions(task) && (best?.bounds.maxHead ?? 0) === 0) {
     const narrowed = { ...task, bounds: { ...task.bounds, maxHead: labelHead, maxOrder: 0 } };
     const start = now();
-    const functions = goesByLabel(narrowed)
+    const bdds = goesByLabel(narrowed)
       ? outcomeOf(() =>
-          labelFunctions({ task: narrowed, literals: literals() }, true, forShare(resources, shares.functions)),
+          buildLabelBdds({ task: narrowed, literals: literals() }, true, forShare(resources, shares.functions)),
         ).value
       : undefined;
     mayBeWhole &&= shares.wholePerFunctions * (now() - start) < resources.deadline - now();
-    widenFurther = orderWidener(functions);
+    widenFurther = orderWidener(bdds);
     if (mayBeWhole) widenFurther(forShare(resources, shares.narrow));
   }
   const retried =

@@ -34,7 +34,9 @@ export class SettledSizes {
     this.#room = roomOf(limit);
     this.#settled = new Int32Array(sizes.length);
     this.#truncation = new Truncation(sets, this.#settled);
-    this.#from = last.map((own, literal) => (last[negate(literal)] < 0 ? 0 : Math.max(own, last[negate(literal)]) + 1));
+    this.#from = last.map((lastUse, literal) =>
+      last[negate(literal)] < 0 ? 0 : Math.max(lastUse, last[negate(literal)]) + 1,
+    );
     this.#queue = [...sizes.keys()]
       .filter((literal) => sizes[literal] !== 0)
       .sort((a, b) => this.#from[a] - this.#from[b]);

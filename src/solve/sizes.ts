@@ -110,18 +110,18 @@ export function sizeLimitOf({ symbols, field, bounds }: Omit<Task, "cnf">): Size
 
 /** The same limit over a simplified problem, in which the first member of each class stands for the others. */
 export function overClasses(
-  { sizes: own, limit }: SizeLimit,
+  { sizes: symbolSizes, limit }: SizeLimit,
   field: Uint8Array,
   classes: ReadonlyMap<number, readonly Literal[]>,
   { variableCount }: Problem,
 ): SizeLimit {
   const sizes = new Int32Array(2 * variableCount);
-  sizes.set(own);
+  sizes.set(symbolSizes);
   for (const [variable, members] of classes) {
     for (const sign of [0, 1]) {
       const kept = members.map((member) => member ^ sign).filter((literal) => field[literal]);
       sizes[2 * variable + sign] = kept.reduce(
-        (least, literal) => combine(least, own[literal], Math.min),
+        (least, literal) => combine(least, symbolSizes[literal], Math.min),
         kept.length > 0 ? TOO_LARGE : 0,
       );
     }

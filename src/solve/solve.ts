@@ -16,7 +16,6 @@ import { tried, type Work } from "../schedule/scheduler.js";
 import { counted } from "../text.js";
 import { TUNABLES } from "../tunables.js";
 import { assemble } from "./assemble.js";
-import { Attempt, type Finished } from "./attempt.js";
 import { compose } from "./compose.js";
 import { classesOf, type Piece } from "./layout.js";
 import { type Method, type Problem, problemOver, type Solution, type Task } from "./problem.js";
@@ -33,6 +32,7 @@ import {
   withinBounds,
 } from "./sizes.js";
 import { NO_JOINT, type Part, split } from "./split.js";
+import { type Finished, StrategyRun } from "./strategy-run.js";
 
 export interface SolveOptions {
   readonly method: Method | "auto";
@@ -56,11 +56,11 @@ const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause
 const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(countNodes(diagram), "node");
 
 /** The first strategy, within its budget. Most parts end here, and never pay for a race. */
-function* tryFirst(attempt: Attempt, budget: number, resources: Resources): Work<Finished | undefined> {
+function* tryFirst(strategyRun: StrategyRun, budget: number, resources: Resources): Work<Finished | undefined> {
   const progress = new SharedProgress(resources.progress);
-  const { work } = attempt;
+  const { work } = strategyRun;
   const end = work.table.steps + budget;
-  const turns = attempt.run(resources, () => {
+  const turns = strategyRun.run(resources, () => {
     progress.set("compiling", work.done, work.total);
     return work.table.steps > end;
   });
@@ -95,7 +95,7 @@ function* tryAll(
     };
     const { strategies, firstBudget } = planFor(problem, method, swapped);
     const finished = yield* tryFirst(
-      new Attempt(problem, strategies[0], shared ?? newTable(resources)),
+      new StrategyRun(problem, strategies[0], shared ?? newTable(resources)),
       firstBudget,
       resources,
     );

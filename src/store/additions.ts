@@ -26,12 +26,17 @@ export async function additionsTo(path: string): Promise<Addition[] | undefined>
     if (format < 1 || format > FORMAT_VERSION) return undefined;
     const expected = await schemaOfFormat(format);
     return schemaOf(db).flatMap((object): Addition[] => {
-      const own = namesake(expected, object);
-      if (own === undefined) return [object];
-      if (own.sql === object.sql) return [];
+      const builtIn = namesake(expected, object);
+      if (builtIn === undefined) return [object];
+      if (builtIn.sql === object.sql) return [];
       return [
-        ...(isAsExpected(object, own) ? [] : [{ ...object, replaces: own }]),
-        ...addedColumns(object, own).map(({ column, sql }) => ({ type: "column", name: column, table: own.name, sql })),
+        ...(isAsExpected(object, builtIn) ? [] : [{ ...object, replaces: builtIn }]),
+        ...addedColumns(object, builtIn).map(({ column, sql }) => ({
+          type: "column",
+          name: column,
+          table: builtIn.name,
+          sql,
+        })),
       ];
     });
   } catch (error) {

@@ -10,7 +10,7 @@ import { type SchemaObject, schemaOf, schemaOfFormat } from "./definitions.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { readHeader } from "./files.js";
 import { LabelDiagrams } from "./label-diagrams.js";
-import { build, prepare, selectOwn, type Tables } from "./schema.js";
+import { build, prepare, selectBuiltIn, type Tables } from "./schema.js";
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
@@ -57,11 +57,11 @@ export class Audit {
   }
 
   headers(): Tables["base"][] {
-    return prepare(this.#db, selectOwn(this.#db, "base")).all();
+    return prepare(this.#db, selectBuiltIn(this.#db, "base")).all();
   }
 
   symbols(): Tables["symbol"][] {
-    return prepare(this.#db, selectOwn(this.#db, "symbol")).all();
+    return prepare(this.#db, selectBuiltIn(this.#db, "symbol")).all();
   }
 
   statements(): Tables["statement"][] {
@@ -88,7 +88,7 @@ export class Audit {
 
   /** Throws if a checksum or a shape is wrong. */
   labels(symbolCount: number): Label[] {
-    return new LabelDiagrams(this.#db, this.#path, symbolCount).all({ withFunctions: true });
+    return new LabelDiagrams(this.#db, this.#path, symbolCount).all({ withBdds: true });
   }
 
   rowCount(): number {

@@ -70,13 +70,13 @@ class Copier {
   readonly #db: Sqlite.Database;
   readonly #additions: readonly Addition[];
   /** The new file's own objects. */
-  readonly #own: readonly SchemaObject[];
+  readonly #builtIn: readonly SchemaObject[];
   readonly #identity: RowIdentity;
 
   constructor(db: Sqlite.Database, additions: readonly Addition[]) {
     this.#db = db;
     this.#additions = additions;
-    this.#own = schemaOf(db);
+    this.#builtIn = schemaOf(db);
     this.#identity = new RowIdentity(db);
   }
 
@@ -86,12 +86,12 @@ class Copier {
       return;
     }
     const { type, name, sql, replaces } = addition;
-    const own = namesake(this.#own, addition);
-    if (own !== undefined) {
-      if (replaces === undefined) throw new Obstacle(`the new format has its own ${own.type} of that name`);
-      if (own.type === "table") throw new Obstacle("only added columns are kept on implicate's own tables");
-      if (!isAsExpected(own, replaces)) throw new Obstacle(`the new format changes that ${own.type} too`);
-      this.#db.exec(`DROP ${own.type} main.${quoted(own.name)}`);
+    const builtIn = namesake(this.#builtIn, addition);
+    if (builtIn !== undefined) {
+      if (replaces === undefined) throw new Obstacle(`the new format has its own ${builtIn.type} of that name`);
+      if (builtIn.type === "table") throw new Obstacle("only added columns are kept on implicate's own tables");
+      if (!isAsExpected(builtIn, replaces)) throw new Obstacle(`the new format changes that ${builtIn.type} too`);
+      this.#db.exec(`DROP ${builtIn.type} main.${quoted(builtIn.name)}`);
     }
     if (/^CREATE VIRTUAL /.test(sql)) {
       // As in a dump, this needs no module, and the tables that hold its data are copied like any others.
@@ -109,10 +109,10 @@ class Copier {
     const columns = this.#columns("old", table);
     const column = columns.find((other) => other.name === name);
     if (column === undefined || column.hidden) return;
-    const own = columns
+    const builtInColumns = columns
       .map((other) => other.name)
       .filter((other) => present.includes(other) && !this.#isAdded(table, other));
-    const isSame = this.#identity.isSameRow(table, own);
+    const isSame = this.#identity.isSameRow(table, builtInColumns);
     const [from, to] = [`old.${quoted(table)} AS o`, `main.${quoted(table)} AS n`];
     // SQLite reads a default that is a name as text, so it is evaluated in a column like the user's.
     this.#db.exec(`
@@ -176,7 +176,7 @@ class Copier {
         key.to === null ? pk === key.seq + 1 : folded(name) === folded(key.to),
       )?.name;
       if (to === undefined) continue;
-      if (this.#own.some(({ name }) => name === parent) && !this.#isAdded(parent, to)) return [parent, to];
+      if (this.#builtIn.some(({ name }) => name === parent) && !this.#isAdded(parent, to)) return [parent, to];
       const further = this.#referenced(parent, to, seen);
       if (further !== undefined) return further;
     }

@@ -91,9 +91,9 @@ export function partsOf(sql: string): TablePart[] {
 /** The columns of `actual` that `expected` lacks. */
 export function addedColumns(actual: SchemaObject, expected: SchemaObject): { column: string; sql: string }[] {
   if (actual.type !== "table" || expected.type !== "table") return [];
-  const own = partsOf(expected.sql).map(({ column }) => column);
+  const expectedColumns = partsOf(expected.sql).map(({ column }) => column);
   return partsOf(actual.sql).flatMap(({ column, sql }) =>
-    column === undefined || own.includes(folded(column)) ? [] : [{ column, sql }],
+    column === undefined || expectedColumns.includes(folded(column)) ? [] : [{ column, sql }],
   );
 }
 
@@ -101,10 +101,10 @@ export function addedColumns(actual: SchemaObject, expected: SchemaObject): { co
 export function isAsExpected(actual: SchemaObject, expected: SchemaObject): boolean {
   if (actual.type !== "table" || expected.type !== "table") return meaningOf(actual.sql) === meaningOf(expected.sql);
   const added = addedColumns(actual, expected).map(({ column }) => column);
-  const own = ({ sql }: SchemaObject): string =>
+  const withoutAdded = ({ sql }: SchemaObject): string =>
     partsOf(sql)
       .filter(({ column }) => column === undefined || !added.includes(column))
       .map((part) => meaningOf(part.sql))
       .join() + meaningOf(sql).replace(/.*\)/s, "");
-  return own(actual) === own(expected);
+  return withoutAdded(actual) === withoutAdded(expected);
 }

@@ -1,4 +1,4 @@
-/** Table `label_diagram`: what single labels have of their own. */
+/** Table `label_diagram`: the implicates and BDDs that are stored for single labels. */
 import type Sqlite from "better-sqlite3";
 import type { Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
@@ -11,10 +11,10 @@ import { build, PARAMETER, prepare, type Tables } from "./schema.js";
 
 type Kind = Tables["label_diagram"]["kind"];
 
-function diagramsOf({ implicates, function: own }: Label): [Kind, Ordered<Ref>][] {
+function diagramsOf({ implicates, bdds }: Label): [Kind, Ordered<Ref>][] {
   const diagrams: [Kind, Ordered<Ref>][] = implicates ? [["implicates", implicates]] : [];
-  if (own) diagrams.push([own.upper ? "lower" : "function", { order: own.order, diagram: own.lower }]);
-  if (own?.upper) diagrams.push(["upper", { order: own.order, diagram: own.upper }]);
+  if (bdds) diagrams.push([bdds.upper ? "lower" : "function", { order: bdds.order, diagram: bdds.lower }]);
+  if (bdds?.upper) diagrams.push(["upper", { order: bdds.order, diagram: bdds.upper }]);
   return diagrams;
 }
 
@@ -54,7 +54,7 @@ export class LabelDiagrams {
     return this.#has(literal, "implicates");
   }
 
-  hasFunction(literal: Literal): boolean {
+  hasBdds(literal: Literal): boolean {
     return this.#has(literal, "function") || this.#has(literal, "lower");
   }
 
@@ -63,8 +63,8 @@ export class LabelDiagrams {
     return this.#has(literal, "function");
   }
 
-  /** Any label's function tells which configurations are consistent. */
-  get anyWithFunction(): Literal | undefined {
+  /** Any label's exact BDD tells which configurations are consistent. */
+  get anyWithExactBdd(): Literal | undefined {
     return [...this.#kinds.keys()].find((literal) => this.#has(literal, "function"));
   }
 
@@ -72,7 +72,7 @@ export class LabelDiagrams {
     return this.#read(literal, "implicates");
   }
 
-  function(literal: Literal): LabelBdds {
+  bdds(literal: Literal): LabelBdds {
     const isExact = this.#has(literal, "function");
     const { order, diagram: lower } = this.#read(literal, isExact ? "function" : "lower");
     if (isExact) return { order, lower };
@@ -81,11 +81,11 @@ export class LabelDiagrams {
     return { order, lower, upper: upper.diagram };
   }
 
-  all({ withFunctions }: { readonly withFunctions: boolean }): Label[] {
+  all({ withBdds }: { readonly withBdds: boolean }): Label[] {
     return Array.from(this.#kinds.keys(), (literal) => ({
       literal,
       implicates: this.hasImplicates(literal) ? this.implicates(literal) : undefined,
-      function: withFunctions && this.hasFunction(literal) ? this.function(literal) : undefined,
+      bdds: withBdds && this.hasBdds(literal) ? this.bdds(literal) : undefined,
     }));
   }
 

@@ -22,7 +22,7 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, build, PARAMETER, prepare, selectOwn, symbolOf, type Tables } from "./schema.js";
+import { boundsOf, build, PARAMETER, prepare, selectBuiltIn, symbolOf, type Tables } from "./schema.js";
 
 export class CompiledFile {
   readonly path: string;
@@ -53,10 +53,10 @@ export class CompiledFile {
     const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;
     try {
-      const header = prepare(db, selectOwn(db, "base")).get();
+      const header = prepare(db, selectBuiltIn(db, "base")).get();
       if (header === undefined) throw damaged(path, 'table "base" is empty');
       this.header = header;
-      const rows = prepare(db, selectOwn(db, "symbol")).all();
+      const rows = prepare(db, selectBuiltIn(db, "symbol")).all();
       if (rows.some((row, variable) => row.id !== variable + 1)) throw damaged(path, "a symbol is missing");
       this.symbols = rows.map((row) => symbolOf(row, header.top !== "[]"));
       this.field = new Uint8Array(2 * rows.length).map((_, literal) =>
@@ -130,7 +130,7 @@ export class CompiledFile {
   implicates(): Ordered {
     return allOf({
       main: { diagram: this.diagram(), order: this.order },
-      labels: this.labels.all({ withFunctions: false }),
+      labels: this.labels.all({ withBdds: false }),
     });
   }
 

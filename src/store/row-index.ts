@@ -115,7 +115,7 @@ export class RowIndex {
     for (let limit = 64; ; limit *= 8) {
       const enough = Math.min(limit, most);
       if (this.#areRare([literal], Math.floor(enough * TUNABLES.lookup.postingsPerRow)))
-        return this.#byLiterals([literal], (own) => own.join() === head.join());
+        return this.#byLiterals([literal], (rowHead) => rowHead.join() === head.join());
       if (this.#statement("rowAt").get(key, enough) === undefined)
         return this.#byHeads([key], most)?.filter((tail) => tail.includes(literal)) ?? null;
       if (enough === most) return null;

@@ -77,7 +77,7 @@ const FIRST_COLUMNS = {
 };
 
 /** The rows of a table. In a file of format 1, a column that has the name of a later one is the user's, and not read. */
-export function selectOwn<Table extends keyof typeof FIRST_COLUMNS>(
+export function selectBuiltIn<Table extends keyof typeof FIRST_COLUMNS>(
   db: Sqlite.Database,
   table: Table,
 ): Compilable<Tables[Table]> {

@@ -12,7 +12,7 @@ type Bounded = Pick<Model, "symbols" | "bounds">;
 
 export function isWithin({ symbols, bounds }: Bounded): (clause: Clause) => boolean {
   const measures = measuresOf(symbols, bounds).filter((measure) => measure !== undefined);
-  return (clause) => measures.every(({ cost, most }) => clause.reduce((sum, own) => sum + cost(own), 0) <= most);
+  return (clause) => measures.every(({ cost, most }) => clause.reduce((sum, each) => sum + cost(each), 0) <= most);
 }
 
 /** The longest path through the diagram, as a clause over the symbols. */
@@ -37,7 +37,7 @@ function costliest({ diagram: { nodes, root }, order }: Solution, cost: (literal
 /** For each bound that any implicate passes, the one that passes it furthest. */
 export function pastBounds({ symbols, bounds: { maxHead, maxOrder, cutOff } }: Bounded, all: Solution): string[] {
   return [{ maxHead }, { maxOrder }, { cutOff }].flatMap((bounds) => {
-    const measure = measuresOf(symbols, bounds).find((own) => own !== undefined);
+    const measure = measuresOf(symbols, bounds).find((each) => each !== undefined);
     if (measure === undefined) return [];
     const clause = costliest(all, measure.cost);
     return isWithin({ symbols, bounds })(clause)

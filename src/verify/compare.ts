@@ -14,7 +14,7 @@ import { MISS, Op, type Ref } from "../diagram/node-table.js";
 import { OutOfMemory } from "../errors.js";
 import { ascending, type Clause, type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
-import { ownResources } from "../pool/resources.js";
+import { localResources } from "../pool/resources.js";
 import type { Solution } from "../solve/problem.js";
 import { newTable } from "../solve/solve.js";
 
@@ -64,7 +64,7 @@ export function byRebuilding(stored: Solution, fresh: Solution, maxBytes: number
   // With label diagrams, an order holds some symbols at several levels.
   const order = Int32Array.from(new Set(stored.order));
   const nodeCount = fresh.diagram.nodes.length >> 2;
-  const table = newTable(ownResources(maxBytes));
+  const table = newTable(localResources(maxBytes));
   const sets = new ClauseSets(table);
   const levels = invert(order);
   table.onTick = () => {
@@ -85,9 +85,9 @@ export function byRebuilding(stored: Solution, fresh: Solution, maxBytes: number
   };
   try {
     const other = rebuilt(fresh);
-    const own = order.length === stored.order.length ? insert(table, stored.diagram) : rebuilt(stored);
+    const inFile = order.length === stored.order.length ? insert(table, stored.diagram) : rebuilt(stored);
     const only = (f: Ref, g: Ref): Clause[] => examples({ diagram: extract(table, sets.difference(f, g)), order });
-    return { by: "rebuilding", isSame: own === other, missing: only(other, own), extra: only(own, other) };
+    return { by: "rebuilding", isSame: inFile === other, missing: only(other, inFile), extra: only(inFile, other) };
   } catch (error) {
     if (error === TOO_MUCH_WORK || error instanceof OutOfMemory) return undefined;
     throw error;

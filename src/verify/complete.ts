@@ -18,7 +18,7 @@ const HOW: Record<Comparison["by"], string> = {
 };
 
 export function checkComplete(model: Model, implicates: Implicates, resources: Resources): Outcome {
-  const again = solveField(taskOf(model), { method: "auto", swapped: true, functions: new Map() }, resources);
+  const again = solveField(taskOf(model), { method: "auto", swapped: true, bdds: new Map() }, resources);
   const [stored, fresh] = [allOf(implicates), allOf(again)];
   const { by, isSame, missing, extra } = compare(stored, fresh, resources.maxBytes);
   const faults = new Faults();

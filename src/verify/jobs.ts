@@ -9,9 +9,9 @@ import { assistRace } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
 import { boundsOf } from "../store/schema.js";
 import { checkBase } from "./base.js";
+import { checkBdds } from "./bdds.js";
 import { checkComplete } from "./complete.js";
 import { checkDiagram, checkField } from "./diagram.js";
-import { checkFunctions } from "./functions.js";
 import { checkLabels } from "./labels.js";
 import { checkIndex } from "./literal-index.js";
 import { checkConsistent, checkImplied, checkPrime } from "./logic.js";
@@ -80,7 +80,7 @@ async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes
   const sample = sampleOf(solution, prover.variableCount, seed);
   run("implied", () => checkImplied(prover, sample, symbols));
   run("prime", () => checkPrime(prover, sample, symbols));
-  if (outcomes.has("functions")) run("functions", () => checkFunctions(prover, labels, symbols, seed));
+  if (outcomes.has("functions")) run("functions", () => checkBdds(prover, labels, symbols, seed));
   // A limit reached while compiling would take the faults already found with it.
   if (full && !anyFailed(outcomes))
     run("complete", () => checkComplete({ ...model, bounds }, { main, labels }, resources));

@@ -48,12 +48,12 @@ export function checkLabels(
   const mainHeads = new Set(headsOf(main));
   const contradictions = contradictionsOf(main, symbols);
 
-  function* faultsOf({ literal, implicates, function: own }: Label): Generator<string> {
+  function* faultsOf({ literal, implicates, bdds }: Label): Generator<string> {
     if (symbols[literal >> 1].assumption || field[literal] === 0) yield "is not of a proposition in the field";
-    for (const diagram of [implicates?.diagram, own?.lower, own?.upper]) {
+    for (const diagram of [implicates?.diagram, bdds?.lower, bdds?.upper]) {
       if (diagram !== undefined && unreachable(diagram).length > 0) yield "has a node that its root does not reach";
     }
-    for (const variable of own?.order ?? []) {
+    for (const variable of bdds?.order ?? []) {
       if (variable !== literal >> 1 && !symbols[variable].assumption)
         yield `has a BDD over ${clauseText([2 * variable], symbols)}`;
     }

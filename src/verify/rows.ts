@@ -75,13 +75,14 @@ export function checkRows(
     }
     missUntil(id);
     next++;
-    const [ownHead, ownTail] = partsOf(expected, id - 1);
-    const ownProbability = weights.product(ownTail.map(negate));
+    const [expectedHead, expectedTail] = partsOf(expected, id - 1);
+    const expectedProbability = weights.product(expectedTail.map(negate));
     // Lookups match heads as text, so the spelling counts.
-    if (head !== json(ownHead)) differs(id, "head", head, json(ownHead));
-    else if (tail !== json(ownTail)) differs(id, "tail", tail, json(ownTail));
-    else if (size !== ownHead.length + ownTail.length) differs(id, "size", size, ownHead.length + ownTail.length);
-    else if (!isClose(probability, ownProbability)) differs(id, "probability", probability, ownProbability);
+    if (head !== json(expectedHead)) differs(id, "head", head, json(expectedHead));
+    else if (tail !== json(expectedTail)) differs(id, "tail", tail, json(expectedTail));
+    else if (size !== expectedHead.length + expectedTail.length)
+      differs(id, "size", size, expectedHead.length + expectedTail.length);
+    else if (!isClose(probability, expectedProbability)) differs(id, "probability", probability, expectedProbability);
   }
   missUntil(extent.rows + 1);
   const against =

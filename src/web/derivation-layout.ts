@@ -17,8 +17,8 @@ export const LINE_HEIGHT = 16;
 const CHARACTER_WIDTH = 7.3;
 const PADDING = 10;
 /** In characters and lines. The whole text is in the list under the graph. */
-const LABEL = /.{1,34}(?:\s|$)|.{1,34}/gu;
-const LABEL_LINES = 3;
+const WRAPPED_LINE = /.{1,34}(?:\s|$)|.{1,34}/gu;
+const MAX_LINES = 3;
 
 export type Role = "assumed" | "given" | "derived" | "undrawn" | "step" | "goal";
 
@@ -40,8 +40,8 @@ export interface Drawing {
 }
 
 function boxOf(role: Role, text: string, caption?: string): Box {
-  const all = (printable(text).match(LABEL) ?? []).map((line) => line.trimEnd());
-  const lines = all.length > LABEL_LINES ? [...all.slice(0, LABEL_LINES - 1), `${all[LABEL_LINES - 1]}…`] : all;
+  const all = (printable(text).match(WRAPPED_LINE) ?? []).map((line) => line.trimEnd());
+  const lines = all.length > MAX_LINES ? [...all.slice(0, MAX_LINES - 1), `${all[MAX_LINES - 1]}…`] : all;
   const rows = caption === undefined ? lines : [caption, ...lines];
   // East Asian characters and emoji take two columns.
   const columns = Math.max(...rows.map((row) => row.replace(/[\u2e80-\uffff]/g, "..").length));

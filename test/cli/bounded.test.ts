@@ -95,7 +95,7 @@ test("an interval is never shown as a degree", () => {
   const db = new Database(box.path("rough.db"));
   const { literal } = db.prepare("DELETE FROM label_diagram RETURNING literal").get();
   const [lower, upper] = [ZERO, ONE].map((f) => extract(new NodeTable(), f));
-  writeLabels(db, [{ literal: 2 * (literal - 1), function: { order: new Int32Array(0), lower, upper } }]);
+  writeLabels(db, [{ literal: 2 * (literal - 1), bdds: { order: new Int32Array(0), lower, upper } }]);
   db.close();
   const args = ["query", "rough.db", "--fields", "support"];
   const { support, bounds, notes } = box.json([...args, "at_t"]);

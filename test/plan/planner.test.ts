@@ -14,9 +14,9 @@ function file({ bounds = {}, apart = [], exact = [], rough = [], ...rest } = {})
   const labels = {
     isEmpty: apart.length + exact.length + rough.length === 0,
     hasImplicates: (literal) => apart.includes(literal),
-    hasFunction: (literal) => [...exact, ...rough].includes(literal),
+    hasBdds: (literal) => [...exact, ...rough].includes(literal),
     isExact: (literal) => exact.includes(literal),
-    anyWithFunction: exact[0],
+    anyWithExactBdd: exact[0],
   };
   const field = Uint8Array.of(1, 0, 1, 1, 1, 1, 0, 0, 1, 1);
   return { symbols, field, bounds, labels, hasAssumptions: true, cutsTails: "maxOrder" in bounds, ...rest };

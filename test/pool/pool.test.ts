@@ -7,7 +7,7 @@ import { compile, compileEach } from "../../src/index.js";
 import { MemoryShares } from "../../src/pool/memory-shares.js";
 import { runMonitored } from "../../src/pool/monitor.js";
 import { Pool } from "../../src/pool/pool.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { localResources } from "../../src/pool/resources.js";
 import { finish } from "../../src/schedule/scheduler.js";
 import { problemOf } from "../../src/solve/problem.js";
 import { race } from "../../src/solve/race/race.js";
@@ -39,7 +39,7 @@ test("the result of an assistant that wins a race is used", async () => {
     port.on("message", (call) => require(file).run({ name: call.job, input: call }));`;
   const workerData = { port: port1, file: `${ROOT}/dist/lib/compile-worker.cjs` };
   const assistant = new Worker(script, { eval: true, workerData, transferList: [port1] });
-  const [won] = finish(race([part], { ...ownResources(2 ** 33), assistants: 1, port: port2 }));
+  const [won] = finish(race([part], { ...localResources(2 ** 33), assistants: 1, port: port2 }));
   await assistant.terminate();
   expect([won.strategy.method, countClauses(won.diagram)]).toEqual(["incremental", 40n]);
 });
@@ -80,7 +80,7 @@ test.each([1, 2])("a job that waits behind one that is stopped still runs, on %i
   const pool = new Pool("compile", workers);
   const stop = new AbortController();
   const job = (name, text, signal) => {
-    const resources = ownResources(2 ** 32);
+    const resources = localResources(2 ** 32);
     const sources = [{ file: name, bytes: Buffer.from(text) }];
     const input = {
       temporary: box.write(`${name}.db`, ""),

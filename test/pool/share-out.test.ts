@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { expect, test } from "vitest";
 import { readModel } from "../../src/formats/read.js";
 import { SharedProgress } from "../../src/pool/progress.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { localResources } from "../../src/pool/resources.js";
 import { shareOut } from "../../src/pool/share-out.js";
 import { labelLiterals } from "../../src/solve/labels/label.js";
 import { taskOf } from "../../src/solve/problem.js";
@@ -15,14 +15,14 @@ test("another worker compiles labels while the owner is busy, and progress count
     task: taskOf(model),
     literals: labelLiterals(model),
     options: { method: "auto" },
-    functions: new Map(),
+    bdds: new Map(),
   };
   const { port1, port2 } = new MessageChannel();
   const script = `const { port, file } = require("node:worker_threads").workerData;
     port.on("message", (call) => require(file).run({ name: call.job, input: call }));`;
   const workerData = { port: port1, file: `${ROOT}/dist/lib/compile-worker.cjs` };
   const assistant = new Worker(script, { eval: true, workerData, transferList: [port1] });
-  const resources = { ...ownResources(2 ** 30), assistants: 1, port: port2 };
+  const resources = { ...localResources(2 ** 30), assistants: 1, port: port2 };
   const progress = new SharedProgress(resources.progress);
   // The owner holds its first label until it is the only one left.
   const hold = () => {

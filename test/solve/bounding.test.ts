@@ -7,11 +7,11 @@ import { NodeTable } from "../../src/diagram/node-table.js";
 import { chanceOf, roundDown } from "../../src/diagram/rounding.js";
 import { readModel } from "../../src/formats/read.js";
 import { cnfOf, cnfWith } from "../../src/logic/cnf.js";
-import { now, ownResources } from "../../src/pool/resources.js";
+import { localResources, now } from "../../src/pool/resources.js";
 import { finish } from "../../src/schedule/scheduler.js";
-import { boundingFunction } from "../../src/solve/labels/bounding.js";
+import { boundingBdds } from "../../src/solve/labels/bounding.js";
 import { labelTask } from "../../src/solve/labels/label.js";
-import { exactFunction } from "../../src/solve/labels/one-label.js";
+import { exactBdd } from "../../src/solve/labels/one-label.js";
 import { taskOf } from "../../src/solve/problem.js";
 import { circuitsOf } from "../support/circuits.ts";
 import { faultTree, randomInts } from "../support/generate.ts";
@@ -19,9 +19,9 @@ import { holds, range } from "../support/oracle.ts";
 import { bases } from "../support/random.ts";
 import { tuned } from "../support/tune.ts";
 
-const AMPLE = ownResources(2 ** 30);
+const AMPLE = localResources(2 ** 30);
 const within = (maxNodes, task, maxProbes = 0) =>
-  tuned({ bounded: { firstNodes: 1, maxNodes, maxProbes } }, () => boundingFunction(task, AMPLE));
+  tuned({ bounded: { firstNodes: 1, maxNodes, maxProbes } }, () => boundingBdds(task, AMPLE));
 
 function evaluate({ nodes, root }, order, isTrue) {
   let f = root;
@@ -95,7 +95,7 @@ function chancesOfTop({ order, lower, upper = lower }, { symbols }) {
 
 test.each([1, 2, 3])("a larger budget closes in on a tree's top: seed %i", async (seed) => {
   const task = await treeTask(60, seed);
-  const exact = finish(exactFunction(task, AMPLE));
+  const exact = finish(exactBdd(task, AMPLE));
   const [top] = chancesOfTop(exact, task);
   const below = randomInts(seed);
   const widths = [];
@@ -118,11 +118,11 @@ test.each([1, 2, 3])("a larger budget closes in on a tree's top: seed %i", async
 
 test("with no time or no memory there is still a pair", async () => {
   const task = await treeTask(100, 1);
-  const late = boundingFunction(task, ownResources(2 ** 30, now() - 1));
+  const late = boundingBdds(task, localResources(2 ** 30, now() - 1));
   expect([late.lower.root, late.upper.root]).toEqual([ZERO, ONE]);
-  const [top] = chancesOfTop(finish(exactFunction(task, AMPLE)), task);
+  const [top] = chancesOfTop(finish(exactBdd(task, AMPLE)), task);
   for (const maxBytes of [0, 2 ** 17]) {
-    const [least, most] = chancesOfTop(boundingFunction(task, ownResources(maxBytes)), task);
+    const [least, most] = chancesOfTop(boundingBdds(task, localResources(maxBytes)), task);
     expect(least).toBeLessThanOrEqual(top * (1 + 1e-12));
     expect(most).toBeGreaterThanOrEqual(top * (1 - 1e-12));
   }
@@ -146,7 +146,7 @@ test("the solver finds the single faults that break a chain, which no small BDD 
   const named = (name) => 2 * model.symbols.findIndex((symbol) => symbol.name === name);
   const whole = taskOf(model);
   const task = labelTask({ ...whole, cnf: cnfWith(whole.cnf, [named("w0"), named("v")]) }, named("w12"));
-  const [top] = chancesOfTop(finish(exactFunction(task, AMPLE)), task);
+  const [top] = chancesOfTop(finish(exactBdd(task, AMPLE)), task);
   expect(top).toBeCloseTo(0.99 ** 12, 12);
   expect((await within(0, task)).upper).toBeDefined();
   for (const side of chancesOfTop(await within(0, task, 100), task)) expect(side).toBeCloseTo(top, 12);

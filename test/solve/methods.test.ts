@@ -13,13 +13,13 @@ import { compile } from "../../src/index.js";
 import { renumber } from "../../src/logic/literal.js";
 import { identity, invert } from "../../src/logic/permutation.js";
 import { printLiteral } from "../../src/logic/print.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { localResources } from "../../src/pool/resources.js";
 import { finish } from "../../src/schedule/scheduler.js";
-import { Attempt } from "../../src/solve/attempt.js";
 import { Incremental } from "../../src/solve/incremental.js";
 import { problemOf, taskOf } from "../../src/solve/problem.js";
 import { planFor } from "../../src/solve/race/strategies.js";
 import { solve } from "../../src/solve/solve.js";
+import { StrategyRun } from "../../src/solve/strategy-run.js";
 import { TUNABLES } from "../../src/tunables.js";
 import { circuitsOf } from "../support/circuits.ts";
 import { faultTree, random3Cnf } from "../support/generate.ts";
@@ -59,7 +59,7 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
     fc.assert(
       fc.property(circuits, (base) => {
         const task = taskOf({ ...base, bounds: {}, statements: base.formulas.map((formula) => ({ formula })) });
-        const { diagram, order } = finish(solve(task, { method: "auto" }, ownResources(2 ** 30)));
+        const { diagram, order } = finish(solve(task, { method: "auto" }, localResources(2 ** 30)));
         expect(canonical(listed(diagram, order))).toEqual(canonical(plainly(base)));
       }),
       { numRuns: 40 },
@@ -71,7 +71,7 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
 function withPauses(attempt) {
   let ticks = 0;
   let pauses = 0;
-  const turns = attempt.run(ownResources(2 ** 30), () => ticks++ >= pauses);
+  const turns = attempt.run(localResources(2 ** 30), () => ticks++ >= pauses);
   for (; ; pauses++) {
     ticks = 0;
     const { done, value } = turns.next();
@@ -86,7 +86,7 @@ test("every strategy gives the same implicates, however often it is paused", asy
     fc.pre(problem.clauses.every((clause) => clause.length > 0));
     const expected = canonical(plainly(base));
     for (const strategy of planFor(problem, "auto").strategies) {
-      const solved = withPauses(new Attempt(problem, strategy, new NodeTable()));
+      const solved = withPauses(new StrategyRun(problem, strategy, new NodeTable()));
       pauses.push(solved.pauses);
       expect(canonical(listed(solved.diagram, solved.order))).toEqual(expected);
     }
@@ -123,7 +123,7 @@ test("reordering on the way changes no implicate, however often it is paused", a
       model.field,
     );
     const results = planFor(problem, "auto").strategies.map((strategy) => {
-      const attempt = new Attempt(problem, strategy, new NodeTable());
+      const attempt = new StrategyRun(problem, strategy, new NodeTable());
       const solved = withPauses(attempt);
       if (strategy.method === "incremental" && attempt.work.order.some((variable, level) => variable !== level))
         reordered++;

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { JOBS } from "../../src/compile/jobs.js";
 import { printLiteral } from "../../src/logic/print.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { localResources } from "../../src/pool/resources.js";
 import { kbOf, literals, VARIABLES } from "./random.ts";
 import { tuned } from "./tune.ts";
 
@@ -45,7 +45,7 @@ export async function compileBy(box, way, base, limits, keep) {
   const sources = [{ file: "base.kb", bytes: Buffer.from(kbOf(base)) }];
   const recipe = { bounds: limits, keep: keep?.map((literal) => printLiteral(literal, base.symbols)) ?? [], hide: [] };
   await tuned(tunables, () =>
-    JOBS.compile({ temporary, method, sources, recipe, fingerprint: "", resources: ownResources(2 ** 30) }),
+    JOBS.compile({ temporary, method, sources, recipe, fingerprint: "", resources: localResources(2 ** 30) }),
   );
   return temporary;
 }

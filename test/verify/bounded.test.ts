@@ -8,7 +8,7 @@ import { NodeTable } from "../../src/diagram/node-table.js";
 import { readModel } from "../../src/formats/read.js";
 import { add, retract, verify } from "../../src/index.js";
 import { identity } from "../../src/logic/permutation.js";
-import { ownResources } from "../../src/pool/resources.js";
+import { localResources } from "../../src/pool/resources.js";
 import { writeBase } from "../../src/store/writer.js";
 import { JOBS } from "../../src/verify/jobs.js";
 import { range } from "../support/oracle.ts";
@@ -19,7 +19,7 @@ import { bounds, compileBy, kept, WAYS } from "../support/ways.ts";
 import { checkOf, edited, named, solutionOf } from "./support.ts";
 
 const box = sandbox();
-const verifyHere = (database) => JOBS.verify({ database, full: true, seed: 1, resources: ownResources(2 ** 30) });
+const verifyHere = (database) => JOBS.verify({ database, full: true, seed: 1, resources: localResources(2 ** 30) });
 const unpassed = ({ checks }) => checks.filter(({ status }) => status !== "passed");
 
 test.each(Object.keys(WAYS))("a bounded file passes every check: %s", (way) =>
@@ -69,7 +69,7 @@ function functionOf(order, build) {
 }
 
 const withFunction = (build, order = [0, 1, 2, 4]) => ({
-  labels: [{ ...labelOfQ(CLASH, OF_Q), function: functionOf(order, build) }],
+  labels: [{ ...labelOfQ(CLASH, OF_Q), bdds: functionOf(order, build) }],
 });
 const EXACT = withFunction((cnf) => [cnf(CLASH, OF_Q)]);
 const PAIR = withFunction((cnf) => [cnf(CLASH, [B + 1]), cnf(CLASH)]);
@@ -123,7 +123,7 @@ test("a BDD that is wrong in one configuration of 2^60 is caught", async () => {
   const text = `${assumed(events, 0.001)}${events.join(" & ")} -> top`;
   const verdict = async (size) => {
     const clause = [...range(size).map((variable) => 2 * variable + 1), 120];
-    const labels = [{ literal: 120, function: functionOf(range(61), (cnf) => [cnf(clause)]) }];
+    const labels = [{ literal: 120, bdds: functionOf(range(61), (cnf) => [cnf(clause)]) }];
     const database = await fileOf({ text, main: [], labels, bounds: { maxOrder: 2 } });
     return checkOf(await verifyHere(database), "functions").status;
   };

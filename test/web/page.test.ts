@@ -35,7 +35,7 @@ function loosened(database) {
   const db = new Database(database);
   const { literal } = db.prepare("DELETE FROM label_diagram RETURNING literal").get();
   const [lower, upper] = [ZERO, ONE].map((f) => extract(new NodeTable(), f));
-  writeLabels(db, [{ literal: 2 * (literal - 1), function: { order: new Int32Array(0), lower, upper } }]);
+  writeLabels(db, [{ literal: 2 * (literal - 1), bdds: { order: new Int32Array(0), lower, upper } }]);
   db.close();
   return database;
 }

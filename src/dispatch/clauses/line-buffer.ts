@@ -27,10 +27,10 @@ export class LineBuffer {
 
   copy(source: LineBuffer, from: number, to: number): void {
     this.#reserve(to - from);
-    const own = this.view;
+    const target = this.view;
     const other = source.view;
     for (let at = from, into = this.length; at < to; at += 4, into += 4)
-      own.setInt32(into, other.getInt32(at, true), true);
+      target.setInt32(into, other.getInt32(at, true), true);
     this.length += to - from;
   }
 

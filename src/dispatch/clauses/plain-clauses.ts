@@ -134,9 +134,9 @@ export class PlainClauses {
     let negation: number = this.#wantsPlausibility ? Verdict.certain : Verdict.unsupported;
     for (let i = 0; this.#wantsPlausibility && i < length; i++) {
       if (this.#negations[literals[i]] < 0) this.#negations[literals[i]] = this.#match(literals, i, i + 1, 1);
-      const own = this.#negations[literals[i]];
-      if (own === Verdict.declined) return own;
-      if (negation !== Verdict.unsupported && own !== Verdict.certain) negation = own;
+      const ofLiteral = this.#negations[literals[i]];
+      if (ofLiteral === Verdict.declined) return ofLiteral;
+      if (negation !== Verdict.unsupported && ofLiteral !== Verdict.certain) negation = ofLiteral;
       // With assumptions, a later literal may have so many rows that the general route would leave them.
       if (negation === Verdict.unsupported && this.#supports === undefined) break;
     }

@@ -1,5 +1,5 @@
 /**
- * Two BDDs around a label's function, where the function itself is too large.
+ * Builds a lower and an upper BDD for a label whose exact BDD is too large.
  *
  * The task is simplified and split as for an exact BDD, each part is enclosed within a budget of nodes, and the lower
  * and the upper pieces are composed apart, which is sound since composing is monotone. Then the budget grows, for as
@@ -26,7 +26,7 @@ import { newTable } from "../solve.js";
 import { NO_JOINT, type Part, split } from "../split.js";
 import { Enclosing } from "./enclosing.js";
 import type { LabelBdds } from "./label.js";
-import { closedFunction } from "./one-label.js";
+import { closedBdds } from "./one-label.js";
 import { probe } from "./probing.js";
 
 type Orders = readonly [VariableOrder, ClauseOrder];
@@ -89,13 +89,13 @@ function guardsFirst({ arranged, order }: ReturnType<typeof arrange>): ReturnTyp
 function enclose(part: Part, orders: Orders, chances: Float64Array, maxNodes: number, resources: Resources): Enclosed {
   checkDeadline(resources);
   const { arranged, order } = guardsFirst(arrange(part.problem, ...orders));
-  const own = byLevel(part, order, chances);
-  const work = new Enclosing(newTable(resources), arranged, { maxNodes, chances: own });
+  const levelChances = byLevel(part, order, chances);
+  const work = new Enclosing(newTable(resources), arranged, { maxNodes, chances: levelChances });
   work.run();
   const sides = work.pair.map((side) => extract(work.table, side));
-  const [lower, upper] = sides.map((side) => chanceOf(side, own));
+  const [lower, upper] = sides.map((side) => chanceOf(side, levelChances));
   // Of two probabilities near 1, the difference is lost in rounding.
-  const [notLower, notUpper] = sides.map(({ nodes, root }) => chanceOf({ nodes, root: root ^ 1 }, own));
+  const [notLower, notUpper] = sides.map(({ nodes, root }) => chanceOf({ nodes, root: root ^ 1 }, levelChances));
   return {
     order,
     sides,
@@ -106,11 +106,11 @@ function enclose(part: Part, orders: Orders, chances: Float64Array, maxNodes: nu
 
 /** A piece may force its joint one way or both. Where it forces one way only, the joint otherwise goes the other. */
 function chanceOfJoint(part: Part, { order, sides }: Enclosed, chances: Float64Array): number {
-  const own = byLevel(part, order, chances);
+  const levelChances = byLevel(part, order, chances);
   const level = order.indexOf(part.variables.indexOf(part.joint));
   const [forcedTrue, forcedFalse] = [0, 1].map((value) => {
-    own[level] = value;
-    return chanceOf({ ...sides[1], root: sides[1].root ^ 1 }, own);
+    levelChances[level] = value;
+    return chanceOf({ ...sides[1], root: sides[1].root ^ 1 }, levelChances);
   });
   if (forcedFalse === 0) return clamped(forcedTrue);
   return clamped(forcedTrue === 0 ? 1 - forcedFalse : (forcedTrue + 1 - forcedFalse) / 2);
@@ -168,24 +168,24 @@ function* rounds(
         pieces.map((piece) => ({ ...piece, solution: { order: piece.order, diagram: piece.sides[side] } })),
       ),
     );
-    const own = closedFunction(
+    const bdds = closedBdds(
       task,
       sides[0].order,
       sides.map(({ diagram }) => diagram),
       resources,
     );
     log(resources, () => `enclosed a label with at most ${counted(budget, "node")} a gate`);
-    yield own;
+    yield bdds;
     const runs = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
     const affordable = (resources.deadline - now()) / (((now() - start) * runs) / runsBefore + 1);
     const growth = Math.min(nodeGrowth, maxNodes / budget, affordable ** growthPower);
-    if (own.upper === undefined || !(growth > minNodeGrowth)) return;
+    if (bdds.upper === undefined || !(growth > minNodeGrowth)) return;
     budget = Math.ceil(budget * growth);
   }
 }
 
-/** The closest pair of BDDs around a label's function that the time and memory allow. It never fails for lack of them. */
-export function boundingFunction(task: Task, resources: Resources): LabelBdds {
+/** The closest pair of BDDs for a label that the time and memory allow. It never fails for lack of them. */
+export function boundingBdds(task: Task, resources: Resources): LabelBdds {
   const table = new NodeTable();
   let best: LabelBdds = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
   function* closer(): Generator<LabelBdds> {

@@ -2,7 +2,7 @@
  * Compiles a field whose heads have at most one literal, label by label across the pool.
  *
  * Each label needs only the statements that bear on its literal, in a variable order of its own, so it often finishes
- * where one diagram for all would not. Small labels are merged into the main diagram, and the others keep their own.
+ * where one diagram for all would not. Small labels are merged into the main diagram, and each other one keeps a separate diagram.
  */
 
 import { ClauseSets } from "../../diagram/clause-sets.js";
@@ -21,12 +21,11 @@ import { counted } from "../../text.js";
 import { TUNABLES } from "../../tunables.js";
 import type { Method, Solution, Task } from "../problem.js";
 import { newTable, type Solved, type SolveOptions, solve } from "../solve.js";
-import { boundingFunction } from "./bounding.js";
+import { boundingBdds } from "./bounding.js";
 import { type Implicates, type Label, type LabelBdds, labelLiterals, labelTask, separate } from "./label.js";
-import { exactFunction, labelImplicates } from "./one-label.js";
+import { exactBdd, labelImplicates } from "./one-label.js";
 
-/** By literal. */
-export type Functions = ReadonlyMap<Literal, LabelBdds>;
+export type BddsByLiteral = ReadonlyMap<Literal, LabelBdds>;
 
 /** A task with the literals whose labels are to be worked out. */
 export interface Labelling {
@@ -34,15 +33,15 @@ export interface Labelling {
   readonly literals: readonly Literal[];
 }
 
-interface FunctionsWork extends Labelling {
+interface BddsJob extends Labelling {
   readonly threads: number;
-  /** Whether a function that is too large gets a lower and an upper BDD. */
+  /** Whether a label whose exact BDD is too large gets a lower and an upper BDD. */
   readonly mayBound: boolean;
 }
 
-interface ImplicatesWork extends Labelling {
+interface ImplicatesJob extends Labelling {
   readonly options: SolveOptions;
-  readonly functions: Functions;
+  readonly bdds: BddsByLiteral;
 }
 
 /**
@@ -74,43 +73,39 @@ export function supportable(task: Task, resources: Resources): Literal[] {
   return [...open];
 }
 
-function functionStep(
-  { task, literals, threads, mayBound }: FunctionsWork,
+function bddsStep(
+  { task, literals, threads, mayBound }: BddsJob,
   index: number,
   resources: Resources,
   waiting: number,
 ): LabelBdds | undefined {
   // Up to twice its part of the time that is left, since most labels need far less.
-  const own = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
+  const share = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
   const label = labelTask(task, literals[index]);
-  const { value } = finish(tried(exactFunction(label, mayBound ? forShare(own, TUNABLES.bounded.exactShare) : own)));
-  return value ?? (mayBound ? boundingFunction(label, own) : undefined);
+  const { value } = finish(tried(exactBdd(label, mayBound ? forShare(share, TUNABLES.bounded.exactShare) : share)));
+  return value ?? (mayBound ? boundingBdds(label, share) : undefined);
 }
 
-function implicatesStep(
-  { task, literals, options, functions }: ImplicatesWork,
-  index: number,
-  resources: Resources,
-): Solved {
+function implicatesStep({ task, literals, options, bdds }: ImplicatesJob, index: number, resources: Resources): Solved {
   const literal = literals[index];
   const { diagram, order, method } = finish(
-    labelImplicates(labelTask(task, literal), functions.get(literal), options, resources),
+    labelImplicates(labelTask(task, literal), bdds.get(literal), options, resources),
   );
   const compacted = compact(order, [diagram]);
   return { diagram: compacted.diagrams[0], order: compacted.order, method };
 }
 
-export const assistFunctions = (call: Call<Shared<FunctionsWork>>): void => assistWith(call, functionStep);
-export const assistLabels = (call: Call<Shared<ImplicatesWork>>): void => assistWith(call, implicatesStep);
+export const assistBdds = (call: Call<Shared<BddsJob>>): void => assistWith(call, bddsStep);
+export const assistLabels = (call: Call<Shared<ImplicatesJob>>): void => assistWith(call, implicatesStep);
 
-/** Each label's function, exact where the deadline allows. */
-export function labelFunctions(labelling: Labelling, mayBound: boolean, resources: Resources): Functions {
+/** Builds each label's BDDs, which are exact where the deadline allows. */
+export function buildLabelBdds(labelling: Labelling, mayBound: boolean, resources: Resources): BddsByLiteral {
   const { literals } = labelling;
   const work = { ...labelling, mayBound, threads: resources.assistants + 1 };
-  const functions = shareOut("assistFunctions", work, literals.length, functionStep, resources);
-  const exact = functions.filter((built) => built !== undefined && built.upper === undefined).length;
+  const bdds = shareOut("assistBdds", work, literals.length, bddsStep, resources);
+  const exact = bdds.filter((built) => built !== undefined && built.upper === undefined).length;
   log(resources, () => `built exact BDDs for ${exact} of ${counted(literals.length, "label")}`);
-  return new Map(functions.flatMap((built, index) => (built === undefined ? [] : [[literals[index], built]])));
+  return new Map(bdds.flatMap((built, index) => (built === undefined ? [] : [[literals[index], built]])));
 }
 
 /** The diagram, over all the symbols, with more clauses that are prime beside its own. */
@@ -131,7 +126,7 @@ function withClauses(
 
 export function solveByLabel(
   { task, literals }: Labelling,
-  functions: Functions,
+  bdds: BddsByLiteral,
   options: SolveOptions,
   resources: Resources,
 ): Implicates & { readonly method: Method } {
@@ -140,7 +135,7 @@ export function solveByLabel(
     const { method, ...main } = finish(solve({ ...task, bounds: { ...task.bounds, maxHead: 0 } }, options, resources));
     return { main, labels: [], method };
   }
-  const work = { task, literals, options, functions };
+  const work = { task, literals, options, bdds };
   const solved = shareOut("assistLabels", work, literals.length, implicatesStep, resources);
   for (const [index, { method, diagram }] of solved.entries())
     log(
@@ -150,16 +145,16 @@ export function solveByLabel(
   // The first label gives the main diagram its order and the contradictions.
   const merged: Clause[] = [];
   const labels = literals.map((literal, index): Label => {
-    const label = { literal, function: functions.get(literal) };
+    const label = { literal, bdds: bdds.get(literal) };
     if (index === 0) return label;
-    const { diagram, order } = separate(solved[index], literal).own;
+    const { diagram, order } = separate(solved[index], literal).withLiteral;
     if (countClauses(diagram) > TUNABLES.bounded.maxMergedImplicates) return { ...label, implicates: solved[index] };
-    for (const clause of clausesOf(diagram)) merged.push(clause.map((own) => renumber(own, order)));
+    for (const clause of clausesOf(diagram)) merged.push(clause.map((atLevel) => renumber(atLevel, order)));
     return label;
   });
   return {
     main: withClauses(solved[0], merged, task.symbols.length, resources),
-    labels: labels.filter((label) => label.implicates ?? label.function),
+    labels: labels.filter((label) => label.implicates ?? label.bdds),
     method: solved.some(({ method }) => method === "direct") ? "direct" : "incremental",
   };
 }

@@ -61,15 +61,17 @@ export function circuitOf({ variableCount, clauses, outputs, field }: Problem): 
     }
     while (outputs[to] === output) to++;
     const gate = positive(output);
-    const own = clauses.slice(from, to);
+    const gateClauses = clauses.slice(from, to);
     if (field[gate] || field[negate(gate)] || first[output] < from) {
-      constraints.push(all(own.map(disjunction)));
+      constraints.push(all(gateClauses.map(disjunction)));
       continue;
     }
     const [ifFalse, ifTrue] = [gate, negate(gate)].map((literal) =>
-      own.filter((clause) => clause.includes(literal)).map((clause) => clause.filter((other) => other !== literal)),
+      gateClauses
+        .filter((clause) => clause.includes(literal))
+        .map((clause) => clause.filter((other) => other !== literal)),
     );
-    for (const clause of own)
+    for (const clause of gateClauses)
       if (!clause.some((literal) => literal >> 1 === output)) constraints.push(disjunction(clause));
     const [mayBeFalse, mayBeTrue] = [ifFalse, ifTrue].map((side) => all(side.map(disjunction)));
     if (!isTotal(ifFalse, ifTrue)) constraints.push(any([mayBeFalse, mayBeTrue]));

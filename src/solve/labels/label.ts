@@ -16,7 +16,7 @@ import type { Solution, Task } from "../problem.js";
  * it holds where the assumptions do not prove it; with it true, where they are consistent.
  */
 export interface LabelBdds {
-  /** Of the variables that it holds. */
+  /** The order has only the variables that the BDDs hold. */
   readonly order: Int32Array;
   /** It implies the function, which implies `upper`. */
   readonly lower: Diagram<Bdd>;
@@ -26,13 +26,13 @@ export interface LabelBdds {
 
 export interface Label {
   readonly literal: Literal;
-  /** Over the variables that they hold. Left out if they are in the main diagram. */
+  /** These are over the variables that they hold, and absent if they are in the main diagram. */
   readonly implicates?: Solution;
-  /** Where the bounds may have cut its implicates, so that they do not give its degree. */
-  readonly function?: LabelBdds;
+  /** These are present where the bounds may have cut the implicates, which then do not give the degree. */
+  readonly bdds?: LabelBdds;
 }
 
-/** Carc(Σ, P): one diagram over all the symbols, and the labels that have something of their own. */
+/** Carc(Σ, P): one diagram over all the symbols, and the labels that have separate implicates or BDDs. */
 export interface Implicates {
   readonly main: Solution;
   readonly labels: readonly Label[];
@@ -53,13 +53,13 @@ export function labelTask(task: Task, literal: Literal): Task {
 export function separate(
   { diagram, order }: Solution,
   literal: Literal,
-): { readonly own: Solution; readonly contradictions: Solution } {
+): { readonly withLiteral: Solution; readonly contradictions: Solution } {
   const sets = new ClauseSets(new NodeTable());
   const all = insert(sets.table, diagram);
   const level = order.indexOf(literal >> 1);
   const others = level < 0 ? all : sets.without(all, sets.clause([2 * level + (literal & 1)]));
   return {
-    own: { order, diagram: extract(sets.table, sets.difference(all, others)) },
+    withLiteral: { order, diagram: extract(sets.table, sets.difference(all, others)) },
     contradictions: { order, diagram: extract(sets.table, others) },
   };
 }
@@ -68,6 +68,6 @@ export function separate(
 export function allOf({ main, labels }: Implicates): Solution {
   return concatenate([
     main,
-    ...labels.flatMap(({ literal, implicates }) => (implicates ? separate(implicates, literal).own : [])),
+    ...labels.flatMap(({ literal, implicates }) => (implicates ? separate(implicates, literal).withLiteral : [])),
   ]);
 }

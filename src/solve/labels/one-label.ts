@@ -1,4 +1,4 @@
-/** The work on one label: its function, and its implicates within the bounds. `task` is always a `labelTask`. */
+/** The work on one label: its BDDs, and its implicates within the bounds. `task` is always a `labelTask`. */
 
 import { Bdds } from "../../diagram/bdd.js";
 import { ClauseSets } from "../../diagram/clause-sets.js";
@@ -21,8 +21,8 @@ import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
 import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
 import { type LabelBdds, labelLiterals } from "./label.js";
 
-/** A label's function from a BDD of its task, or from a lower and an upper one in the same order. */
-export function closedFunction(
+/** Makes a label's BDDs from a BDD of its task, or from a lower and an upper one in the same order. */
+export function closedBdds(
   task: Task,
   over: Int32Array,
   sides: readonly Diagram<Bdd>[],
@@ -40,9 +40,9 @@ export function closedFunction(
   return { order, lower: diagrams[0], ...(diagrams.length > 1 && { upper: diagrams[1] }) };
 }
 
-export function* exactFunction(task: Task, resources: Resources): Work<LabelBdds> {
+export function* exactBdd(task: Task, resources: Resources): Work<LabelBdds> {
   const { order, diagram } = yield* solveBdd(task, resources);
-  return closedFunction(task, order, [diagram], resources);
+  return closedBdds(task, order, [diagram], resources);
 }
 
 export function* primesOf({ order, lower }: LabelBdds, task: Task, resources: Resources): Work<Solved> {
@@ -64,7 +64,7 @@ export function* primesOf({ order, lower }: LabelBdds, task: Task, resources: Re
   return { ...cutToBounds({ diagram, order }, task, resources), method: "direct" };
 }
 
-/** The primes of a function that is known exactly usually come sooner than a fresh compile. */
+/** The primes of an exact BDD usually come sooner than a fresh compile. */
 export function* labelImplicates(
   task: Task,
   known: LabelBdds | undefined,

@@ -21,7 +21,7 @@ import { problemOver, type Task } from "../problem.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { newTable } from "../solve.js";
 import { type LabelBdds, labelLiterals } from "./label.js";
-import { closedFunction } from "./one-label.js";
+import { closedBdds } from "./one-label.js";
 
 /** Literals of the field under which Σ has a model, or has none. */
 interface Verdict {
@@ -89,5 +89,5 @@ export function probe(task: Task, known: LabelBdds, chances: Float64Array, resou
   const lower = joined(insert(bdds.table, known.lower), true);
   const upper = complement(joined(complement(insert(bdds.table, known.upper ?? known.lower)), false));
   const sides = [lower, upper].map((f) => extract(bdds.table, f));
-  return closedFunction(task, order, sides, resources);
+  return closedBdds(task, order, sides, resources);
 }

@@ -12,8 +12,8 @@ import { SharedProgress } from "../../pool/progress.js";
 import { checkDeadline, type Resources } from "../../pool/resources.js";
 import { finish, portfolio, type Rival, type Work } from "../../schedule/scheduler.js";
 import { TUNABLES } from "../../tunables.js";
-import { Attempt, type Finished } from "../attempt.js";
 import type { Problem } from "../problem.js";
+import { type Finished, StrategyRun } from "../strategy-run.js";
 import { RaceState } from "./race-state.js";
 import type { Strategy } from "./strategies.js";
 
@@ -52,9 +52,9 @@ function rivalsFor({ problem, strategies }: HardPart, part: number, place: numbe
     let [isNearlyDone, threads] = [false, 0];
     return {
       start() {
-        const attempt = new Attempt(problem, strategy, new NodeTable());
-        const { work } = attempt;
-        return attempt.run(resources, () => {
+        const strategyRun = new StrategyRun(problem, strategy, new NodeTable());
+        const { work } = strategyRun;
+        return strategyRun.run(resources, () => {
           racer.onTick?.();
           progress.reach(work.done, work.total);
           isNearlyDone = method === "direct" && sifts && work.done === work.total - 1;

@@ -94,8 +94,8 @@ export function shapeOf({ variableCount, clauses, outputs, field }: Problem): ke
     if (output === NO_OUTPUT || (field[2 * output] & field[2 * output + 1]) === 1) return;
     sizes[output]++;
     const others = clauses[index].filter((literal) => literal >> 1 !== output);
-    const own = new Set(others);
-    common.set(output, common.get(output)?.filter((literal) => own.has(literal)) ?? others);
+    const inClause = new Set(others);
+    common.set(output, common.get(output)?.filter((literal) => inClause.has(literal)) ?? others);
   });
   // A guard is a literal that all the clauses of a gate share.
   const guarded = [...common].filter(([output, literals]) => sizes[output] > 1 && literals.length > 0).length;

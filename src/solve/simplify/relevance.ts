@@ -24,7 +24,7 @@ export function dropIrrelevant(problem: Problem): Problem {
   const resolvesToTautologies = (literal: Literal): boolean => {
     for (const index of occurrences.ofLiteral(literal)) {
       if (dropped[index]) continue;
-      for (const own of clauses[index]) marks[negate(own)] = index;
+      for (const member of clauses[index]) marks[negate(member)] = index;
       for (const other of occurrences.ofLiteral(negate(literal))) {
         if (!dropped[other] && !clauses[other].some((l) => marks[l] === index && l !== negate(literal))) return false;
       }

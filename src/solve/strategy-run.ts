@@ -20,7 +20,7 @@ export interface Finished extends Solution {
   readonly strategy: Strategy;
 }
 
-/** What an attempt needs of a method. `run` calls the table's `onTick`, which may interrupt it. */
+/** What a run needs of a method. `run` calls the table's `onTick`, which may interrupt it. */
 type Compilation = Pick<Stepwise, "table" | "done" | "total" | "bytes" | "order" | "run">;
 
 function sieving(table: NodeTable, problem: Problem): Compilation {
@@ -43,7 +43,7 @@ function sieving(table: NodeTable, problem: Problem): Compilation {
   return work;
 }
 
-export class Attempt {
+export class StrategyRun {
   readonly work: Compilation;
   readonly #order: Int32Array;
   readonly #strategy: Strategy;

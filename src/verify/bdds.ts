@@ -55,21 +55,21 @@ function settle(choice: readonly number[], coins: Buffer, values: Uint8Array): v
   for (const value of choice) values[value] = Number(value === chosen);
 }
 
-export function checkFunctions(
+export function checkBdds(
   prover: Prover,
   labels: readonly Label[],
   symbols: readonly SymbolInfo[],
   seed: number,
 ): Outcome {
   const faults = new Faults();
-  const functions = labels.flatMap(({ literal, function: own }) => (own ? { literal, ...own } : []));
+  const withBdds = labels.flatMap(({ literal, bdds }) => (bdds ? { literal, ...bdds } : []));
   const assumptions = [...symbols.keys()].filter((variable) => symbols[variable].assumption);
   const choices = choicesOf(symbols);
-  const affordable = Math.floor(WORK / (functions.length * prover.variableCount));
+  const affordable = Math.floor(WORK / (withBdds.length * prover.variableCount));
   const size = Math.min(MAX_SAMPLE, Math.max(MIN_SAMPLE, affordable));
   let [asked, unchecked] = [0, 0];
   prover.refill();
-  for (const { literal, order, lower, upper = lower } of functions) {
+  for (const { literal, order, lower, upper = lower } of withBdds) {
     for (let i = 0; i < size; i++) {
       const coins = createHash("shake256", { outputLength: symbols.length }).update(`${seed}:${literal}:${i}`).digest();
       const values = Uint8Array.from(coins, (coin) => (i % 3 < 2 ? i % 3 : coin & 1));
@@ -78,7 +78,7 @@ export function checkFunctions(
       for (const choice of choices) settle(choice, coins, values);
       const [least, most] = [valueAt(lower, order, values), valueAt(upper, order, values)];
       if (least < most) continue;
-      // With its literal true, a label's function says only whether the configuration is consistent.
+      // With its literal true, a label's BDD says only whether the configuration is consistent.
       const head = values[literal >> 1] === (literal & 1) ? [literal] : [];
       const clause = [...head, ...assumptions.map((variable) => 2 * variable + values[variable])];
       const isImplied = prover.implies(clause);
@@ -92,7 +92,7 @@ export function checkFunctions(
   }
   const rest = unchecked > 0 ? ` Its budget ran out, which left ${grouped(unchecked)} of them unchecked.` : "";
   return faults.outcome(
-    `The BDDs of ${counted(functions.length, "label")}, against the SAT solver at ${counted(asked, "configuration")} (on paths to both values, with seed ${seed}).${rest}`,
+    `The BDDs of ${counted(withBdds.length, "label")}, against the SAT solver at ${counted(asked, "configuration")} (on paths to both values, with seed ${seed}).${rest}`,
     unchecked === 0,
   );
 }

@@ -9,7 +9,7 @@ export function refusal(reason: string, instead = "use the default method, which
   return new ImplicateError("limit", `${reason}; ${instead}`);
 }
 
-export class Work {
+export class StepLimit {
   readonly #tick: () => void;
   readonly #refuse: () => ImplicateError;
   #steps = 0;
