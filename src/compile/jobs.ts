@@ -30,6 +30,11 @@ import { kindOf } from "./advice.js";
 import { newFacts, withoutFacts } from "./amend.js";
 import { type FieldOptions, fieldOf } from "./field.js";
 
+/** The longest that the labels' BDDs may take where a tail is bounded. */
+const MAX_BDDS_MS = 30_000;
+/** The share of a partial compile's timeout for all that comes before writing. */
+const SOLVING_SHARE = 0.86;
+
 interface Job extends SolveOptions {
   /** Where the file is built. */
   readonly temporary: string;
@@ -76,8 +81,8 @@ async function write({ temporary, resources }: Job, contents: Contents): Promise
 }
 
 function compileField(model: Model, { method, timeout = Number.POSITIVE_INFINITY, resources }: Job): CompiledField {
-  const { functionsMs, functionsShare } = TUNABLES.bounded;
-  return solveField(taskOf(model), { method, bdds: Math.min(functionsMs, functionsShare * 1000 * timeout) }, resources);
+  const { functionsShare } = TUNABLES.bounded;
+  return solveField(taskOf(model), { method, bdds: Math.min(MAX_BDDS_MS, functionsShare * 1000 * timeout) }, resources);
 }
 
 interface Written {
@@ -89,7 +94,7 @@ interface Written {
 
 async function compile(job: Compilation): Promise<Written> {
   const { sources, recipe, fingerprint, resources, timeout = Number.POSITIVE_INFINITY } = job;
-  const timed = forAtMost(resources, 1000 * timeout * TUNABLES.partial.solving);
+  const timed = forAtMost(resources, 1000 * timeout * SOLVING_SHARE);
   begin(job);
   const { model: read, warnings } = await readModel(sources, recipe);
   const bounds = { ...recipe.bounds, maxHead: recipe.bounds.maxHead ?? read.bounds.maxHead };

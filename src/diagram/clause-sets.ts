@@ -7,6 +7,7 @@
  * Literals are over levels: level 0 is the top of the diagram.
  */
 
+import { assert, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { ascending, type Clause, compareClauses, type Literal, normalise } from "../logic/literal.js";
 import { type ClauseSet, MISS, type NodeTable, Op } from "./node-table.js";
 
@@ -47,6 +48,16 @@ export class ClauseSets {
 
   /** The same for a list that is in the order of `compareClauses`. */
   ofSorted(sorted: readonly Clause[]): ClauseSet {
+    if (CHECKS_CONTRACTS) {
+      assert(
+        sorted.every((clause) => isAscending(clause)),
+        "each clause is sorted",
+      );
+      assert(
+        sorted.every((clause, i) => i === 0 || compareClauses(sorted[i - 1], clause) < 0),
+        "the clauses are in order, with none twice",
+      );
+    }
     return sorted.length === 0 ? NO_CLAUSES : this.#ofSorted(sorted, 0, sorted.length, 0);
   }
 

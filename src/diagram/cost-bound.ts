@@ -5,6 +5,7 @@
  * where that amount passes the cost of one of its clauses, so each result is remembered with the whole interval for
  * which it holds (Minato and others, interval-memoized backtracking).
  */
+import { assert } from "../assert.js";
 import type { Literal } from "../logic/literal.js";
 import type { ClauseSets } from "./clause-sets.js";
 import type { ClauseSet } from "./node-table.js";
@@ -29,6 +30,7 @@ export function withinCost(
   costOf: (literal: Literal) => number,
   most: number,
 ): ClauseSet {
+  assert(root < sets.table.end, "a ref is good only until the next collection");
   const { table } = sets;
   /** By node, in ascending order. */
   const known = new Map<ClauseSet, Span[]>();

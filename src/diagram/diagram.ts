@@ -3,6 +3,7 @@
  * Its nodes come children first, so one loop visits them with no recursion.
  */
 
+import { assert } from "../assert.js";
 import type { Literal } from "../logic/literal.js";
 import { BOTTOM, type ClauseSet, type NodeTable, type Ref } from "./node-table.js";
 
@@ -14,6 +15,7 @@ export interface Diagram<Kind extends Ref = ClauseSet> {
 
 /** Copies out the nodes that `root` reaches. */
 export function extract<Kind extends Ref>(table: NodeTable, root: Kind): Diagram<Kind> {
+  assert(root < table.end, "a ref is good only until the next collection");
   const from = table.nodes;
   const moved = table.scratch();
   const order: Ref[] = [];

@@ -4,6 +4,7 @@
  * Those without the top variable's fault come from its normal branch. Those with it come from the other branch, less
  * any that holds one of the former. Unlike primes they never name what must work, and need no new BDD.
  */
+import { assertSame, CHECKS_CONTRACTS } from "../assert.js";
 import type { ClauseSets } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
 import { Page } from "./primes.js";
@@ -18,6 +19,7 @@ export function faultSets(
   faultSign: Uint8Array,
   maxSize: number = Number.POSITIVE_INFINITY,
 ): ClauseSet {
+  if (CHECKS_CONTRACTS) assertSame(sets.table, faultSign, "one table always sees the same signs of faults");
   const { table } = sets;
   const visit = (f: Bdd, room: number): ClauseSet => {
     if (room < 0) return 0;

@@ -16,6 +16,7 @@
  *      the empty clause         12 │   0      8        4      0     {x ∨ y, ¬x ∨ z}
  */
 
+import { assert, CHECKS_CONTRACTS } from "../assert.js";
 import { OutOfMemory } from "../errors.js";
 import { TUNABLES } from "../tunables.js";
 
@@ -155,6 +156,7 @@ export class NodeTable {
 
   /** Unlike the cache, this forgets nothing. It is for results that cost too much to find again, a page for each kind. */
   note(ref: Ref, result: Ref, page = 0): Ref {
+    if (CHECKS_CONTRACTS) assert(ref < this.end && result < this.end, "a ref is good only until the next collection");
     const at = slotOf(ref);
     let notes = this.#notes.get(page);
     if (notes === undefined || at >= notes.length) {
@@ -192,12 +194,22 @@ export class NodeTable {
 
   /** One zeroed word per node, by `ref >> 2`. Whoever borrows it leaves it zeroed. */
   scratch(): Int32Array {
+    if (CHECKS_CONTRACTS)
+      assert(
+        this.#scratch.every((word) => word === 0),
+        "whoever borrows the scratch words leaves them zeroed",
+      );
     if (this.#scratch.length < this.size) this.#scratch = new Int32Array(this.nodes.length >> 2);
     return this.#scratch;
   }
 
   /** Frees every node that `roots` do not reach, and returns their new refs. All other refs become invalid. */
   collect(roots: readonly Ref[]): Ref[] {
+    if (CHECKS_CONTRACTS)
+      assert(
+        roots.every((root) => root >= 0 && root < this.end),
+        "a root is a ref of this table, made since its last collection",
+      );
     const nodes = this.nodes;
     const moved = this.#buckets.fill(0);
     for (const root of roots) moved[root >> 2] = 1;

@@ -5,6 +5,7 @@
  * them, and those with ¬x likewise of f₁. This finds diagnoses, and is the direct route's second half.
  */
 
+import { assertSame, CHECKS_CONTRACTS } from "../assert.js";
 import type { Bdds } from "./bdd.js";
 import type { ClauseSets } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
@@ -29,6 +30,7 @@ export function primeImplicates(
 ): ClauseSet {
   const table = sets.table;
   const page = field === undefined ? Page.primes : Page.primesInField;
+  if (CHECKS_CONTRACTS && field !== undefined) assertSame(table, field, "one table always sees the same field");
   const primes = (f: Bdd): ClauseSet => {
     if (f <= 1) return f ^ 1;
     const known = table.noted(f, page);

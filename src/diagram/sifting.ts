@@ -7,8 +7,16 @@
  * for a node, so one small hash table, filled for that swap, does the work of a table for each variable.
  */
 import { OutOfMemory } from "../errors.js";
-import { TUNABLES } from "../tunables.js";
 import type { NodeTable, Ref } from "./node-table.js";
+
+/** A variable turns back once the nodes outnumber the fewest seen by this factor, or by `SLACK` times its own. */
+const MAX_GROWTH = 1.1;
+const SLACK = 3;
+/** Only this many variables are sifted, those with the most nodes, and none with fewer than `MIN_LEVEL_NODES`. */
+const MAX_VARIABLES = 1000;
+const MIN_LEVEL_NODES = 4;
+/** How many levels a variable may move in one sifting. */
+const MAX_DISTANCE = 1000;
 
 const NO_NODES = new Int32Array(0);
 
@@ -58,8 +66,8 @@ export abstract class Sifting {
     this.order = [...sizes.keys()].filter((variable) => sizes[variable] > 0);
     this.#waiting = this.order
       .toSorted((a, b) => sizes[a] - sizes[b])
-      .filter((variable) => sizes[variable] >= TUNABLES.sifting.minLevel)
-      .slice(-TUNABLES.sifting.maxVariables);
+      .filter((variable) => sizes[variable] >= MIN_LEVEL_NODES)
+      .slice(-MAX_VARIABLES);
   }
 
   get bytes(): number {
@@ -128,7 +136,7 @@ export abstract class Sifting {
     const order = this.order;
     let level = order.indexOf(variable);
     const start = level;
-    const slack = TUNABLES.sifting.slack * this.sizes[variable];
+    const slack = SLACK * this.sizes[variable];
     let [best, bestLevel] = [this.live, level];
     for (const step of 2 * level < order.length ? [-1, 1] : [1, -1]) {
       // The levels behind the variable keep their size, so they alone may rule out any gain ahead.
@@ -138,9 +146,9 @@ export abstract class Sifting {
         const isNewGround = (level - start) * step >= 0;
         if (
           isNewGround &&
-          (this.live > Math.min(TUNABLES.sifting.maxGrowth * best, best + slack) ||
+          (this.live > Math.min(MAX_GROWTH * best, best + slack) ||
             behind >= best ||
-            (level - start) * step > TUNABLES.sifting.maxDistance)
+            (level - start) * step > MAX_DISTANCE)
         )
           break;
         this.#swap(Math.min(level, level + step));

@@ -4,6 +4,7 @@
  * The walk makes no node. Most of it would be spent going along third children to the clause's next level, so each node
  * also gets a jump further along that chain (Myers's skew-binary pointers), and a level is found in logarithmic time.
  */
+import { assert, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import type { Literal } from "../logic/literal.js";
 import type { Diagram } from "./diagram.js";
 import type { ClauseSet } from "./node-table.js";
@@ -38,6 +39,7 @@ export class Subsumption {
 
   /** The first `length` literals are over levels, and sorted. */
   subsumes(clause: Int32Array, length: number): boolean {
+    if (CHECKS_CONTRACTS) assert(isAscending(clause, length), "a clause to subsume is sorted by level");
     this.#walk++;
     for (let i = 0; i < length; i++) if (this.#within(this.#first[clause[i]], clause, i + 1, length)) return true;
     return this.#root === 1;

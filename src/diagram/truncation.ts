@@ -6,6 +6,7 @@
  * packed into one word with a guard bit above each, so one subtraction tells whether a literal fits in what is left,
  * and what is left can be part of a cache key.
  */
+import { assert, CHECKS_CONTRACTS } from "../assert.js";
 import type { ClauseSets } from "./clause-sets.js";
 import { type ClauseSet, MISS, OP_BITS, Op } from "./node-table.js";
 
@@ -38,6 +39,11 @@ export class Truncation {
 
   /** `sizes` is by literal, over levels. */
   constructor(sets: ClauseSets, sizes: Int32Array) {
+    if (CHECKS_CONTRACTS)
+      assert(
+        sizes.every((size) => size >= 0),
+        "no size is negative",
+      );
     this.#sets = sets;
     this.#sizes = sizes;
   }

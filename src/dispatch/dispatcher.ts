@@ -12,13 +12,13 @@ import { type PoolTask, SpareThread } from "../pool/spare-thread.js";
 import { TooLong } from "../query/budget.js";
 import type { Request } from "../questions/index.js";
 import { LOCK_WAIT_MS, metLock } from "../store/connection.js";
-import { TUNABLES } from "../tunables.js";
 import type { JOBS, Place, Task } from "./jobs.js";
 import type { OpenOptions } from "./options.js";
 import { Runner } from "./runner.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
-export const INLINE_MS = TUNABLES.dispatch.inlineMs;
+/** How long a question that can be cancelled may hold up the caller's thread. */
+export const INLINE_MS = 10;
 /** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
 const YOUNG_MB = 12;
 const LOCK_RETRY_MS = 25;

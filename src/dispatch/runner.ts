@@ -17,6 +17,9 @@ import { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import { FastPath, type Guard } from "./clauses/fast-path.js";
 
+/** Options are prepared for the fast path after this many questions. */
+const QUESTIONS_BEFORE_PREPARING = 4;
+
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
   readonly maxBytes: number;
@@ -108,7 +111,7 @@ export class Runner {
     if ("inBatch" in options) this.#batch = { options, key };
     const known = this.#fastPaths.get(key);
     if (known !== undefined) return known;
-    const path = this.newFastPath(options, TUNABLES.lookup.questionsBeforePreparing);
+    const path = this.newFastPath(options, QUESTIONS_BEFORE_PREPARING);
     if (this.#fastPaths.size >= TUNABLES.lookup.preparedOptions)
       this.#fastPaths.delete(this.#fastPaths.keys().next().value as string);
     this.#fastPaths.set(key, path);

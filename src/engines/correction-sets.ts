@@ -2,9 +2,10 @@
  * The engine that lists sets of faults with the SAT solver, as minimal correction sets, where a BDD is out of reach or
  * not needed. It finds the smallest or the most probable first, and offers those that it has if the time runs out.
  */
+import { ALL, type Completeness, covers, SOME, upTo } from "../logic/completeness.js";
 import { FALSE, type Formula, not } from "../logic/formula.js";
 import { ascending, type Literal, negate } from "../logic/literal.js";
-import { ALL, type Completeness, covers, type Listing, SOME, upTo } from "../query/listing.js";
+import type { Listing } from "../query/listing.js";
 import { DEFAULT_LIMIT, type Selection } from "../query/lists.js";
 import { bounded, exact } from "../schedule/scheduler.js";
 import { correctionSets } from "../search/correction-sets.js";

@@ -4,10 +4,12 @@
  * Two are exact: one builds the label's BDD, and one its implicates. Each has a fallback: two BDDs that lie on either
  * side of the exact one, and the implicates up to ever higher orders.
  */
+
 import { lookup } from "../diagram/lookup.js";
+import { ALL, type Completeness, upTo } from "../logic/completeness.js";
 import { FALSE, type Formula } from "../logic/formula.js";
 import type { Resources } from "../pool/resources.js";
-import { ALL, type Completeness, type QuasiSupports, upTo } from "../query/listing.js";
+import type { QuasiSupports } from "../query/listing.js";
 import { exact, finish, portfolio, required, shared, type Work } from "../schedule/scheduler.js";
 import { widening } from "../schedule/widening.js";
 import { boundingBdds } from "../solve/labels/bounding.js";

@@ -1,17 +1,21 @@
 /** What any engine can reach once it has the BDDs of a hypothesis: masses, cut sets and diagnoses. */
+
 import { complement } from "../diagram/bdd.js";
 import { NO_CLAUSES } from "../diagram/clause-sets.js";
 import { extract, shortestSizes } from "../diagram/diagram.js";
 import { faultSets } from "../diagram/fault-sets.js";
 import type { Bdd, ClauseSet } from "../diagram/node-table.js";
+import { ALL, upTo } from "../logic/completeness.js";
 import type { Formula } from "../logic/formula.js";
 import type { Literal } from "../logic/literal.js";
-import { ALL, type Listing, upTo } from "../query/listing.js";
+import type { Listing } from "../query/listing.js";
 import { exact, tried, type Work } from "../schedule/scheduler.js";
 import { inTurns } from "../schedule/turns.js";
-import { TUNABLES } from "../tunables.js";
 import type { BddMasses, ConsistentCases } from "./bdd-masses.js";
 import type { Engine, Run } from "./engine.js";
+
+/** The steps that the sets of faults of every size may take, when only the short ones are to be listed. */
+const ALL_FAULT_SETS_STEPS = 8_000_000;
 
 /** The sign of a variable that has no fault. */
 const NORMAL = 2;
@@ -34,7 +38,7 @@ function* faultListing(
   const where = normal.reduce((g, level) => bdds.exists(g, level), bdds.and(f, space.possible));
   const upToSize = (size?: number): Work<ClauseSet> => inTurns(table, () => faultSets(sets, where, signs, size));
   if (maxSize === undefined) return { space, weights, completeness: ALL, set: yield* upToSize() };
-  const { value: all } = yield* tried(upToSize(), TUNABLES.lookup.allFaultSetsSteps);
+  const { value: all } = yield* tried(upToSize(), ALL_FAULT_SETS_STEPS);
   if (all !== undefined) return { space, weights, completeness: ALL, set: all };
   return { space, weights, completeness: upTo(maxSize), set: yield* upToSize(maxSize) };
 }

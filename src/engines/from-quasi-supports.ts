@@ -1,11 +1,13 @@
 /** What any engine can reach once it can find all the minimal quasi-supports of a formula. Its BDDs are built from those. */
+
 import { complement } from "../diagram/bdd.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Bdd, ClauseSet } from "../diagram/node-table.js";
+import { ALL } from "../logic/completeness.js";
 import { asClause, FALSE, type Formula } from "../logic/formula.js";
 import type { Literal } from "../logic/literal.js";
 import type { DiagramSpace } from "../query/diagram-space.js";
-import { ALL, provingOf, type QuasiSupports } from "../query/listing.js";
+import { provingOf, type QuasiSupports } from "../query/listing.js";
 import { exact, immediately } from "../schedule/scheduler.js";
 import { BddMasses, ConsistentCases } from "./bdd-masses.js";
 import type { Context, Engine } from "./engine.js";

@@ -1,15 +1,17 @@
 /** The engine that reads the stored implicates, by Theorem 6. */
+
 import { complement } from "../diagram/bdd.js";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import { extract, literalsIn } from "../diagram/diagram.js";
 import { lookup } from "../diagram/lookup.js";
 import { type ClauseSet, Op } from "../diagram/node-table.js";
 import { roomOf, sizeOf, Truncation } from "../diagram/truncation.js";
+import { upTo } from "../logic/completeness.js";
 import { asClause, type Formula } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { degreeOf } from "../probability/masses.js";
 import { literalsHeld } from "../query/family.js";
-import { type QuasiSupports, upTo } from "../query/listing.js";
+import type { QuasiSupports } from "../query/listing.js";
 import { bounded, exact } from "../schedule/scheduler.js";
 import { withinBounds } from "../solve/sizes.js";
 import { BddMasses, type ConsistentCases } from "./bdd-masses.js";

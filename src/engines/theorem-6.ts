@@ -22,6 +22,13 @@ import type { DiagramSpace } from "../query/diagram-space.js";
 import { OutsideField } from "../query/field-limits.js";
 import { TUNABLES } from "../tunables.js";
 
+/** The most rows that `auto` reads for a list with `containing`, and for the contradictions. */
+const MAX_ROWS_CONTAINING = 5000;
+const MAX_CONTRADICTION_ROWS = 2000;
+/** A formula is looked up clause by clause if it has this few, or this few literals and more nodes than clauses. */
+const LISTED_CLAUSES = 256;
+const LISTED_LITERALS = 20_000;
+
 /** Serves one question. */
 export class Lookup {
   via: "index" | "diagram";
@@ -36,8 +43,9 @@ export class Lookup {
    * `holding` says that only the tails with this literal are wanted, and that the clause has at most one literal.
    */
   constructor(space: DiagramSpace, route: "auto" | "index" | "diagram", skipsStored: boolean, holding?: Literal) {
-    const { complete_up_to: completeUpTo, prime_implicates: total } = space.base.header;
-    if (route === "index" && completeUpTo !== null) {
+    const total = space.base.header.prime_implicates;
+    const hasAllRows = space.base.rowCompleteness.kind === "all";
+    if (route === "index" && !hasAllRows) {
       throw usage(
         `the rows do not hold all ${total} implicates, so the index cannot answer exactly; use ${option("via", "diagram")} or a larger ${option("maxRows")}`,
       );
@@ -46,7 +54,7 @@ export class Lookup {
     this.#skipsStored = skipsStored;
     this.#holding = holding;
     this.#auto = route === "auto";
-    this.via = route === "diagram" || completeUpTo !== null ? "diagram" : "index";
+    this.via = route === "diagram" || !hasAllRows ? "diagram" : "index";
   }
 
   factors(formula: Formula): ClauseSet[] {
@@ -74,8 +82,7 @@ export class Lookup {
     const count = countClauses(diagram);
     const isListed = forced
       ? count <= LIMITS.indexedClauses && countLiterals(diagram) <= LIMITS.listedLiterals
-      : count <= TUNABLES.lookup.listedClauses ||
-        (count <= diagram.nodes.length >> 2 && countLiterals(diagram) <= TUNABLES.lookup.listedLiterals);
+      : count <= LISTED_CLAUSES || (count <= diagram.nodes.length >> 2 && countLiterals(diagram) <= LISTED_LITERALS);
     if (isListed) {
       return Array.from(clausesOf(diagram), (clause) =>
         this.#ofClause(normalise(clause.map((l) => space.toSymbols(l))) ?? []),
@@ -147,12 +154,12 @@ export class Lookup {
   #fromRows(head: Clause, assumed: Clause): ClauseSet {
     const space = this.#space;
     const { sets, base } = space;
-    const { maxHeadByRows, maxRows, maxRowsContaining, maxContradictionRows } = TUNABLES.lookup;
+    const { maxHeadByRows, maxRows } = TUNABLES.lookup;
     const most = (rows: number): number => (this.#auto ? rows : Number.POSITIVE_INFINITY);
     if (this.#holding !== undefined && (head.length > 0 || !this.#skipsStored))
-      return this.#setOf(base.index.tailsHolding(head, this.#holding, most(maxRowsContaining)));
+      return this.#setOf(base.index.tailsHolding(head, this.#holding, most(MAX_ROWS_CONTAINING)));
     const isCostly =
-      head.length > maxHeadByRows || !(this.#skipsStored || base.index.hasAtMostContradictions(maxContradictionRows));
+      head.length > maxHeadByRows || !(this.#skipsStored || base.index.hasAtMostContradictions(MAX_CONTRADICTION_ROWS));
     if (this.#auto && isCostly) return MISS;
     const underHead = head.length === 0 ? NO_CLAUSES : this.#setOf(base.index.tailsWithin(head, most(maxRows)));
     if (underHead === MISS || this.#skipsStored) return underHead;

@@ -5,8 +5,10 @@
  * this thread the newest. A job that has had its turn here while another waits is stopped, and starts again in a worker.
  */
 import { OutOfMemory } from "../errors.js";
-import { TUNABLES } from "../tunables.js";
 import { type JobTable, Pool } from "./pool.js";
+
+/** The spare thread's memory, as a share of the workers' total. */
+const MEMORY_SHARE = 0.125;
 
 const POLL_MS = 20;
 
@@ -24,7 +26,7 @@ export class SpareThread<Jobs extends JobTable<Jobs>> {
 
   constructor(worker: string, workers: Pool<Jobs>, turnMs: number) {
     const { shareBytes, totalBytes } = workers.memory;
-    const maxBytes = Math.min(shareBytes, TUNABLES.dispatch.spareMemory * totalBytes);
+    const maxBytes = Math.min(shareBytes, MEMORY_SHARE * totalBytes);
     this.#workers = workers;
     this.#spare = new Pool(worker, 1, { maxBytes, newestFirst: true });
     this.#turnMs = turnMs;

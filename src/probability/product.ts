@@ -2,6 +2,7 @@
  * One term of a disjoint sum while it is being built: literals, and inverted groups ¬(x₁ ∧ … ∧ xₙ), no two of which
  * share a variable. Its factors are thus independent. Changes go on a trail, so a search undoes them and never copies.
  */
+import { assert, CHECKS_CONTRACTS } from "../assert.js";
 import { type Literal, negate } from "../logic/literal.js";
 import type { StepLimit } from "./step-limit.js";
 import type { Term } from "./term.js";
@@ -55,6 +56,8 @@ export class Product {
 
   /** The literal's variable must be new to the product. */
   add(literal: Literal): void {
+    if (CHECKS_CONTRACTS)
+      assert(!this.#holds[literal] && !this.#holds[negate(literal)], "a factor's variable is new to the product");
     this.#work.spend(STEPS_PER_FACTOR);
     this.#holds[literal] = 1;
     this.#trail.push(literal);
@@ -62,6 +65,11 @@ export class Product {
 
   /** Adds the negation of one or more literals' conjunction. Their variables must be new to the product. */
   invert(literals: Term): void {
+    if (CHECKS_CONTRACTS)
+      assert(
+        literals.length > 0 && literals.every((literal) => !this.#holds[literal] && !this.#holds[negate(literal)]),
+        "a group has variables, and they are new to the product",
+      );
     if (literals.length === 1) {
       this.add(negate(literals[0]));
       return;

@@ -5,6 +5,8 @@
  * double-length arithmetic) absorbs rounding, so the double that is reported does not depend on the variable order.
  * Operations change the number in place: a pass over a million nodes allocates nothing.
  */
+import { assert, CHECKS_CONTRACTS } from "../assert.js";
+
 const UNIT = 2 ** 256;
 const LARGE = 2 ** 128;
 const SMALL = 2 ** -128;
@@ -114,6 +116,7 @@ export class Wide {
 
   /** In 15 digits, however small it is. It must not be above 1. */
   toDecimal(): string {
+    if (CHECKS_CONTRACTS) assert(this.toNumber() <= 1 + 1e-9, "only a probability is printed in decimal");
     const scaled = this.copy();
     let exponent = 0;
     for (; !scaled.isZero && scaled.toNumber() < 1e-200; exponent -= 110)

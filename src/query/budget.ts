@@ -3,7 +3,9 @@
 import { getHeapSpaceStatistics } from "node:v8";
 import { OutOfMemory, OutOfTime } from "../errors.js";
 import { localResources, now, type Resources } from "../pool/resources.js";
-import { TUNABLES } from "../tunables.js";
+
+/** The share of a question's time that a search may take, which leaves time to list what was found. */
+const SEARCH_SHARE = 0.9;
 
 /** The question has had its time in the caller's thread, and belongs in a worker. */
 export class TooLong extends Error {}
@@ -60,7 +62,7 @@ export class Budget {
   /** The time and memory for a search. It ends before the question must, so that what it finds can still be listed. */
   forSearch(): Resources {
     if (this.deadline === Number.POSITIVE_INFINITY) this.deadline = now() + 1000 * SEARCH_SECONDS;
-    this.#searchDeadline ??= now() + TUNABLES.search.all * (this.deadline - now());
+    this.#searchDeadline ??= now() + SEARCH_SHARE * (this.deadline - now());
     return localResources(this.maxBytes, this.#searchDeadline);
   }
 

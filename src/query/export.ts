@@ -7,6 +7,7 @@ import { dimacsLines } from "../formats/dimacs/write.js";
 import { jsonLines } from "../formats/json/write.js";
 import { kbLines } from "../formats/kb/write.js";
 import { LIMITS } from "../limits.js";
+import { covers } from "../logic/completeness.js";
 import { describeBounds, isBounded } from "../logic/field-bounds.js";
 import { type Clause, fromSigned, renumber } from "../logic/literal.js";
 import { once } from "../once.js";
@@ -20,7 +21,7 @@ interface ExportOptions {
 
 /** How many implicates the export will hold. Throws if it would be too large. */
 function countUpTo(base: CompiledFile, all: () => Ordered, maxSize: number | undefined): number {
-  const { prime_implicates: total, complete_up_to: completeUpTo } = base.header;
+  const total = base.header.prime_implicates;
   const check = (amount: number, most: number, what: string): void => {
     if (amount <= most) return;
     const advice = `choose the short implicates with ${option("maxSize")}`;
@@ -28,7 +29,7 @@ function countUpTo(base: CompiledFile, all: () => Ordered, maxSize: number | und
   };
   if (maxSize === undefined) {
     check(Number(total), LIMITS.exported, "implicates");
-    if (completeUpTo !== null) check(countLiterals(all().diagram), LIMITS.exportedLiterals, "literals");
+    if (base.rowCompleteness.kind !== "all") check(countLiterals(all().diagram), LIMITS.exportedLiterals, "literals");
     return Number(total);
   }
   let [sum, literals] = [0, 0];
@@ -43,7 +44,7 @@ function countUpTo(base: CompiledFile, all: () => Ordered, maxSize: number | und
 }
 
 function* implicates(base: CompiledFile, all: () => Ordered, maxSize: number = base.symbols.length): Generator<Clause> {
-  if ((base.header.complete_up_to ?? maxSize) < maxSize) {
+  if (!covers(base.rowCompleteness, maxSize)) {
     for (const clause of clausesOf(all().diagram, Math.min(maxSize, base.symbols.length)))
       yield clause.map((literal) => renumber(literal, all().order));
     return;

@@ -14,13 +14,14 @@ import type { ClauseSet } from "../diagram/node-table.js";
 import { ImplicateError, OutOfMemory } from "../errors.js";
 import { parseFormula } from "../formats/kb/formula.js";
 import { LIMITS } from "../limits.js";
+import { type Completeness, covers } from "../logic/completeness.js";
 import { type Literal, negate } from "../logic/literal.js";
 import { jsonLiteral, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
 import type { CompiledFile } from "../store/reader.js";
 import type { DiagramSpace } from "./diagram-space.js";
-import { type Completeness, covers, type Listing } from "./listing.js";
+import type { Listing } from "./listing.js";
 import { DEFAULT_LIMIT, type Family, type Item, type Selection } from "./lists.js";
 import { leading } from "./ranking.js";
 

@@ -11,9 +11,11 @@ import { SourceLines } from "../sat/source-lines.js";
 import { Search } from "../search/search.js";
 import type { LabelBdds } from "../solve/labels/label.js";
 import type { CompiledFile } from "../store/reader.js";
-import { TUNABLES } from "../tunables.js";
 import { Budget } from "./budget.js";
 import { DiagramSpace } from "./diagram-space.js";
+
+/** How many labels with diagrams of their own stay loaded. */
+const LOADED_LABELS = 64;
 
 /** Any use of the statements starts by going through them all, and cannot be interrupted there. */
 const MICROSECONDS_PER_STATEMENT = 5;
@@ -132,7 +134,7 @@ export class OpenBase {
   #loaded<Loaded>(loaded: Map<Literal, Loaded>, literal: Literal, load: () => Loaded): Loaded {
     const known = loaded.get(literal) ?? load();
     loaded.set(literal, known);
-    if (loaded.size > TUNABLES.lookup.loadedLabels) loaded.delete(loaded.keys().next().value as Literal);
+    if (loaded.size > LOADED_LABELS) loaded.delete(loaded.keys().next().value as Literal);
     return known;
   }
 }

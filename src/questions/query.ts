@@ -2,6 +2,7 @@
 
 import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
+import { covers } from "../logic/completeness.js";
 import { FALSE, type Formula } from "../logic/formula.js";
 import { negate, positive } from "../logic/literal.js";
 import { choice, onOff, type Values, whole } from "../options.js";
@@ -11,7 +12,7 @@ import { negationOf } from "../plan/planner.js";
 import { influenceOf } from "../probability/influence.js";
 import { degreeOf, type Masses, type Totals } from "../probability/masses.js";
 import { describe, ordersOf } from "../query/family.js";
-import { covers, type Listing, listingOf, nothingFound } from "../query/listing.js";
+import { type Listing, listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
 import type { TakenRoute } from "../query/routes.js";
 import { boundsOf, totalsByTerms } from "../query/term-degrees.js";

@@ -4,7 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
-import { TUNABLES } from "../tunables.js";
+
+/** How long to wait before connecting again, or before asking again whether Redis has loaded its data. */
+const RETRY_MS = 500;
 
 export const QUEUE = "implicate";
 
@@ -62,7 +64,7 @@ async function load(): Promise<[typeof import("bullmq"), typeof Redis]> {
 /** Waits until Redis has loaded its data, and tells whether this user may run INFO. */
 async function mayRunInfo(connection: Redis): Promise<boolean> {
   try {
-    while (/^loading:1/m.test(await connection.info())) await sleep(TUNABLES.queue.retryMs);
+    while (/^loading:1/m.test(await connection.info())) await sleep(RETRY_MS);
     return true;
   } catch (error) {
     if (isDenied(error as Error) || /unknown command/.test(String(error))) return false;
@@ -78,7 +80,7 @@ export async function link(url: string): Promise<Link> {
     lazyConnect: true,
     enableReadyCheck: false,
     maxRetriesPerRequest: null,
-    retryStrategy: () => TUNABLES.queue.retryMs,
+    retryStrategy: () => RETRY_MS,
   });
   try {
     const hasInfo = await inTime(
@@ -108,5 +110,5 @@ export async function link(url: string): Promise<Link> {
 export async function unlink(connection: Redis, close: () => Promise<void>): Promise<void> {
   const isClosed = connection.status === "ready" && (await inTime(close().then(() => true)).catch(() => false));
   if (isClosed) connection.disconnect();
-  else setTimeout(() => process.exit(), TUNABLES.queue.retryMs).unref();
+  else setTimeout(() => process.exit(), RETRY_MS).unref();
 }

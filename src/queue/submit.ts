@@ -8,10 +8,12 @@ import { readSources } from "../compile/inputs.js";
 import type { BatchOptions, BatchResult, Compiled } from "../compile/options.js";
 import { cancelled, fromFailure } from "../errors.js";
 import type { Progress } from "../pool/progress.js";
-import { TUNABLES } from "../tunables.js";
 import { pack } from "./job.js";
 import { link } from "./redis.js";
 import { Submissions } from "./submissions.js";
+
+/** A batch's jobs in the queue at once: enough for any number of workers, without all the sources in Redis. */
+const MAX_OPEN_JOBS = 500;
 
 export interface QueueOptions extends BatchOptions {
   readonly notify: (message: string) => void;
@@ -63,6 +65,6 @@ export function submit(
 export function submitEach(url: string, paths: readonly string[], options: QueueOptions): Promise<BatchResult[]> {
   const targets = targetsOf(paths, ".");
   return withQueue(url, options, (compiler, signal) =>
-    runTargets(targets, compiler, TUNABLES.queue.maxOpenJobs, { ...options, signal }),
+    runTargets(targets, compiler, MAX_OPEN_JOBS, { ...options, signal }),
   );
 }

@@ -8,9 +8,13 @@ import { compileSources } from "../compile/compile.js";
 import { COMPILE_OPTIONS, type WorkOptions } from "../compile/options.js";
 import { toFailure } from "../errors.js";
 import { checkOptions } from "../options.js";
-import { TUNABLES } from "../tunables.js";
 import { confine, type Outcome, unpack } from "./job.js";
 import { inTime, isDenied, link, QUEUE, refusal, unlink } from "./redis.js";
+
+/** The least time between two reports of a job's progress. */
+const PROGRESS_MS = 1000;
+/** How long a worker pauses after Redis refused a command. BullMQ would ask again at once. */
+const BACKOFF_MS = 1000;
 
 /** A dead worker's job goes to another after about 15 s. The main thread is idle, so a live one renews its lock. */
 const RECOVERY = { lockDuration: 10_000, stalledInterval: 5000, maxStalledCount: 2 };
@@ -33,7 +37,7 @@ async function perform(pool: CompilePool, job: Job<string>, options: WorkerOptio
       // The worker before this one may have died between its rename and its report.
       mayBeDone: job.stalledCounter > 0,
       onProgress: ({ phase, done, total }) => {
-        if (performance.now() - reported < TUNABLES.queue.progressMs) return;
+        if (performance.now() - reported < PROGRESS_MS) return;
         reported = performance.now();
         job.updateProgress({ phase, done, total }).catch(() => {});
       },
@@ -66,7 +70,7 @@ export function work(url: string, options: WorkerOptions): Promise<void> {
       lastProblem = error.message;
       if (error.name !== "ReplyError" || worker.isPaused()) return;
       void worker.pause(true);
-      setTimeout(() => stop.aborted || worker.resume(), TUNABLES.queue.backoffMs).unref();
+      setTimeout(() => stop.aborted || worker.resume(), BACKOFF_MS).unref();
     });
     options.notify(`taking jobs from ${address}`);
     if (!stop.aborted) await once(stop, "abort");

@@ -8,9 +8,11 @@
  */
 
 import { type Clause, type Literal, negate } from "../logic/literal.js";
-import { TUNABLES } from "../tunables.js";
 import type { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
+
+/** A literal is not tested for blocking its clauses if its negation is in more clauses than this. */
+const MAX_BLOCKING_PARTNERS = 32;
 
 /** Makes blocked clauses inactive, until none is left. */
 export function dropBlocked(
@@ -24,12 +26,7 @@ export function dropBlocked(
   const queue: Literal[] = [];
   const queued = new Uint8Array(occurrences.length);
   const enqueue = (literal: Literal): void => {
-    if (
-      queued[literal] ||
-      field[literal] ||
-      counts[literal] === 0 ||
-      counts[negate(literal)] > TUNABLES.resolution.maxBlockingPartners
-    )
+    if (queued[literal] || field[literal] || counts[literal] === 0 || counts[negate(literal)] > MAX_BLOCKING_PARTNERS)
       return;
     queued[literal] = 1;
     queue.push(literal);

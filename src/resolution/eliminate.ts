@@ -7,9 +7,14 @@
  */
 
 import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
-import { TUNABLES } from "../tunables.js";
 import { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
+
+/** A variable is eliminated only within these: pairs of clauses to resolve, their length, and clauses gained. */
+const MAX_ELIMINATED_PAIRS = 400;
+const MAX_ELIMINATED_LENGTH = 40;
+const MAX_ELIMINATION_GROWTH = 8;
+const ELIMINATION_ROUNDS = 4;
 
 interface Entry {
   readonly clause: Clause;
@@ -34,11 +39,11 @@ export function eliminate(base: ClauseBase, field: Uint8Array, counter: StepCoun
   const pairs = (pivot: Literal): number => holding(pivot).length * holding(negate(pivot)).length;
 
   const tryToEliminate = (pivot: Literal): boolean => {
-    if (pairs(pivot) > TUNABLES.resolution.maxEliminatedPairs) return false;
+    if (pairs(pivot) > MAX_ELIMINATED_PAIRS) return false;
     const parents = [...occurrences[pivot], ...occurrences[negate(pivot)]];
-    if (parents.some(({ clause }) => clause.length > TUNABLES.resolution.maxEliminatedLength)) return false;
+    if (parents.some(({ clause }) => clause.length > MAX_ELIMINATED_LENGTH)) return false;
     const resolvents = resolve(occurrences[pivot], occurrences[negate(pivot)], pivot, counter);
-    if (resolvents.length > parents.length + TUNABLES.resolution.maxEliminationGrowth) return false;
+    if (resolvents.length > parents.length + MAX_ELIMINATION_GROWTH) return false;
     for (const entry of parents) entry.removed = true;
     resolvents.forEach(insert);
     return true;
@@ -51,7 +56,7 @@ export function eliminate(base: ClauseBase, field: Uint8Array, counter: StepCoun
   let pivots: Literal[] = [];
   for (let pivot = 0; pivot < occurrences.length; pivot += 2)
     if (!field[pivot] && !field[negate(pivot)]) pivots.push(pivot);
-  for (let round = 0; round < TUNABLES.resolution.eliminationRounds; round++) {
+  for (let round = 0; round < ELIMINATION_ROUNDS; round++) {
     const byCost = pivots.map((pivot) => ({ pivot, cost: pairs(pivot) })).sort((a, b) => a.cost - b.cost);
     pivots = byCost.map(({ pivot }) => pivot).filter((pivot) => !tryToEliminate(pivot));
     if (pivots.length === byCost.length) break;

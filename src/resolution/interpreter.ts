@@ -16,13 +16,15 @@
  */
 
 import type { Clause } from "../logic/literal.js";
-import { TUNABLES } from "../tunables.js";
 import { dropBlocked } from "./blocked.js";
 import { ClauseBase } from "./clause-base.js";
 import { eliminate } from "./eliminate.js";
 import { minimal } from "./minimal.js";
 import { produce } from "./prod.js";
 import { StepCounter } from "./step-counter.js";
+
+/** Inference steps for each clause that a search may take before the clauses are simplified. */
+const STEPS_PER_CLAUSE = 50;
 
 export class Interpreter {
   readonly #clauses: readonly Clause[];
@@ -37,12 +39,7 @@ export class Interpreter {
    * Clauses, here and in `characteristic`, are sorted and not tautologies.
    * `stepsPerClause` times the number of clauses is how many steps resolution may take before Σ is simplified.
    */
-  constructor(
-    clauses: readonly Clause[],
-    field: Uint8Array,
-    tick: () => void,
-    stepsPerClause = TUNABLES.resolution.stepsPerClause,
-  ) {
+  constructor(clauses: readonly Clause[], field: Uint8Array, tick: () => void, stepsPerClause = STEPS_PER_CLAUSE) {
     this.#stepsPerClause = stepsPerClause;
     this.#clauses = clauses;
     this.#field = field;

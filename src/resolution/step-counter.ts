@@ -1,10 +1,10 @@
-import { TUNABLES } from "../tunables.js";
+const STEPS_PER_TICK = 4096;
 
 /** Counts inference steps and calls `tick`, which may throw, every few thousand. */
 export class StepCounter {
   steps = 0;
   readonly #tick: () => void;
-  #nextTick = TUNABLES.resolution.stepsPerTick;
+  #nextTick = STEPS_PER_TICK;
 
   constructor(tick: () => void) {
     this.#tick = tick;
@@ -13,7 +13,7 @@ export class StepCounter {
   step(count = 1): void {
     this.steps += count;
     if (this.steps < this.#nextTick) return;
-    this.#nextTick = this.steps + TUNABLES.resolution.stepsPerTick;
+    this.#nextTick = this.steps + STEPS_PER_TICK;
     this.#tick();
   }
 }

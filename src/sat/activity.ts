@@ -2,6 +2,7 @@
  * Which variable to decide next (VSIDS): the one most involved in recent conflicts, from a binary heap.
  * Old conflicts fade because each new one counts for more, so no score is ever decayed in place.
  */
+import { assert, CHECKS_CONTRACTS } from "../assert.js";
 import { withRoom } from "./with-room.js";
 
 const GROWTH = 1 / 0.95;
@@ -49,6 +50,7 @@ export class Activity {
 
   /** Removes the most active variable. The heap must not be empty. */
   pop(): number {
+    if (CHECKS_CONTRACTS) assert(this.#size > 0, "the heap is not empty");
     const heap = this.#heap;
     const score = this.#score;
     const top = heap[0];

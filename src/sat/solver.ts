@@ -19,6 +19,9 @@ import { LastModel, NO_LITERAL } from "./last-model.js";
 import { RESUME, SIZE, WatchedClauses } from "./watched-clauses.js";
 import { withRoom } from "./with-room.js";
 
+/** Conflicts in one unit of the Luby sequence of restarts. */
+const RESTART_CONFLICTS = 100;
+
 const NO_CLAUSE = 0;
 const ASSUMED_LEVEL = 1;
 const NONE: readonly Literal[] = [];
@@ -154,7 +157,7 @@ export class Solver {
     this.#wished = wished;
     this.#conflicts = 0;
     this.#restarts = 1;
-    this.#nextRestart = TUNABLES.sat.restartConflicts;
+    this.#nextRestart = RESTART_CONFLICTS;
     return this.resume(maxPropagations);
   }
 
@@ -230,7 +233,7 @@ export class Solver {
         this.#untilReduction = TUNABLES.sat.reduceConflicts + TUNABLES.sat.reduceGrowth * ++this.#reductions;
       } else if (this.#conflicts >= this.#nextRestart) {
         this.#backtrack(ASSUMED_LEVEL);
-        this.#nextRestart = this.#conflicts + TUNABLES.sat.restartConflicts * luby(++this.#restarts);
+        this.#nextRestart = this.#conflicts + RESTART_CONFLICTS * luby(++this.#restarts);
       } else {
         const decision = this.#nextDecision();
         if (decision === NO_LITERAL) {

@@ -1,5 +1,6 @@
 /** Counts true literals in unary, by a tree of adders. An output and its clauses are made when it is first asked for. */
 
+import { assert } from "../assert.js";
 import { type Literal, negate, positive } from "../logic/literal.js";
 import type { Solver } from "./solver.js";
 
@@ -20,6 +21,7 @@ export class Totalizer {
 
   /** A literal that must be true if `count` inputs are, for a count from 1 to `size`. */
   atLeast(count: number): Literal {
+    assert(count >= 1 && count <= this.size, "a count is between 1 and the number of inputs");
     while (this.#outputs.length < count) {
       const [left, right] = this.#halves;
       const sum = this.#outputs.length + 1;

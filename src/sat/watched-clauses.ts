@@ -7,8 +7,10 @@
  */
 
 import type { Clause, Literal } from "../logic/literal.js";
-import { TUNABLES } from "../tunables.js";
 import { withRoom } from "./with-room.js";
+
+/** Learnt clauses that span no more decision levels than this are kept for good. */
+const KEPT_GLUE = 2;
 
 /** Header fields, as offsets from a clause. */
 export const SIZE = -1;
@@ -101,7 +103,7 @@ export class WatchedClauses {
     const words = this.words;
     const all: number[] = [];
     for (let clause = HEADER; clause < this.#wordCount; clause += words[clause + SIZE] + HEADER) all.push(clause);
-    const loose = all.filter((clause) => words[clause + GLUE] > TUNABLES.sat.keptGlue);
+    const loose = all.filter((clause) => words[clause + GLUE] > KEPT_GLUE);
     loose.sort((a, b) => words[b + GLUE] - words[a + GLUE] || a - b);
     const forgotten = new Set(loose.slice(0, loose.length >> 1));
     this.end.set(this.start);

@@ -9,6 +9,9 @@ import { checkDeadline, type Resources } from "../pool/resources.js";
 import { TUNABLES } from "../tunables.js";
 import type { Work } from "./scheduler.js";
 
+/** A later turn has this share of the steps that its rival has had. */
+const TURN_GROWTH = 0.25;
+
 /** What a table of nodes offers for counting and interrupting its work. */
 export interface Metered {
   readonly steps: number;
@@ -45,9 +48,9 @@ export function* inTurns<Result>(
   };
   try {
     for (;;) {
-      const { firstTurn, turnGrowth } = TUNABLES.schedule;
+      const { firstTurn } = TUNABLES.schedule;
       const start = table.steps;
-      const end = start + Math.max(firstTurn, turnGrowth * (start - first));
+      const end = start + Math.max(firstTurn, TURN_GROWTH * (start - first));
       keepToLimits();
       table.onTick = () => {
         onTick();

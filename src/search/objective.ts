@@ -8,7 +8,9 @@
 import { type Literal, negate } from "../logic/literal.js";
 import type { Solver } from "../sat/solver.js";
 import { Totalizer } from "../sat/totalizer.js";
-import { TUNABLES } from "../tunables.js";
+
+/** Propagations for making one core smaller. */
+const TRIM_PROPAGATIONS = 20_000;
 
 /** At least `count` inputs of a totalizer are true, and each one costs `weight`. */
 interface Excess {
@@ -68,7 +70,7 @@ export class Objective {
   #trim(core: readonly Literal[]): readonly Literal[] {
     const solver = this.#solver;
     const weightOf = (assumed: Literal): number => this.#weights.get(negate(assumed)) as number;
-    const deadline = solver.propagations + TUNABLES.sat.trimPropagations;
+    const deadline = solver.propagations + TRIM_PROPAGATIONS;
     const needed: Literal[] = [];
     let open = core.toSorted((a, b) => weightOf(b) - weightOf(a));
     while (open.length > 0 && needed.length + open.length > 1 && solver.propagations < deadline) {

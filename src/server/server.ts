@@ -7,7 +7,6 @@ import manifest from "../../package.json" with { type: "json" };
 import { Dispatcher } from "../dispatch/dispatcher.js";
 import { nameOptionsAs } from "../option-names.js";
 import { neverBlockOnLocks } from "../store/connection.js";
-import { TUNABLES } from "../tunables.js";
 import { Admission } from "./admission.js";
 import { allowOrigins, earlyHeaders, originOf } from "./cors.js";
 import { onClientError, onError, refuse } from "./failures.js";
@@ -15,6 +14,10 @@ import { listen } from "./listen.js";
 import type { ServerOptions } from "./options.js";
 import { addPage } from "./page.js";
 import { addRoutes } from "./routes.js";
+
+/** A turn on the spare thread takes this share of the timeout, up to a limit. */
+const TURN_SHARE = 0.25;
+const MAX_TURN_MS = 1000;
 
 export interface Server {
   readonly url: string;
@@ -81,8 +84,7 @@ function addRefusals(app: FastifyInstance, host: string): void {
 export async function serve(database: string, options: ServerOptions): Promise<Server> {
   const { host, port, timeout } = options;
   const origins = (options.cors ?? []).map(originOf);
-  const { turnShare, mostTurnMs } = TUNABLES.dispatch;
-  const dispatcher = new Dispatcher(database, options, Math.min(mostTurnMs, turnShare * 1000 * timeout));
+  const dispatcher = new Dispatcher(database, options, Math.min(MAX_TURN_MS, TURN_SHARE * 1000 * timeout));
   neverBlockOnLocks(dispatcher.runner.current().db);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");

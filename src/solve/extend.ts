@@ -14,11 +14,14 @@ import { SharedProgress } from "../pool/progress.js";
 import { log, type Resources } from "../pool/resources.js";
 import { finish, portfolio, required, type Work } from "../schedule/scheduler.js";
 import { inTurns } from "../schedule/turns.js";
-import { TUNABLES } from "../tunables.js";
 import { Incremental } from "./incremental.js";
 import { overLevels } from "./order/arrange.js";
 import { problemOf, taskOf } from "./problem.js";
 import { newTable, type Solved, type SolveOptions, solve } from "./solve.js";
+
+/** The steps that Theorem 11 has on the stored diagram before a fresh compile joins in. */
+const HEAD_START = 2_000_000;
+const HEAD_START_PER_NODE = 800;
 
 /** `model` holds the `added` formulas already, and `stored` does not. The field has no bounds. */
 export function extend(
@@ -43,6 +46,6 @@ export function extend(
     log(resources, () => "resumed from the stored implicates");
     return { ...stored, diagram };
   }
-  const headStart = TUNABLES.add.headStart + TUNABLES.add.headStartPerNode * countNodes(stored.diagram);
+  const headStart = HEAD_START + HEAD_START_PER_NODE * countNodes(stored.diagram);
   return required(finish(portfolio([{ start: resume, headStart }, { start: afresh }])));
 }

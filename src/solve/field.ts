@@ -10,6 +10,9 @@ import { type Implicates, labelLiterals } from "./labels/label.js";
 import type { Method, Task } from "./problem.js";
 import { type SolveOptions, solve } from "./solve.js";
 
+/** What a larger base adds to the steps for which its labels are tried together. */
+const STEPS_PER_LABEL_AND_CLAUSE = 0.8;
+
 export interface CompiledField extends Implicates {
   readonly bounds: FieldBounds;
   readonly method: Method;
@@ -36,7 +39,7 @@ export function goesByLabel(task: Task): boolean {
 export function solveField(task: Task, options: FieldOptions, resources: Resources): CompiledField {
   const { bounds } = task;
   const { bdds: known, method, swapped, literals = once(() => supportable(task, resources)) } = options;
-  const { togetherSteps, togetherStepsPerLabelAndClause, fewLabels } = TUNABLES.bounded;
+  const { togetherSteps, fewLabels } = TUNABLES.bounded;
   const labels = labelLiterals(task).length;
   // Where a tail is bounded, the implicates no longer give a label's degree, so its BDD is stored beside them.
   const needsBdds = boundsTail(bounds) && hasAssumptions(task) && bounds.maxHead !== 0 && labels > 0;
@@ -54,7 +57,7 @@ export function solveField(task: Task, options: FieldOptions, resources: Resourc
   if (!goesByLabel(task)) return finish(together());
   if (!needsBdds || labels > fewLabels) {
     // Each label goes through all the clauses, which for many labels costs more than an easy base does in all.
-    const steps = togetherSteps + togetherStepsPerLabelAndClause * labels * task.cnf.clauses.length;
+    const steps = togetherSteps + STEPS_PER_LABEL_AND_CLAUSE * labels * task.cnf.clauses.length;
     const { value } = finish(tried(together(), steps));
     if (value !== undefined) return value;
   }

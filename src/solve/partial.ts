@@ -18,6 +18,16 @@ import { labelLiterals } from "./labels/label.js";
 import type { Task } from "./problem.js";
 import type { SolveOptions } from "./solve.js";
 
+/** The share of the memory that one try may take. What the try before it has dropped may not be freed yet. */
+const MEMORY_SHARE = 0.65;
+/** The share of the time for the first try of the whole field. */
+const WHOLE_SHARE = 0.1;
+/** Shares of the time then left: for widening a bound before the whole field's second try, and for the labels' BDDs. */
+const NARROW_SHARE = 0.22;
+const BDDS_SHARE = 0.88;
+/** The whole field is tried again only with this many times as long left as its labels' BDDs took. */
+const WHOLE_PER_BDDS = 2.5;
+
 function* widened(
   first: number,
   last: number,
@@ -29,8 +39,7 @@ function* widened(
 
 /** The task's own bounds are the widest that are wanted. */
 export function solvePartially(task: Task, options: SolveOptions, all: Resources): CompiledField {
-  const shares = TUNABLES.partial;
-  const resources = { ...all, maxBytes: shares.memory * all.maxBytes };
+  const resources = { ...all, maxBytes: MEMORY_SHARE * all.maxBytes };
   const literals = once(() => supportable(task, resources));
   const within = (narrower: FieldBounds, share: Resources, bdds?: BddsByLiteral): CompiledField => {
     const bounds = { ...task.bounds, ...narrower };
@@ -38,7 +47,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
     const bddsMs = TUNABLES.bounded.functionsShare * (share.deadline - now());
     return solveField({ ...task, bounds }, { ...options, literals, bdds: bdds ?? bddsMs }, share);
   };
-  const first = forShare(resources, shares.whole);
+  const first = forShare(resources, WHOLE_SHARE);
   const firstMs = first.deadline - now();
   // With a bounded tail, so short a try would settle for rough degrees.
   const whole = boundsTail(task.bounds) && goesByLabel(task) ? undefined : outcomeOf(() => within({}, first)).value;
@@ -69,19 +78,18 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
   // What the sieve finds is worth all the time that it takes.
   if (!hasAssumptions(task)) widenHead(TUNABLES.bounded.maxSievedLength, resources);
   let widenFurther = (share: Resources): void => widenHead(lastHead, share);
-  widenFurther(forShare(resources, shares.narrow));
+  widenFurther(forShare(resources, NARROW_SHARE));
   let mayBeWhole = !boundsTail(task.bounds);
   if (hasAssumptions(task) && (best?.bounds.maxHead ?? 0) === 0) {
     const narrowed = { ...task, bounds: { ...task.bounds, maxHead: labelHead, maxOrder: 0 } };
     const start = now();
     const bdds = goesByLabel(narrowed)
-      ? outcomeOf(() =>
-          buildLabelBdds({ task: narrowed, literals: literals() }, true, forShare(resources, shares.functions)),
-        ).value
+      ? outcomeOf(() => buildLabelBdds({ task: narrowed, literals: literals() }, true, forShare(resources, BDDS_SHARE)))
+          .value
       : undefined;
-    mayBeWhole &&= shares.wholePerFunctions * (now() - start) < resources.deadline - now();
+    mayBeWhole &&= WHOLE_PER_BDDS * (now() - start) < resources.deadline - now();
     widenFurther = orderWidener(bdds);
-    if (mayBeWhole) widenFurther(forShare(resources, shares.narrow));
+    if (mayBeWhole) widenFurther(forShare(resources, NARROW_SHARE));
   }
   const retried =
     mayBeWhole && resources.deadline - now() > 2 * firstMs && outcomeOf(() => within({}, resources)).value;

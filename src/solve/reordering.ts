@@ -9,13 +9,17 @@ import { BddSifting, ClauseSetSifting } from "../diagram/swaps.js";
 import { identity, invert } from "../logic/permutation.js";
 import { TUNABLES } from "../tunables.js";
 
+/** Sifting starts again when the nodes have grown by this factor: sooner for Theorem 11, whose steps are quadratic. */
+const BDD_GROWTH = 3;
+const CLAUSE_SET_GROWTH = 2;
+
 interface Policy {
   readonly Kind: new (table: NodeTable, roots: readonly Ref[], levelCount: number) => Sifting;
   readonly growth: number;
 }
 
-export const FOR_BDDS: Policy = { Kind: BddSifting, growth: TUNABLES.sifting.bddGrowth };
-export const FOR_CLAUSE_SETS: Policy = { Kind: ClauseSetSifting, growth: TUNABLES.sifting.clauseSetGrowth };
+export const FOR_BDDS: Policy = { Kind: BddSifting, growth: BDD_GROWTH };
+export const FOR_CLAUSE_SETS: Policy = { Kind: ClauseSetSifting, growth: CLAUSE_SET_GROWTH };
 
 export class Reordering {
   /** The variable at each level, and the level of each variable. */

@@ -15,6 +15,9 @@ import { Solver } from "../sat/solver.js";
 import { TUNABLES } from "../tunables.js";
 import { exclude, has, include, type LiteralBits, membersOf, SeenModels, wordsFor } from "./sieve-models.js";
 
+/** How many random literals the sieve asks for in each later model. */
+const RANDOM_WISHES = 128;
+
 export interface SieveProgress {
   readonly done: number;
   readonly total: number;
@@ -209,7 +212,7 @@ export class Sieve {
     const pool = this.#pool;
     if (pool.length === 0) return candidates;
     const wished = candidates.slice();
-    const count = Math.min(TUNABLES.sat.randomWishes, pool.length);
+    const count = Math.min(RANDOM_WISHES, pool.length);
     for (let i = 0; i < count; i++) wished.push(pool[this.#random(pool.length)]);
     this.#listed += wished.length;
     return wished;

@@ -16,8 +16,10 @@ import type { FieldBounds } from "../logic/field-bounds.js";
 import { type Literal, negate, renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import { costOf, Weights } from "../probability/weights.js";
-import { TUNABLES } from "../tunables.js";
 import type { Problem, Task } from "./problem.js";
+
+/** A cut-off is rounded to this many steps while the work goes on, and applied exactly at the end. */
+const COST_STEPS = 40;
 
 /** In units of cost: products that agree to ten digits count as equal. */
 const ROUNDING = 32;
@@ -89,11 +91,10 @@ function canPass(field: Uint8Array, { cost, most }: Measure): boolean {
 
 /** The sizes of the symbols' literals; `undefined` if no bound is tight enough to use. */
 export function sizeLimitOf({ symbols, field, bounds }: Omit<Task, "cnf">): SizeLimit | undefined {
-  const { costSteps } = TUNABLES.bounded;
   const measures = measuresOf(symbols, bounds).map((measure, part): Measure | undefined => {
     if (measure === undefined || measure.most < MAX_PART) return measure;
     if (part < 2) return undefined;
-    return { most: costSteps, cost: (literal) => Math.floor((measure.cost(literal) * costSteps) / measure.most) };
+    return { most: COST_STEPS, cost: (literal) => Math.floor((measure.cost(literal) * COST_STEPS) / measure.most) };
   });
   if (measures.every((measure) => measure === undefined)) return undefined;
   const sizeLimit = {

@@ -11,10 +11,12 @@ import type { Diagram } from "../diagram/diagram.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { parsePrinted } from "../formats/kb/formula.js";
 import { choicesOf } from "../logic/choices.js";
+import type { Completeness } from "../logic/completeness.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
 import { allOf } from "../solve/labels/label.js";
+import { fromCompleteUpTo } from "./complete-up-to.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { absolutePath } from "./files.js";
@@ -158,6 +160,11 @@ export class CompiledFile {
   /** The rows, by id. */
   rows(): IterableIterator<Tables["implicate"]> {
     return prepare(this.db, build.selectFrom("implicate").selectAll().orderBy("id")).iterate();
+  }
+
+  /** Which of the implicates are rows. */
+  get rowCompleteness(): Completeness {
+    return fromCompleteUpTo(this.header.complete_up_to);
   }
 
   info(): Info {

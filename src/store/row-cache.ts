@@ -5,8 +5,10 @@
  * their heads in typed arrays. Finding the heads within a clause then follows only the branches that match. A literal
  * with too many rows is not kept, and neither is any once the cache is full; SQLite answers for those.
  */
+
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
+import { assert, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
 import { build, PARAMETER, prepare } from "./schema.js";
@@ -119,6 +121,7 @@ export class RowCache {
 
   /** How many rows have a head that is not empty and lies within the first `length` literals, which are sorted. */
   matching(clause: Int32Array, length: number, most: number): number {
+    if (CHECKS_CONTRACTS) assert(isAscending(clause, length), "a clause to match is sorted");
     const tries = this.#tries;
     for (let i = 0; i < length; i++) if ((tries[clause[i]] ?? this.#load(clause[i])) === TOO_LARGE) return NOT_CACHED;
     this.#count = 0;

@@ -10,6 +10,7 @@
 
 import type Sqlite from "better-sqlite3";
 import { sql } from "kysely";
+import { assert, assertSame, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import { TUNABLES } from "../tunables.js";
@@ -94,6 +95,7 @@ export class RowIndex {
 
   /** The tails of the rows whose head is not empty and lies within these sorted literals; `null` if more than `most`. */
   tailsWithin(literals: readonly Literal[], most: number): Tail[] | null {
+    if (CHECKS_CONTRACTS) assert(isAscending(literals), "a head to look up is sorted");
     const { uncachedLookups, postingsPerLiteral, leastLiteralsByLiteral } = TUNABLES.lookup;
     if (this.#lookups++ >= uncachedLookups) {
       const { cache } = this;
@@ -128,6 +130,7 @@ export class RowIndex {
 
   /** The result is cached, so `most` must be the same in every call. */
   hasAtMostContradictions(most: number): boolean {
+    if (CHECKS_CONTRACTS) assertSame(this, most, "the limit on contradictions is the same in every call");
     this.#fewContradictions ??= this.#statement("rowAt").get("[]", most) === undefined;
     return this.#fewContradictions;
   }

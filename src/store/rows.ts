@@ -6,6 +6,7 @@
  */
 
 import { clausesOf, countClauses, countLiterals, countsBySize, type Diagram } from "../diagram/diagram.js";
+import { ALL, type Completeness, SOME, upTo } from "../logic/completeness.js";
 import { renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import type { Tables } from "./schema.js";
@@ -18,8 +19,7 @@ export interface Extent {
   readonly total: bigint;
   readonly rows: number;
   readonly literals: number;
-  /** `null` if every implicate is a row; −1 if even the empty clause is none. */
-  readonly completeUpTo: number | null;
+  readonly completeness: Completeness;
 }
 
 /** With no limit given, rows that cannot be complete take no more than this, which keeps the file under 100 MB. */
@@ -43,7 +43,7 @@ export function wholeExtent(diagram: Diagram, maxRows: number): Extent | undefin
   const total = countClauses(diagram);
   if (total > maxRows) return undefined;
   const literals = countLiterals(diagram);
-  return literals <= maxLiteralsOf(maxRows) ? { total, rows: Number(total), literals, completeUpTo: null } : undefined;
+  return literals <= maxLiteralsOf(maxRows) ? { total, rows: Number(total), literals, completeness: ALL } : undefined;
 }
 
 /** The rows are all the implicates up to the greatest size that fits. */
@@ -56,7 +56,7 @@ export function extentOf(diagram: Diagram, symbolCount: number, givenMaxRows: nu
   for (const { size, count } of countsBySize(diagram)) {
     bytes += count * bytesOfRow(size, symbolCount);
     if (rows + count > maxRows || literals + size * count > maxLiteralsOf(maxRows) || bytes > maxBytes) {
-      return { total: countClauses(diagram), rows, literals, completeUpTo: size - 1 };
+      return { total: countClauses(diagram), rows, literals, completeness: size === 0 ? SOME : upTo(size - 1) };
     }
     rows += count;
     literals += size * count;
@@ -78,7 +78,8 @@ export function listRows(diagram: Diagram, order: Int32Array, symbols: readonly 
   const inTail = Uint8Array.from(order, (variable) => Number(symbols[variable].assumption));
   let row = 0;
   let end = 0;
-  for (const clause of clausesOf(diagram, extent.completeUpTo ?? undefined)) {
+  const { completeness } = extent;
+  for (const clause of clausesOf(diagram, completeness.kind === "up to" ? completeness.size : undefined)) {
     starts[row++] = end;
     for (let part = 0; part < 2; part++) {
       const start = end++;

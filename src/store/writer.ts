@@ -8,6 +8,7 @@ import { quoteName } from "../logic/names.js";
 import { printFormula } from "../logic/print.js";
 import type { CompiledField } from "../solve/field.js";
 import { allOf } from "../solve/labels/label.js";
+import { toCompleteUpTo } from "./complete-up-to.js";
 import { connect } from "./connection.js";
 import { writeDiagram } from "./diagram-parts.js";
 import { writeLabels } from "./label-diagrams.js";
@@ -54,7 +55,7 @@ export async function writeBase(
       load(db, "base", 1, () => ({
         prime_implicates: String(extent.total),
         rows: extent.rows,
-        complete_up_to: extent.completeUpTo,
+        complete_up_to: toCompleteUpTo(extent.completeness),
         max_rows: maxRows ?? DEFAULT_MAX_ROWS,
         default_rows: Number(maxRows === undefined),
         consistent: Number(diagram.root !== EMPTY_CLAUSE),

@@ -3,6 +3,7 @@
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
+import { toCompleteUpTo } from "../store/complete-up-to.js";
 import { DEFAULT_MAX_ROWS, extentOf, maxRowsOf } from "../store/rows.js";
 import type { Tables } from "../store/schema.js";
 import { counted } from "../text.js";
@@ -31,7 +32,7 @@ export function checkBase(audit: Audit, { symbols }: Vocabulary, { diagram }: So
   for (const bound of ["max_head", "max_order"] as const)
     expect(bound, (value[bound] ?? 0) >= 0, "it cannot be negative");
   expect("cut_off", (cutOff ?? 0) >= 0 && (cutOff ?? 0) <= 1, "it must be a probability");
-  const { completeUpTo } = extentOf(diagram, symbols.length, maxRowsOf(value));
+  const completeUpTo = toCompleteUpTo(extentOf(diagram, symbols.length, maxRowsOf(value)).completeness);
   expect("complete_up_to", value.complete_up_to === completeUpTo, `max_rows and the diagram give ${completeUpTo}`);
   const consistent = Number(diagram.root !== EMPTY_CLAUSE);
   expect("consistent", value.consistent === consistent, `the diagram gives ${consistent}`);

@@ -7,6 +7,7 @@ import { assistLabels } from "../solve/labels/by-label.js";
 import { allOf } from "../solve/labels/label.js";
 import { assistRace } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
+import { fromCompleteUpTo } from "../store/complete-up-to.js";
 import { boundsOf } from "../store/schema.js";
 import { checkBase } from "./base.js";
 import { checkBdds } from "./bdds.js";
@@ -70,7 +71,9 @@ async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes
   const solution = allOf({ main, labels });
   const header = read("base", () => checkBase(audit, vocabulary, solution));
   if (header !== undefined)
-    run("rows", () => checkRows(audit, vocabulary, solution, header.complete_up_to, resources.maxBytes));
+    run("rows", () =>
+      checkRows(audit, vocabulary, solution, fromCompleteUpTo(header.complete_up_to), resources.maxBytes),
+    );
   const bounds = header === undefined ? {} : boundsOf(header);
   run("field", () => checkField(vocabulary, bounds, solution));
   if (model === undefined) return;

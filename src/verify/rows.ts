@@ -2,6 +2,7 @@
 
 import { countClauses, countsBySize, type Diagram } from "../diagram/diagram.js";
 import { OutOfMemory } from "../errors.js";
+import { type Completeness, covers } from "../logic/completeness.js";
 import { type Literal, negate, toSigned } from "../logic/literal.js";
 import { Weights } from "../probability/weights.js";
 import type { Solution } from "../solve/problem.js";
@@ -14,18 +15,18 @@ import { brief, clauseText, Faults, failed, type Outcome } from "./report.js";
 const TOLERANCE = 1e-12;
 
 /** The implicates up to a size; `undefined` if there are more than `most`. */
-function extentUpTo(diagram: Diagram, completeUpTo: number | null, most: number): Extent | undefined {
-  if (completeUpTo === null) {
+function extentUpTo(diagram: Diagram, completeness: Completeness, most: number): Extent | undefined {
+  if (completeness.kind === "all") {
     return wholeExtent(diagram, most);
   }
   const total = countClauses(diagram);
   let [rows, literals] = [0, 0];
   for (const { size, count } of countsBySize(diagram)) {
-    if (size > completeUpTo || rows >= total || rows > most) break;
+    if (!covers(completeness, size) || rows >= total || rows > most) break;
     rows += count;
     literals += size * count;
   }
-  return rows > most ? undefined : { total, rows, literals, completeUpTo };
+  return rows > most ? undefined : { total, rows, literals, completeness };
 }
 
 /** The head and the tail of a listed row. */
@@ -41,16 +42,21 @@ const json = (literals: readonly Literal[]): string => JSON.stringify(literals.m
 const isClose = (a: number | null, b: number | null): boolean =>
   a === null || b === null ? a === b : Math.abs(a - b) <= TOLERANCE * b;
 
+function scopeOf(completeness: Completeness): string {
+  if (completeness.kind === "up to") return ` of at most ${counted(completeness.size, "literal")}`;
+  return completeness.kind === "all" ? "" : " due as rows";
+}
+
 export function checkRows(
   audit: Audit,
   { symbols }: Vocabulary,
   { diagram, order }: Solution,
-  completeUpTo: number | null,
+  completeness: Completeness,
   maxBytes: number,
 ): Outcome {
   const count = audit.rowCount();
-  const scope = completeUpTo === null ? "" : ` of at most ${counted(completeUpTo, "literal")}`;
-  const extent = extentUpTo(diagram, completeUpTo, count + DEFAULT_MAX_ROWS);
+  const scope = scopeOf(completeness);
+  const extent = extentUpTo(diagram, completeness, count + DEFAULT_MAX_ROWS);
   if (extent === undefined) {
     return failed(
       "Only the number of rows.",
@@ -86,8 +92,8 @@ export function checkRows(
   }
   missUntil(extent.rows + 1);
   const against =
-    completeUpTo === null
+    completeness.kind === "all"
       ? `the diagram's ${counted(extent.total, "implicate")}`
-      : `the ${counted(extent.rows, "implicate")}${completeUpTo < 0 ? " due as rows" : scope} among the diagram's ${grouped(extent.total)}`;
+      : `the ${counted(extent.rows, "implicate")}${scope} among the diagram's ${grouped(extent.total)}`;
   return faults.outcome(`The id, size, head, tail and probability of ${counted(count, "row")}, against ${against}.`);
 }

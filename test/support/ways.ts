@@ -23,10 +23,7 @@ export const WAYS = {
   "truncating Theorem 11": [{ ...EAGER, bounded: { fewLabels: 0 } }, "incremental"],
   "bounded primes": [{ bounded: { fewLabels: 0 } }, "direct"],
   "the sieve": [{ bounded: { maxSievedLength: 9, fewLabels: 0 } }, "auto"],
-  "a race": [
-    { ...EAGER, race: { firstBudget: { plain: -1e9, gates: -1e9, guarded: -1e9 } }, schedule: { firstTurn: 40 } },
-    "auto",
-  ],
+  "a race": [{ ...EAGER, race: { budgetScale: 0 }, schedule: { firstTurn: 40 } }, "auto"],
   "labels apart": [{ bounded: { togetherSteps: -1e9, maxMergedImplicates: 0 } }, "auto"],
   "labels merged": [{ bounded: { togetherSteps: -1e9 } }, "auto"],
   "labels with no exact BDD": [{ bounded: { togetherSteps: -1e9, exactShare: -1 } }, "auto"],

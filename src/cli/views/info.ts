@@ -1,5 +1,6 @@
 import { describeBounds } from "../../logic/field-bounds.js";
 import type { Summary } from "../../questions/info.js";
+import { fromCompleteUpTo } from "../../store/complete-up-to.js";
 import type { Info } from "../../store/info.js";
 import { counted, grouped } from "../../text.js";
 import { describedName, figure, noteLines, table } from "../text.js";
@@ -7,11 +8,12 @@ import type { View } from "./view.js";
 
 /** How far the rows are complete. */
 export function rowsText(info: Info): string {
-  const { rows, completeUpTo } = info;
+  const { rows } = info;
+  const completeness = fromCompleteUpTo(info.completeUpTo);
   const rest = `queries use the diagram${boundsText(info) ? "" : " and stay exact"}`;
-  if (completeUpTo === null) return "all stored as rows";
-  if (rows === "0") return `none stored as rows; ${rest}`;
-  return `${counted(rows, "row")}, complete up to ${counted(completeUpTo, "literal")}; ${rest}`;
+  if (completeness.kind === "all") return "all stored as rows";
+  if (completeness.kind === "some" || rows === "0") return `none stored as rows; ${rest}`;
+  return `${counted(rows, "row")}, complete up to ${counted(completeness.size, "literal")}; ${rest}`;
 }
 
 /** The bounds, to follow a mention of the implicates. */

@@ -11,10 +11,15 @@ import { Buffer } from "node:buffer";
 import { ImplicateError } from "../../errors.js";
 import { LineDecoder } from "../../formats/decode.js";
 import { LIMITS } from "../../limits.js";
-import { TUNABLES } from "../../tunables.js";
 import { type Dispatcher, INLINE_MS } from "../dispatcher.js";
 import { csvHeader } from "./csv.js";
 import { answerLines, type BatchOptions, type Slice } from "./lines.js";
+
+/** A batch that has its thread to itself keeps to it for this long, while caches fill and code is optimised. */
+const WARMING_MS = 300;
+/** A batch goes to the workers in slices that take about this long, with this many waiting for each. */
+const SLICE_MS = 25;
+const SLICES_PER_WORKER = 3;
 
 const SLICE_LINES = { first: 4, most: 16_384 };
 
@@ -49,9 +54,9 @@ export async function runBatch(
   options: BatchOptions,
   { input, write, warn, signal, hasThreadToItself }: Streams,
 ): Promise<number> {
-  const warmUntil = performance.now() + (hasThreadToItself ? TUNABLES.dispatch.warmingMs : 0);
+  const warmUntil = performance.now() + (hasThreadToItself ? WARMING_MS : 0);
   const staysHere = hasThreadToItself && dispatcher.pool.size === 1;
-  const inlineMs = staysHere ? TUNABLES.dispatch.warmingMs : INLINE_MS;
+  const inlineMs = staysHere ? WARMING_MS : INLINE_MS;
   const decoder = new LineDecoder(warn);
   /** Each resolves once its slice, and all before it, have been written. */
   const flight: Promise<void>[] = [];
@@ -62,7 +67,7 @@ export async function runBatch(
     failures += done.failures;
     sliceLines = Math.max(
       1,
-      Math.min(SLICE_LINES.most, 2 * sliceLines, Math.floor((lines * TUNABLES.dispatch.sliceMs) / done.milliseconds)),
+      Math.min(SLICE_LINES.most, 2 * sliceLines, Math.floor((lines * SLICE_MS) / done.milliseconds)),
     );
     await write(done.bytes);
     unwritten--;
@@ -87,7 +92,7 @@ export async function runBatch(
       await write(done.bytes);
     }
     while (rest.text !== "") {
-      if (flight.length >= TUNABLES.dispatch.slicesPerWorker * dispatcher.pool.size) await flight.shift();
+      if (flight.length >= SLICES_PER_WORKER * dispatcher.pool.size) await flight.shift();
       const [slice, after] = cut(rest, sliceLines);
       unwritten++;
       const sent = send(slice, after.line - slice.line, flight.at(-1));

@@ -86,7 +86,7 @@ export class PlainClauses {
     const isUsual = Object.entries(options).every(isUnderstood) && !wants("orders");
     if (!isUsual || !(wants("support") || wants("supports")) || via === "resolution" || via === "search")
       return undefined;
-    const byRows = stored.header.complete_up_to === null && via !== "diagram";
+    const byRows = stored.rowCompleteness.kind === "all" && via !== "diagram";
     if (base.cutsTails || (base.assumptionCount > 0 && !byRows)) return undefined;
     stored.index.limitCache(base.budget.maxBytes);
     const evidence = new Evidence(stored.names, options.given);

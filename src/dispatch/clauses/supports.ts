@@ -4,12 +4,13 @@
  * Each tail is turned into a conjunction once: its literals in the order of lists, its item, and a signature of bits
  * that rules out most subsumptions in one test. A question then only keeps the minimal ones among some, and sorts them.
  */
+
 import type { Bdd } from "../../diagram/node-table.js";
+import { ALL } from "../../logic/completeness.js";
 import { ascending, type Clause, compareClauses, negate } from "../../logic/literal.js";
 import type { Weights } from "../../probability/weights.js";
 import type { DiagramSpace } from "../../query/diagram-space.js";
 import { type Costed, compareCosted, costed, familyOf, itemOf } from "../../query/family.js";
-import { ALL } from "../../query/listing.js";
 import { DEFAULT_LIMIT, type Family, type Item, type Selection } from "../../query/lists.js";
 import type { RowCache } from "../../store/row-cache.js";
 import { TUNABLES } from "../../tunables.js";

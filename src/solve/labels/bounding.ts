@@ -29,6 +29,16 @@ import type { LabelBdds } from "./label.js";
 import { closedBdds } from "./one-label.js";
 import { probe } from "./probing.js";
 
+/** Each round has at most this many times the nodes of the last. */
+const NODE_GROWTH = 4;
+/** With time for n times the last round, the nodes grow by n to this power, unless that is below the least growth. */
+const GROWTH_POWER = 0.8;
+const MIN_NODE_GROWTH = 1.2;
+/** The share of the time left that rounding has, where a solver is to follow it. */
+const ROUNDING_SHARE = 0.5;
+/** The share of a round's variable orders that go on to the next. */
+const KEPT_ORDERS = 0.5;
+
 type Orders = readonly [VariableOrder, ClauseOrder];
 
 const BY_GATES: readonly Orders[] = [
@@ -128,7 +138,7 @@ function improve(state: Progress, chances: Float64Array, maxNodes: number, resou
   }
   state.orders = tried
     .sort((a, b) => a.gap - b.gap)
-    .slice(0, Math.ceil(tried.length * TUNABLES.bounded.keptOrders))
+    .slice(0, Math.ceil(tried.length * KEPT_ORDERS))
     .map(({ orders }) => orders);
   state.best = best;
   return best as Enclosed;
@@ -146,7 +156,7 @@ function* rounds(
   }
   const chances = chancesOf(task, removed, problem.variableCount);
   const states = split(problem).map((part): Progress => ({ part, orders: ORDERS[shapeOf(part.problem)] }));
-  const { firstNodes, maxNodes, nodeGrowth, growthPower, minNodeGrowth } = TUNABLES.bounded;
+  const { firstNodes, maxNodes } = TUNABLES.bounded;
   for (let budget = Math.min(firstNodes, maxNodes); ; ) {
     const start = now();
     const runsBefore = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
@@ -178,8 +188,8 @@ function* rounds(
     yield bdds;
     const runs = states.reduce((most, { orders }) => Math.max(most, orders.length), 1);
     const affordable = (resources.deadline - now()) / (((now() - start) * runs) / runsBefore + 1);
-    const growth = Math.min(nodeGrowth, maxNodes / budget, affordable ** growthPower);
-    if (bdds.upper === undefined || !(growth > minNodeGrowth)) return;
+    const growth = Math.min(NODE_GROWTH, maxNodes / budget, affordable ** GROWTH_POWER);
+    if (bdds.upper === undefined || !(growth > MIN_NODE_GROWTH)) return;
     budget = Math.ceil(budget * growth);
   }
 }
@@ -193,7 +203,7 @@ export function boundingBdds(task: Task, resources: Resources): LabelBdds {
     const simplified = simplify(problemOver(task.cnf, task.field));
     // Plain gates round well, and have more cases that matter than a solver could list.
     const probes = TUNABLES.bounded.maxProbes > 0 && shapeOf(simplified.problem) !== "gates";
-    const rounding = probes ? forShare(resources, TUNABLES.bounded.roundingShare) : resources;
+    const rounding = probes ? forShare(resources, ROUNDING_SHARE) : resources;
     for (best of untilExhausted(rounds(task, simplified, rounding))) yield best;
     const chances = Float64Array.from(task.symbols, ({ probability }) => clamped(probability ?? 0.5));
     if (probes && best.upper !== undefined) yield probe(task, best, chances, resources);

@@ -8,11 +8,13 @@ import type { Bdd, NodeTable } from "../../diagram/node-table.js";
 import { closeUpwards, roundDown } from "../../diagram/rounding.js";
 import { occurring } from "../../logic/cnf.js";
 import { type Literal, negate } from "../../logic/literal.js";
-import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
 import { Reordering } from "../reordering.js";
 import { Stepwise } from "../stepwise.js";
 import { circuitOf } from "./circuit.js";
+
+/** Winning back what rounding lost may make this many times as many nodes. */
+const CLOSING_ROOM = 16;
 
 /** The lower function and the upper. */
 type Pair = readonly [Bdd, Bdd];
@@ -108,7 +110,7 @@ export class Enclosing extends Stepwise {
   /** Σ can only gain from a literal whose negation is in no clause, as a circuit does from a gate that fails. */
   #closed([lower, upper]: Pair): Pair {
     if (lower === upper) return [lower, upper];
-    const room = TUNABLES.bounded.closingRoom * this.#rounding.maxNodes;
+    const room = CLOSING_ROOM * this.#rounding.maxNodes;
     return [
       closeUpwards(this.#bdds, lower, (literal) => !this.#occurs[negate(literal)], room),
       complement(closeUpwards(this.#bdds, complement(upper), (literal) => !this.#occurs[literal], room)),

@@ -13,13 +13,15 @@ import { invert } from "../../logic/permutation.js";
 import type { Resources } from "../../pool/resources.js";
 import { portfolio, required, type Work } from "../../schedule/scheduler.js";
 import { inTurns } from "../../schedule/turns.js";
-import { TUNABLES } from "../../tunables.js";
 import { problemOver, type Task } from "../problem.js";
 import { dropDead } from "../simplify/propagate.js";
 import { dropIrrelevant } from "../simplify/relevance.js";
 import { renumberSizes, sizeLimitOf, usableField } from "../sizes.js";
 import { cutToBounds, newTable, type Solved, type SolveOptions, solve, solveBdd } from "../solve.js";
 import { type LabelBdds, labelLiterals } from "./label.js";
+
+/** The steps that the primes of a label's BDD have before a fresh compile joins in. */
+const PRIMES_HEAD_START = 8_000_000;
 
 /** Makes a label's BDDs from a BDD of its task, or from a lower and an upper one in the same order. */
 export function closedBdds(
@@ -74,6 +76,6 @@ export function* labelImplicates(
   const afresh = (): Work<Solved> => solve(task, options, resources);
   if (known === undefined || known.upper !== undefined || !boundsTail(task.bounds) || options.method === "incremental")
     return yield* afresh();
-  const primes = { start: () => primesOf(known, task, resources), headStart: TUNABLES.bounded.primesHeadStart };
+  const primes = { start: () => primesOf(known, task, resources), headStart: PRIMES_HEAD_START };
   return required(yield* portfolio([primes, { start: afresh }]));
 }

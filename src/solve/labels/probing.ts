@@ -23,6 +23,12 @@ import { newTable } from "../solve.js";
 import { type LabelBdds, labelLiterals } from "./label.js";
 import { closedBdds } from "./one-label.js";
 
+/** Shares of the time left: for solving, and for adding one side's results. */
+const SOLVING_SHARE = 0.7;
+const JOINING_SHARE = 0.4;
+/** The most nodes that the solver's results may add. */
+const MAX_PROBED_NODES = 10_000;
+
 /** Literals of the field under which Σ has a model, or has none. */
 interface Verdict {
   readonly literals: readonly Literal[];
@@ -63,8 +69,7 @@ function* verdicts(task: Task, chances: Float64Array, resources: Resources): Gen
 
 /** `chances` is by symbol. */
 export function probe(task: Task, known: LabelBdds, chances: Float64Array, resources: Resources): LabelBdds {
-  const { maxProbedNodes, solvingShare, joiningShare } = TUNABLES.bounded;
-  const found = [...untilExhausted(verdicts(task, chances, forShare(resources, solvingShare)))];
+  const found = [...untilExhausted(verdicts(task, chances, forShare(resources, SOLVING_SHARE)))];
   const order = completed(known.order, task.symbols.length);
   const levelOf = invert(order);
   const byLevel = Float64Array.from(order, (variable) => chances[variable]);
@@ -76,8 +81,8 @@ export function probe(task: Task, known: LabelBdds, chances: Float64Array, resou
       .reduce((below, literal) => bdds.and(bdds.literal(literal), below), ONE);
   /** Adds the cases with one verdict to those that were known, for as long as the time lasts. */
   function* joins(before: Bdd, verdict: boolean): Generator<Bdd> {
-    const joining = forShare(resources, joiningShare);
-    const maxNodes = maxProbedNodes + extract(bdds.table, before).nodes.length / 4;
+    const joining = forShare(resources, JOINING_SHARE);
+    const maxNodes = MAX_PROBED_NODES + extract(bdds.table, before).nodes.length / 4;
     let all = before;
     for (const { literals } of found.filter(({ isSatisfiable }) => isSatisfiable === verdict)) {
       checkDeadline(joining);

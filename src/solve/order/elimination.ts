@@ -7,7 +7,11 @@
  */
 
 import type { Cnf } from "../../logic/cnf.js";
-import { TUNABLES } from "../../tunables.js";
+
+/** Longer clauses link their variables in a path, not each with each. */
+const MAX_CLIQUE = 24;
+/** Eliminating a variable with more neighbours than this links them to one of them only. */
+const MAX_FILL = 96;
 
 export function eliminationOrder({ variableCount, clauses }: Cnf): Int32Array {
   const neighbours = Array.from({ length: variableCount }, () => new Set<number>());
@@ -17,8 +21,7 @@ export function eliminationOrder({ variableCount, clauses }: Cnf): Int32Array {
   };
   for (const clause of clauses) {
     for (let i = 1; i < clause.length; i++) {
-      for (let j = clause.length > TUNABLES.order.maxClique ? i - 1 : 0; j < i; j++)
-        link(clause[i] >> 1, clause[j] >> 1);
+      for (let j = clause.length > MAX_CLIQUE ? i - 1 : 0; j < i; j++) link(clause[i] >> 1, clause[j] >> 1);
     }
   }
   // Buckets by degree. An entry is stale if the degree has changed since.
@@ -41,7 +44,7 @@ export function eliminationOrder({ variableCount, clauses }: Cnf): Int32Array {
       const around = [...neighbours[variable]];
       around.forEach((a, i) => {
         neighbours[a].delete(variable);
-        for (let j = 0; j < (around.length > TUNABLES.order.maxFill ? Math.min(i, 1) : i); j++) link(a, around[j]);
+        for (let j = 0; j < (around.length > MAX_FILL ? Math.min(i, 1) : i); j++) link(a, around[j]);
       });
       around.forEach(file);
     }

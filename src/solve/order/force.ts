@@ -5,14 +5,18 @@
 
 import type { Cnf } from "../../logic/cnf.js";
 import { invert } from "../../logic/permutation.js";
-import { TUNABLES } from "../../tunables.js";
+
+/** FORCE stops after this many rounds, this many without a gain, or this many literals visited. */
+const MAX_ROUNDS = 100;
+const MAX_STALE_ROUNDS = 5;
+const MAX_VISITS = 4e6;
 
 export function force({ variableCount, clauses }: Cnf, start: Int32Array): Int32Array {
   const size = clauses.reduce((sum, clause) => sum + clause.length, variableCount);
-  const rounds = Math.min(TUNABLES.order.forceRounds, Math.ceil(TUNABLES.order.forceWork / size));
+  const rounds = Math.min(MAX_ROUNDS, Math.ceil(MAX_VISITS / size));
   let best = { order: start, span: Number.POSITIVE_INFINITY };
   let order = start;
-  for (let round = 0, stale = 0; round < rounds && stale < TUNABLES.order.forcePatience; round++) {
+  for (let round = 0, stale = 0; round < rounds && stale < MAX_STALE_ROUNDS; round++) {
     const level = invert(order);
     const pull = new Float64Array(variableCount);
     const degree = new Float64Array(variableCount);

@@ -11,11 +11,13 @@ import { Assistants, type Call, deliver } from "../../pool/assistants.js";
 import { SharedProgress } from "../../pool/progress.js";
 import { checkDeadline, type Resources } from "../../pool/resources.js";
 import { finish, portfolio, type Rival, type Work } from "../../schedule/scheduler.js";
-import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
 import { type Finished, StrategyRun } from "../strategy-run.js";
 import { RaceState } from "./race-state.js";
 import type { Strategy } from "./strategies.js";
+
+/** A BDD that is built and sifted is usually most of the way to its primes, so it gets this many times the steps. */
+const LAST_STEP_BOOST = 3;
 
 const WAIT_MS = 20;
 
@@ -62,7 +64,7 @@ function rivalsFor({ problem, strategies }: HardPart, part: number, place: numbe
         });
       },
       get share() {
-        return share * (isNearlyDone ? TUNABLES.race.lastStepBoost : 1);
+        return share * (isNearlyDone ? LAST_STEP_BOOST : 1);
       },
       // On the other threads a head start is a handicap, since the first has tried it.
       headStart: place === 0 ? headStart : -Math.abs(headStart),

@@ -9,6 +9,14 @@ import type { ClauseOrder, VariableOrder } from "../order/arrange.js";
 import type { Method, Problem } from "../problem.js";
 import { maxLengthOf } from "../sizes.js";
 
+/** Steps that Theorem 11 has before a race, by the shape of the part. On gates it finishes at once or loses. */
+const FIRST_BUDGET = { plain: 600_000, gates: 20_000, guarded: 100_000 };
+const BUDGET_PER_CLAUSE = 50;
+/** Along a deep chain of gates each clause costs the whole depth, so there the budget stops growing. */
+const MAX_BUDGETED_CLAUSES = { plain: Number.POSITIVE_INFINITY, gates: 10_000, guarded: Number.POSITIVE_INFINITY };
+/** Up to this many literals, the sieve joins the race. Its work grows as the variables to this power. */
+const MAX_RACED_SIEVE_LENGTH = 6;
+
 export interface Strategy {
   readonly method: Method | "sieve";
   /** Whether the variables are reordered on the way. */
@@ -116,13 +124,13 @@ export function planFor(
     strategies: [
       ...(problem.wantsBdd && shape === "gates" ? GATES_TO_BDD : STRATEGIES[shape]),
       ...(problem.sizeLimit !== undefined && shape !== "plain" ? TRUNCATING : []),
-      ...(length <= TUNABLES.bounded.maxRacedSieveLength ? [SIEVE] : []),
+      ...(length <= MAX_RACED_SIEVE_LENGTH ? [SIEVE] : []),
     ]
       .filter((strategy) => wanted === "auto" || strategy.method === wanted)
       .map((strategy) => ({ ...strategy, swapped })),
     firstBudget:
-      TUNABLES.race.firstBudget[shape] +
-      TUNABLES.race.budgetPerClause * Math.min(problem.clauses.length, TUNABLES.race.maxBudgetedClauses[shape]),
+      TUNABLES.race.budgetScale *
+      (FIRST_BUDGET[shape] + BUDGET_PER_CLAUSE * Math.min(problem.clauses.length, MAX_BUDGETED_CLAUSES[shape])),
   };
 }
 

@@ -9,13 +9,16 @@ import { TUNABLES } from "../../tunables.js";
 import type { Problem } from "../problem.js";
 import { Sieve } from "../sieve.js";
 
+/** Propagations for deciding satisfiability. */
+const FIRST_SOLVE = 3_000_000;
+
 /** `null` if Σ is unsatisfiable. Every literal returned is implied; some may be missed. */
 export function findBackbone(problem: Problem): Literal[] | null {
-  const { firstSolve, laterSolves } = TUNABLES.simplify;
+  const { laterSolves } = TUNABLES.simplify;
   const sieve = new Sieve(problem, new Uint8Array(2 * problem.variableCount).fill(1), 1);
   let limit = laterSolves;
   for (const _ of sieve.steps()) {
-    if (!sieve.satisfiable && sieve.work >= firstSolve) break;
+    if (!sieve.satisfiable && sieve.work >= FIRST_SOLVE) break;
     if (!sieve.satisfiable) limit = sieve.work + laterSolves;
     else if (sieve.work >= limit) break;
   }

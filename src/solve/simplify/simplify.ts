@@ -10,6 +10,9 @@ import { dropIrrelevant } from "./relevance.js";
 import { dropSubsumed } from "./subsumption.js";
 import { mergeTwins } from "./twins.js";
 
+/** How often equivalences and twins are looked for. */
+const ROUNDS = 4;
+
 /** What was taken out of a problem. */
 export interface Removed {
   /** Literals that hold. */
@@ -24,7 +27,7 @@ export function simplify(
   mergesTwins = true,
 ): { readonly problem: Problem; readonly removed: Removed } {
   const on = TUNABLES.simplifications;
-  const { rounds, minClausesForBackbone } = TUNABLES.simplify;
+  const { minClausesForBackbone } = TUNABLES.simplify;
   const units: Literal[] = [];
   const aliases = new Map<number, Literal>();
   const dropClauses = (problem: Problem, implied: readonly Literal[]): Problem => {
@@ -34,7 +37,7 @@ export function simplify(
   };
   const settle = (start: Problem, implied: readonly Literal[]): Problem => {
     let problem = dropClauses(start, implied);
-    for (let round = 0; on.equivalences && round < rounds; round++) {
+    for (let round = 0; on.equivalences && round < ROUNDS; round++) {
       const merged = mergeEquivalents(problem, aliases);
       if (merged === problem) break;
       problem = dropClauses(merged, []);
@@ -51,7 +54,7 @@ export function simplify(
   const merged = new Set<number>();
   for (
     let round = 0, before: Problem | undefined;
-    on.twins && mergesTwins && round < rounds && problem !== before;
+    on.twins && mergesTwins && round < ROUNDS && problem !== before;
     round++
   ) {
     before = problem;
