@@ -23,11 +23,11 @@ export const RUNS = Number(values.runs);
 export const TIMEOUT = Number(values.timeout);
 export const ONLY = new RegExp(values.only);
 export const CORPUS = process.env.IMPLICATE_CORPUS;
-export const IMPLICATE = [process.execPath, resolve("dist/lib/implicate.cjs")];
-/** The folder of an earlier checkout, built. */
-export const BASELINE = process.env.IMPLICATE_BASELINE && resolve(process.env.IMPLICATE_BASELINE);
+/** The built checkout that is measured. */
+export const BUILD = resolve(process.env.IMPLICATE_BUILD ?? ".");
+export const IMPLICATE = [process.execPath, join(BUILD, "dist/lib/implicate.cjs")];
 /** The library as it is shipped, with its workers beside it. */
-export const library = () => import(pathToFileURL("dist/lib/index.js").href);
+export const library = () => import(pathToFileURL(join(BUILD, "dist/lib/index.js")).href);
 
 const folder = mkdtempSync(join(tmpdir(), "implicate-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));

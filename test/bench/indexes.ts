@@ -5,7 +5,7 @@ import { CompiledFile } from "../../src/store/reader.js";
 import { TUNABLES } from "../../src/tunables.js";
 import { groups, randomInts, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
-import { CORPUS, check, compileOnce, mean, median, ONLY, row, table, whole, write } from "./harness.ts";
+import { BUILD, CORPUS, check, compileOnce, mean, median, ONLY, row, table, whole, write } from "./harness.ts";
 
 const SECONDS_A_WAY = 0.1;
 const { lookup } = TUNABLES;
@@ -51,6 +51,7 @@ function byEntries(base, areAssumptions) {
 }
 
 export function indexes() {
+  if (BUILD !== process.cwd()) return console.log("\nThe section `indexes` measures only the source of this checkout.");
   const inputs = [
     write("rules.kb", rules(20_000)),
     write("groups.kb", groups(3, 30)),

@@ -1,31 +1,13 @@
 /** Queries in one process. The clauses of a round are distinct, and no answer is cached. */
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import Database from "better-sqlite3";
 import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { clausesOver, packed, shuffled } from "./clauses.ts";
-import {
-  BASELINE,
-  CORPUS,
-  check,
-  compileOnce,
-  library,
-  mean,
-  median,
-  ONLY,
-  once,
-  path,
-  RUNS,
-  row,
-  table,
-  whole,
-  write,
-} from "./harness.ts";
+import { CORPUS, check, compileOnce, library, median, ONLY, RUNS, row, table, whole, write } from "./harness.ts";
 
 const ROUND = 2000;
-const WARM_UP = 300;
 
 function rulesBase(size) {
   const { database } = compileOnce(write("rules.kb", rules(size)));
@@ -97,65 +79,5 @@ export async function prepared() {
     }
     db.close();
     await base.close();
-  }
-}
-
-/** Sums taken in another order may differ in their last digits. */
-function agree(a, b) {
-  if (typeof a === "number" && typeof b === "number") return Math.abs(a - b) <= 1e-12 * Math.abs(b);
-  if (typeof a !== "object" || a === null || b === null || b === undefined) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => key === "via" || agree(a[key], b[key]));
-}
-
-export async function previous() {
-  if (!BASELINE) return console.log("\nThe section `previous` needs IMPLICATE_BASELINE, the folder of another build.");
-  const file = CORPUS ? join(CORPUS, "circuits/74283.bench") : write("adder.kb", adder(4));
-  // Each build reads a file of its own making.
-  check(
-    once([
-      process.execPath,
-      join(BASELINE, "dist/lib/implicate.cjs"),
-      "compile",
-      file,
-      "-o",
-      path("earlier.db"),
-      "--force",
-    ]).finished,
-    "the earlier build",
-  );
-  const { database } = compileOnce(file);
-  const [earlier, current] = [await import(pathToFileURL(join(BASELINE, "dist/lib/index.js")).href), await library()];
-  table(
-    `\`query()\` on ${CORPUS ? "74283" : "an adder"}, beside an earlier build`,
-    "literals",
-    "fields",
-    "clauses",
-    ...["median", "mean"].flatMap((average) => [`earlier ${average} µs`, "now", "times as fast"]),
-  );
-  for (const [least, most, name, fields] of [
-    [12, 14, "supports", ["supports"]],
-    [12, 14, "with degrees", ["supports", "support", "plausibility", "conflict"]],
-    [2, 4, "all", undefined],
-  ].filter(([, , name]) => ONLY.test(name))) {
-    const { texts } = clausesOver(database, least, most, 6000 * RUNS);
-    const bases = [await earlier.open(path("earlier.db")), await current.open(database)];
-    const times = [[], []];
-    // The builds take turns, so that they meet the same noise.
-    for (let from = 0; from < texts.length; from += WARM_UP) {
-      const answers = [[], []];
-      for (const [side, base] of bases.entries())
-        for (const text of texts.slice(from, from + WARM_UP)) {
-          const start = performance.now();
-          answers[side].push(await base.query(text, { fields }));
-          if (from > 0) times[side].push(1000 * (performance.now() - start));
-        }
-      check(agree(...answers), `the answers from clause ${from} on, ${name}`);
-    }
-    const figures = [median, mean].flatMap((average) => {
-      const [before, now] = times.map(average);
-      return [whole(before), whole(now), (before / now).toFixed(1)];
-    });
-    row(`${least}–${most}`, name, whole(times[0].length), ...figures);
-    for (const base of bases) await base.close();
   }
 }

@@ -3,9 +3,9 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { advice, implied } from "./advice.ts";
 import { bounded, diagnosis, partial } from "./bounded.ts";
-import { RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
+import { BUILD, RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
 import { indexes } from "./indexes.ts";
-import { prepared, previous } from "./lookups.ts";
+import { prepared } from "./lookups.ts";
 import { minisat } from "./minisat.ts";
 import { circuits, cnf, trees } from "./models.ts";
 import { plants } from "./plants.ts";
@@ -28,7 +28,6 @@ const ALL = {
   scaling,
   minisat,
   prepared,
-  previous,
   indexes,
   queries,
   memory,
@@ -41,5 +40,5 @@ if (unknown !== undefined) throw new Error(`no section ${unknown}; there are ${O
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node.js ${process.version}`,
 );
-console.log(`Medians of ${RUNS} runs; timeout ${TIMEOUT} s.`);
+console.log(`The build in ${BUILD}. Medians of ${RUNS} runs; timeout ${TIMEOUT} s.`);
 for (const name of SECTIONS.length > 0 ? SECTIONS : Object.keys(ALL)) await ALL[name]();

@@ -1,12 +1,10 @@
 /** Batches through the command, and load on the server. The load comes from wrk, on loopback. */
 import { spawn, spawnSync } from "node:child_process";
 import { once as event } from "node:events";
-import { join } from "node:path";
 import { adder, ruleQuery, rules } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { clausesOver, shuffled } from "./clauses.ts";
 import {
-  BASELINE,
   check,
   compileOnce,
   IMPLICATE,
@@ -14,7 +12,6 @@ import {
   megabytes,
   ONLY,
   once,
-  path,
   repeated,
   row,
   seconds,
@@ -68,23 +65,12 @@ export function queries() {
 export function memory() {
   const size = 250_000;
   const { database } = compileOnce(write("rules.kb", rules(size)));
-  const earlier = BASELINE && [process.execPath, join(BASELINE, "dist/lib/implicate.cjs")];
-  if (earlier) once([...earlier, "compile", path("rules.kb"), "-o", path("earlier.db"), "--force"]);
   const order = shuffled(range(size));
   const plain = (n) => ruleQuery(size, n);
   const own = (more) => (n) => JSON.stringify({ hypothesis: plain(n), ...more(n) });
   const given = own((n) => ({ given: `!(${plain((n + 1000) % size)})` }));
   const probabilities = own((n) => ({ probabilities: { [`a${n % 97}`]: n / size } }));
-  table(
-    "Batches on 250,000 rows, one worker",
-    "each line",
-    "lines",
-    "flags",
-    "CPU s",
-    "MB",
-    "earlier build: CPU s",
-    "MB",
-  );
+  table("Batches on 250,000 rows, one worker", "each line", "lines", "flags", "CPU s", "MB");
   for (const [name, line, count, flags] of [
     ["a clause", plain, 1, []],
     ["a clause", plain, 25_000, []],
@@ -96,11 +82,9 @@ export function memory() {
   ].filter(([name]) => ONLY.test(name))) {
     const batch = write("batch.txt", order.slice(0, count).map(line).join("\n"));
     const rest = ["--batch", batch, "--fields", "support", "--workers", "1", ...flags];
-    const run = (command, file) => repeated(() => once([...command, "query", file, ...rest], { filter: "wc -l" }));
-    const cells = (result) => (result?.finished ? [result.cpuSeconds.toFixed(2), megabytes(result)] : ["", ""]);
-    const ours = run(IMPLICATE, database);
+    const ours = repeated(() => once([...IMPLICATE, "query", database, ...rest], { filter: "wc -l" }));
     check(ours.finished && Number(ours.stdout) === count, name);
-    row(name, whole(count), flags.join(" "), ...cells(ours), ...cells(earlier && run(earlier, path("earlier.db"))));
+    row(name, whole(count), flags.join(" "), ours.cpuSeconds.toFixed(2), megabytes(ours));
   }
 }
 
