@@ -57,7 +57,7 @@ test("every link in the docs leads to a file, and the README lists every page", 
   for (const page of pages) expect(read("README.md")).toContain(`(${page})`);
 });
 
-test("every command's help has an example", () => {
+test("every command's help has an example", async () => {
   const commands = [
     ...box
       .run(["--help"])
@@ -66,5 +66,5 @@ test("every command's help has an example", () => {
   ].map((match) => match[1]);
   expect(commands).toHaveLength(15);
   for (const command of commands)
-    expect(box.run([command, "--help"]).stdout).toMatch(new RegExp(`Examples:\\n +implicate ${command} `));
+    expect((await box.command([command, "--help"])).stdout).toMatch(new RegExp(`Examples:\\n +implicate ${command} `));
 });

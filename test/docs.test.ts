@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { COMMAND, hasProgram, ROOT, sandbox } from "./support/sandbox.ts";
+import { COMMAND, hasProgram, ROOT, runInProcess, sandbox } from "./support/sandbox.ts";
 
 const box = sandbox();
 const PAGES = [
@@ -22,6 +22,17 @@ const pattern = (text) =>
     "s",
   );
 
+/** One call of the command, with words that the shell would only unquote. */
+const PLAIN_CALL = /^implicate( +([\w./,:=-]+|'[^']*'|"[^"$`\\]*"))+$/;
+
+/** Gives both output streams as one text. */
+async function run(command, cwd, env) {
+  if (!PLAIN_CALL.test(command))
+    return spawnSync("bash", ["-c", `exec 2>&1; ${command}`], { cwd, env, encoding: "utf8" }).stdout;
+  const [, ...args] = command.match(/'[^']*'|"[^"]*"|\S+/g).map((word) => word.replace(/^['"]|['"]$/g, ""));
+  return (await runInProcess(args, "", cwd, { isMerged: true })).stdout;
+}
+
 mkdirSync(box.path("bin"));
 symlinkSync(COMMAND, box.path("bin/implicate"));
 mkdirSync(box.path("node_modules"));
@@ -35,7 +46,7 @@ for (const page of PAGES) {
     sessions.some(([text]) => text.includes(`${program} `)),
   );
 
-  test.skipIf(!needed.every(hasProgram))(`the examples of ${page}`, () => {
+  test.skipIf(!needed.every(hasProgram))(`the examples of ${page}`, async () => {
     const cwd = box.path(page);
     cpSync(join(ROOT, "data"), join(cwd, "data"), { recursive: true });
     const env = { ...process.env, PATH: `${box.path("bin")}:${process.env.PATH}` };
@@ -45,8 +56,8 @@ for (const page of PAGES) {
       if (language !== "console") continue;
       for (const example of body.split(/^\$ /m).slice(1)) {
         const [, command, output] = /^((?:.*\\\n)*.*)\n([\s\S]*)$/.exec(example);
-        const { stdout } = spawnSync("bash", ["-c", `exec 2>&1; ${command}`], { cwd, env, encoding: "utf8" });
-        expect(stdout.replace(/ +$/gm, "").trimEnd(), command).toMatch(pattern(output));
+        const printed = await run(command, cwd, env);
+        expect(printed.replace(/ +$/gm, "").trimEnd(), command).toMatch(pattern(output));
       }
     }
   });

@@ -2,10 +2,10 @@ import { beforeAll, expect, test } from "vitest";
 import { sandbox } from "../support/sandbox.ts";
 
 const box = sandbox();
-const run = (line) => box.run(line.split(" "));
+const run = (line) => box.command(line.split(" "));
 
-beforeAll(() => {
-  box.json(["compile", box.write("a.kb", "assume a 0.5\na -> h\n7 | x")]);
+beforeAll(async () => {
+  await box.json(["compile", box.write("a.kb", "assume a 0.5\na -> h\n7 | x")]);
 });
 
 test.each([
@@ -21,8 +21,8 @@ test.each([
   ["add a.db x --formulas h", "--formulas would be ignored"],
   ["query a.db h --limit 5 --limit 1", "--limit was given more than once"],
   ["query a.db h --maxSize=0 --max-size=1", "--maxSize was given more than once"],
-])("%s is refused, not misread", (line, message) => {
-  expect(run(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+])("%s is refused, not misread", async (line, message) => {
+  expect(await run(line)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
 
 test.each([
@@ -31,6 +31,6 @@ test.each([
   ["query a.db --hypothesis -7 --given x --given=-h", /^Hypothesis: -7/],
   ["query a.db --max-size 1 --hypothesis -- h", /^Hypothesis: h/],
   ["info a.db --json true", /^{"database"/],
-])("%s is read as it was meant", (line, output) => {
-  expect(run(line)).toMatchObject({ status: 0, stdout: expect.stringMatching(output) });
+])("%s is read as it was meant", async (line, output) => {
+  expect(await run(line)).toMatchObject({ status: 0, stdout: expect.stringMatching(output) });
 });

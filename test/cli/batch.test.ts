@@ -16,8 +16,10 @@ test("a long batch gives the same lines, in order, on any number of workers", as
   const lines = range(20_000).map((n) =>
     n % 777 === 5 ? "p0 &" : JSON.stringify({ id: n, hypothesis: ruleQuery(900, n % 900) }),
   );
-  const [one, three] = ["1", "3"].map((workers) =>
-    box.run(["query", database, "--batch", "-", "--workers", workers], lines.join("\r\n")),
+  const [one, three] = await Promise.all(
+    ["1", "3"].map((workers) =>
+      box.command(["query", database, "--batch", "-", "--workers", workers], lines.join("\r\n")),
+    ),
   );
   expect([one.status, three.status, one.stdout === three.stdout]).toEqual([2, 2, true]);
   const seen = one.stdout
@@ -64,7 +66,10 @@ test("a closed pipe ends a batch quietly", async () => {
 
 test("a batch in UTF-16 reads as in UTF-8", async () => {
   const database = await box.compile("assume é 0.5\né -> naïve");
-  const { stdout } = box.run(["query", database, "--batch", "-"], Buffer.from("\ufeffnai\u0308ve\r\né", "utf16le"));
+  const { stdout } = await box.command(
+    ["query", database, "--batch", "-"],
+    Buffer.from("\ufeffnai\u0308ve\r\né", "utf16le"),
+  );
   expect(
     stdout
       .trim()
@@ -75,7 +80,7 @@ test("a batch in UTF-16 reads as in UTF-8", async () => {
 
 test("in CSV no text can become a formula", async () => {
   const database = await box.compile('assume "=cmd()" 0.5\n"=cmd()" -> !h');
-  const { stdout } = box.run(
+  const { stdout } = await box.command(
     ["query", database, "--batch", "-", "--csv", "--fields", "supports"],
     '{"id": " =1+1", "hypothesis": "-h"}\n{"id": "@x\\n+y", "hypothesis": "h"}',
   );
@@ -118,7 +123,7 @@ test("an inconsistent line names the clash in a small base, and skips that work 
     [9, /base.kb:1,/],
     [200, /ask this query alone/],
   ]) {
-    const { stdout } = box.run(
+    const { stdout } = await box.command(
       ["query", await box.compile(chain(size)), "--batch", "-"],
       '{"hypothesis": "x2", "given": "x0 & !x1"}',
     );
@@ -128,8 +133,9 @@ test("an inconsistent line names the clash in a small base, and skips that work 
 
 test("a JSON array is told that JSON Lines is expected, and a name in brackets is still a name", async () => {
   const database = await box.compile('assume a 0.5\na -> "[pump]"');
-  const ask = (input) => box.run(["query", database, "--batch", "-", "--fields", "support"], input).stdout;
+  const ask = async (input) =>
+    (await box.command(["query", database, "--batch", "-", "--fields", "support"], input)).stdout;
   for (const input of ['["a"]', "[]", JSON.stringify([{ hypothesis: "a" }, { hypothesis: "!a" }], null, 2)])
-    expect(JSON.parse(ask(input).split("\n")[0]).error.message).toContain("JSON Lines is expected");
-  expect(JSON.parse(ask("[pump]")).support).toBe(0.5);
+    expect(JSON.parse((await ask(input)).split("\n")[0]).error.message).toContain("JSON Lines is expected");
+  expect(JSON.parse(await ask("[pump]")).support).toBe(0.5);
 });

@@ -35,17 +35,17 @@ const LITERALS = NAMES.map((name) => jsonLiteral(name, false)).sort();
 
 const box = sandbox();
 
-function run(args, { input, status = 0 } = {}) {
-  const result = box.run(args, input);
+async function run(args, { input, status = 0 } = {}) {
+  const result = await box.command(args, input);
   expect(result.status, result.stderr).toBe(status);
   expect(result.stdout + result.stderr).not.toMatch(ACTIVE);
   return result;
 }
 
-const json = (...args) => JSON.parse(run([...args, "--json"]).stdout);
+const json = async (...args) => JSON.parse((await run([...args, "--json"])).stdout);
 const lines = (text) => text.split("\n").slice(0, -1);
-const implicates = (database) =>
-  lines(run(["export", database, "--json"]).stdout)
+const implicates = async (database) =>
+  lines((await run(["export", database, "--json"])).stdout)
     .map((line) => JSON.stringify(JSON.parse(line).literals.sort()))
     .sort();
 
@@ -56,38 +56,38 @@ function expectSpelt(text, names = NAMES) {
 // All the implicates would be 2^19, so the goals serve one at a time.
 const KEEP = ["--keep", "top,!top"];
 
-beforeAll(() => {
-  run(["compile", box.write("all.kb", SOURCE), ...KEEP]);
-  run(["compile", box.write("rules.kb", SOURCE.slice(0, SOURCE.lastIndexOf("\n")))]);
+beforeAll(async () => {
+  await run(["compile", box.write("all.kb", SOURCE), ...KEEP]);
+  await run(["compile", box.write("rules.kb", SOURCE.slice(0, SOURCE.lastIndexOf("\n")))]);
 });
 
-test("text", () => {
-  expectSpelt(run(["query", "all.db", "top"]).stdout);
-  expectSpelt(run(["query", "all.db", "top", "--fields", "support", "--sensitivity"]).stdout);
-  expectSpelt(run(["explain", "all.db", "top"]).stdout);
-  expectSpelt(run(["conflicts", "all.db", "--given", "!top"]).stdout);
-  expectSpelt(run(["diagnose", "all.db"]).stdout);
+test("text", async () => {
+  expectSpelt((await run(["query", "all.db", "top"])).stdout);
+  expectSpelt((await run(["query", "all.db", "top", "--fields", "support", "--sensitivity"])).stdout);
+  expectSpelt((await run(["explain", "all.db", "top"])).stdout);
+  expectSpelt((await run(["conflicts", "all.db", "--given", "!top"])).stdout);
+  expectSpelt((await run(["diagnose", "all.db"])).stdout);
 });
 
-test("JSON, with posteriors and sensitivities", () => {
-  const { supports, sensitivity } = json("query", "all.db", "top", "--sensitivity");
+test("JSON, with posteriors and sensitivities", async () => {
+  const { supports, sensitivity } = await json("query", "all.db", "top", "--sensitivity");
   expect(supports.items[0].literals.sort()).toEqual(LITERALS);
   expect(sensitivity.map(({ assumption }) => assumption).sort()).toEqual(NAMES.toSorted());
-  const { steps } = json("explain", "all.db", "top").supports.items[0];
+  const { steps } = (await json("explain", "all.db", "top")).supports.items[0];
   expect(steps.flatMap((step) => step.uses)).toEqual(expect.arrayContaining(LITERALS));
-  expect(new Map(Object.entries(json("diagnose", "all.db").posteriors))).toEqual(
+  expect(new Map(Object.entries((await json("diagnose", "all.db")).posteriors))).toEqual(
     new Map(NAMES.map((name) => [name, 0.25])),
   );
 });
 
-test("batches, as JSON and CSV", () => {
+test("batches, as JSON and CSV", async () => {
   const input = NAMES.map((name) => JSON.stringify({ id: name, hypothesis: quote(goalOf(name)) })).join("\n");
   const batch = ["query", "rules.db", "--batch", "-", "--fields", "supports"];
-  const answers = lines(run(batch, { input }).stdout).map((line) => JSON.parse(line));
+  const answers = lines((await run(batch, { input })).stdout).map((line) => JSON.parse(line));
   expect(answers.map(({ id, supports }) => [id, supports.items[0].literals])).toEqual(
     NAMES.map((name) => [name, [jsonLiteral(name, false)]]),
   );
-  const rows = lines(run([...batch, "--csv"], { input }).stdout).slice(1);
+  const rows = lines((await run([...batch, "--csv"], { input })).stdout).slice(1);
   expect(rows).toHaveLength(NAMES.length);
   for (const [i, row] of rows.entries()) {
     const cells = [...row.matchAll(/(?:^|,)(?:"((?:[^"]|"")*)"|([^,"\r]*))/g)].map(
@@ -98,8 +98,8 @@ test("batches, as JSON and CSV", () => {
   }
 });
 
-test("DOT", () => {
-  const { stdout } = run(["explain", "all.db", "top", "--dot"]);
+test("DOT", async () => {
+  const { stdout } = await run(["explain", "all.db", "top", "--dot"]);
   const labels = [...stdout.matchAll(/label="((?:[^"\\]|\\.)*)"/g)].map(([, label]) =>
     label.replace(/\\(.)/g, "$1").replaceAll("&amp;", "&"),
   );
@@ -111,11 +111,11 @@ test("DOT", () => {
 test.each([
   ["kb", "back.kb"],
   ["dimacs", "back.cnf"],
-])("an export as %s compiles to the same base", (format, file) => {
-  box.write(file, run(["export", "rules.db", "--format", format]).stdout);
-  run(["compile", file, "--force"]);
-  expect(implicates("back.db")).toEqual(implicates("rules.db"));
-  expect(Object.keys(json("diagnose", "back.db").posteriors).sort()).toEqual(NAMES.toSorted());
+])("an export as %s compiles to the same base", async (format, file) => {
+  box.write(file, (await run(["export", "rules.db", "--format", format])).stdout);
+  await run(["compile", file, "--force"]);
+  expect(await implicates("back.db")).toEqual(await implicates("rules.db"));
+  expect(Object.keys((await json("diagnose", "back.db")).posteriors).sort()).toEqual(NAMES.toSorted());
 });
 
 test("SQL", () => {
@@ -131,39 +131,39 @@ test("SQL", () => {
   }
 });
 
-test("errors and warnings", () => {
+test("errors and warnings", async () => {
   const twins = NAMES.filter((name) => name !== name.toUpperCase()).map((name) => [name, name.toUpperCase()]);
-  const warned = run(["compile", box.write("twins.kb", twins.flat().map(quote).join("\n"))]).stderr;
+  const warned = (await run(["compile", box.write("twins.kb", twins.flat().map(quote).join("\n"))])).stderr;
   for (const name of twins.flat()) expect(warned).toContain(quote(name));
   const unknown = NAMES.map((name) => quote(`${name}??`)).join("\n");
-  const answers = lines(run(["query", "rules.db", "--batch", "-"], { input: unknown, status: 2 }).stdout);
+  const answers = lines((await run(["query", "rules.db", "--batch", "-"], { input: unknown, status: 2 })).stdout);
   for (const [i, line] of answers.entries()) expect(JSON.parse(line).error.message).toContain(quote(goalOf(NAMES[i])));
   const goals = NAMES.map(goalOf);
-  expectSpelt(run(["query", "all.db", goals.map(quote).join(" | ")], { status: 2 }).stderr, goals);
-  run(["compile", box.write("\u001b[2J.kb", "\u001b[31m \u202e &")], { status: 2 });
-  run(["query", "all.db", "\u001b[31m\u202e"], { status: 2 });
+  expectSpelt((await run(["query", "all.db", goals.map(quote).join(" | ")], { status: 2 })).stderr, goals);
+  await run(["compile", box.write("\u001b[2J.kb", "\u001b[31m \u202e &")], { status: 2 });
+  await run(["query", "all.db", "\u001b[31m\u202e"], { status: 2 });
 });
 
-test("facts", () => {
-  run(["compile", "rules.kb", "-o", "facts.db"]);
+test("facts", async () => {
+  await run(["compile", "rules.kb", "-o", "facts.db"]);
   const facts = NAMES.map((name) => quoteName(goalOf(name)));
-  run(["add", "facts.db", ...facts]);
-  expect(json("info", "facts.db").facts).toEqual(facts);
-  expectSpelt(run(["info", "facts.db"]).stdout, NAMES.map(goalOf));
-  expectSpelt(run(["add", "facts.db", `!(${facts.join(" & ")})`], { status: 4 }).stderr, NAMES.map(goalOf));
-  expect(json("retract", "facts.db", ...facts).facts).toEqual([]);
+  await run(["add", "facts.db", ...facts]);
+  expect((await json("info", "facts.db")).facts).toEqual(facts);
+  expectSpelt((await run(["info", "facts.db"])).stdout, NAMES.map(goalOf));
+  expectSpelt((await run(["add", "facts.db", `!(${facts.join(" & ")})`], { status: 4 })).stderr, NAMES.map(goalOf));
+  expect((await json("retract", "facts.db", ...facts)).facts).toEqual([]);
 });
 
-test("--probability", () => {
+test("--probability", async () => {
   const flags = NAMES.flatMap((name) => ["--probability", `${quote(name)}=0.5`]);
-  expect(json("query", "all.db", "top", ...flags).support).toBe(0.5 ** NAMES.length);
+  expect((await json("query", "all.db", "top", ...flags)).support).toBe(0.5 ** NAMES.length);
   const bare = ["__proto__", "=1+1", "!bang"].flatMap((name) => ["--probability", `${name}=1`]);
-  expect(json("query", "all.db", "top", ...bare).support).toBe(0.25 ** (NAMES.length - 3));
+  expect((await json("query", "all.db", "top", ...bare)).support).toBe(0.25 ** (NAMES.length - 3));
 });
 
-test("--keep and --hide", () => {
+test("--keep and --hide", async () => {
   const list = NAMES.map((name) => quote(goalOf(name))).join(",");
-  run(["compile", "rules.kb", "-o", "kept.db", "--keep", list]);
-  expect(implicates("kept.db")).toEqual(implicates("rules.db"));
-  expect(json("compile", "rules.kb", "-o", "hidden.db", "--hide", list).primeImplicates).toBe("0");
+  await run(["compile", "rules.kb", "-o", "kept.db", "--keep", list]);
+  expect(await implicates("kept.db")).toEqual(await implicates("rules.db"));
+  expect((await json("compile", "rules.kb", "-o", "hidden.db", "--hide", list)).primeImplicates).toBe("0");
 });

@@ -81,7 +81,7 @@ const BASE = `${SKY}\nchoose "the wind": "0" 0.25, "true" 0.75\nassume hose 0.1\
 
 test.each(["kb", "dimacs"])("a %s export compiles back to the same base", async (format) => {
   const database = await box.compile(BASE);
-  const { stdout } = box.run(["export", database, "--format", format]);
+  const { stdout } = await box.command(["export", database, "--format", format]);
   const file = `back.${format}`;
   const { model, warnings } = await read({ [file]: stdout });
   expect([valuesOf(model), warnings]).toEqual([valuesOf(await modelOf(BASE)), []]);

@@ -33,13 +33,14 @@ test("it wins in a .kb file too, whichever file has the name", async () => {
 
 test("it wins in evidence, facts and batches", async () => {
   const database = await box.compile("c 1 false\nc 2 Not\np cnf 2 1\n-1 2 0", {}, "x.cnf");
-  expect(box.json(["query", database, "Not", "--given", "false"]).support).toBe(1);
-  box.json(["add", database, "false"]);
-  const batch = () => box.run(["query", database, "--batch", "-", "--json"], "Not\nfalse\n").stdout.trim().split("\n");
-  expect(batch().map((line) => JSON.parse(line).support)).toEqual([1, 1]);
-  expect(box.run(["verify", database]).status).toBe(0);
-  box.json(["retract", database, "false"]);
-  expect(batch().map((line) => JSON.parse(line).support)).toEqual([0, 0]);
+  expect((await box.json(["query", database, "Not", "--given", "false"])).support).toBe(1);
+  await box.json(["add", database, "false"]);
+  const batch = async () =>
+    (await box.command(["query", database, "--batch", "-", "--json"], "Not\nfalse\n")).stdout.trim().split("\n");
+  expect((await batch()).map((line) => JSON.parse(line).support)).toEqual([1, 1]);
+  expect((await box.command(["verify", database])).status).toBe(0);
+  await box.json(["retract", database, "false"]);
+  expect((await batch()).map((line) => JSON.parse(line).support)).toEqual([0, 0]);
 });
 
 test.each([
@@ -66,8 +67,8 @@ test("trailing comments describe, and exports keep them and the choices", async 
   const expected = ["Seal #2 holds", "Coin", "Coin", "Low", "Low", "High", undefined];
   expect(await descriptions(text)).toEqual(expected);
   const database = await box.compile(text);
-  expect(await descriptions(box.run(["export", database, "--format", "kb"]).stdout)).toEqual(expected);
-  const lines = box.run(["export", database, "--json"]).stdout.split("\n", 2);
+  expect(await descriptions((await box.command(["export", database, "--format", "kb"])).stdout)).toEqual(expected);
+  const lines = (await box.command(["export", database, "--json"])).stdout.split("\n", 2);
   expect(lines.map((line) => JSON.parse(line))).toEqual([
     { literals: ["c.x", "c.y"], choice: "c" },
     { literals: ["!c.x", "!c.y"], choice: "c" },

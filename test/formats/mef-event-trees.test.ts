@@ -376,12 +376,14 @@ describe("set", () => {
 
   test("changes a house event, and makes a database out of date", async () => {
     const run = (...flags) => box.json(["compile", file, "--update", ...flags]);
-    run();
-    const { database, skipped } = run("--set", "h=true", "--set", "k=false");
+    await run();
+    const { database, skipped } = await run("--set", "h=true", "--set", "k=false");
     expect(skipped).toBeUndefined();
     expectClose((await using(box.path("set.db"), (base) => base.query("S"))).support, 0.28);
     expect((await compile(file, database, { update: true, set: { k: false, h: true } })).skipped).toBe(true);
-    expect(box.run(["compile", file, "--set", "h"]).stderr).toContain("--set takes NAME=true or NAME=false");
+    expect((await box.command(["compile", file, "--set", "h"])).stderr).toContain(
+      "--set takes NAME=true or NAME=false",
+    );
   });
 
   test("travels through the queue, as does fixCertain", () => {

@@ -37,12 +37,12 @@ test.each([
   expect(messages(result)).toEqual(saying(...warned));
 });
 
-test("the refusal of weights names the flag that reads them, and the flag makes a base out of date", () => {
+test("the refusal of weights names the flag that reads them, and the flag makes a base out of date", async () => {
   box.write("odds.cnf", "p cnf 2 1\nc p weight 1 4 0\nc p weight -1 1 0\n-1 2 0\n");
-  expect(box.run(["compile", "odds.cnf"]).stderr).toContain("--normalise-weights");
-  box.json(["compile", "odds.cnf", "--normalise-weights"]);
-  expectClose(box.json(["query", "odds.db", "2"]).support, 0.8);
-  expect(box.run(["compile", "odds.cnf", "--update"]).status).not.toBe(0);
+  expect((await box.command(["compile", "odds.cnf"])).stderr).toContain("--normalise-weights");
+  await box.json(["compile", "odds.cnf", "--normalise-weights"]);
+  expectClose((await box.json(["query", "odds.db", "2"])).support, 0.8);
+  expect((await box.command(["compile", "odds.cnf", "--update"])).status).not.toBe(0);
 });
 
 test("parities, and text after the clauses", async () => {
@@ -59,9 +59,9 @@ test("a folder's weighted and projected files are found", () => {
 
 test("explanations and clashes show names, while the table keeps the numbers", async () => {
   const database = await box.compile("c 1 Gui\nc 2 Mouse\nc 3 Tty\np cnf 3 2\n-1 2 0\n-2 -3 0", {}, "x.cnf");
-  const [{ steps }] = box.json(["explain", database, "!Tty", "--given", "Gui"]).supports.items;
+  const [{ steps }] = (await box.json(["explain", database, "!Tty", "--given", "Gui"])).supports.items;
   expect(steps.map(({ text }) => text)).toEqual(["Gui -> Mouse", "Mouse -> !Tty"]);
-  expect(box.run(["add", database, "Gui & Tty"]).stderr).toContain("Mouse -> !Tty");
+  expect((await box.command(["add", database, "Gui & Tty"])).stderr).toContain("Mouse -> !Tty");
   expect(JSON.stringify(select(database, "SELECT text FROM statement"))).toContain("-2 -3 0");
 });
 
@@ -109,7 +109,7 @@ test.each([{}, { maxHead: 1 }])(
       el('define-house-event name="Night"'),
       basic("a", 0.5),
     );
-    const { stderr } = box.run(["query", await box.compile(text, bounds, "t.xml"), "g", "--given", "Night"]);
+    const { stderr } = await box.command(["query", await box.compile(text, bounds, "t.xml"), "g", "--given", "Night"]);
     expect(stderr).toContain("--set Night=true");
     expect(stderr).not.toContain("--keep");
   },

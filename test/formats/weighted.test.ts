@@ -65,16 +65,18 @@ test.each([
 
 test.each([[[]], [["--hide", "inner"]], [["--keep", "out,!variables"]]])(
   "an export compiles back to the same base, after %j",
-  (flags) => {
+  async (flags) => {
     const text = `assume p 1/3\nassume q 1e-20\nassume sure 1\nassume "a nonbool b"\nassume "etc." 0.95
       p & variables -> inner\ninner & "a nonbool b" -> out\nq & sure & "etc." -> out | 77`;
-    box.json(["compile", box.write("first.kb", text), "--force", ...flags]);
-    const exported = box.run(["export", "first.db"]).stdout;
-    expect(box.run(["compile", box.write("second.cnf", exported), "--force"]).stderr).not.toContain("warning");
+    await box.json(["compile", box.write("first.kb", text), "--force", ...flags]);
+    const exported = (await box.command(["export", "first.db"])).stdout;
+    expect((await box.command(["compile", box.write("second.cnf", exported), "--force"])).stderr).not.toContain(
+      "warning",
+    );
     const [first, second] = ["first.db", "second.db"].map(box.path);
     const symbols = (file: string): unknown[] => select(file, "SELECT name, probability FROM symbol");
     expect(symbols(second)).toEqual(symbols(first));
     expect(storedClauses(second)).toEqual(storedClauses(first));
-    expect(box.run(["export", "second.db"]).stdout.split("\n").sort()).toEqual(exported.split("\n").sort());
+    expect((await box.command(["export", "second.db"])).stdout.split("\n").sort()).toEqual(exported.split("\n").sort());
   },
 );

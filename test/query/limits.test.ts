@@ -45,8 +45,8 @@ test("resolution keeps to the memory too", async () => {
 
 test("the command and each line of a batch take the limits", async () => {
   const database = await box.compile(assumptions(40));
-  expect(box.run(["diagnose", database, "--given", pairs(40), "--timeout", "0.05"]).status).toBe(3);
-  const { stdout } = box.run(["query", database, "--batch", "-", "--max-memory", "4"], `${pairs(40)}\nx0\n`);
+  expect((await box.command(["diagnose", database, "--given", pairs(40), "--timeout", "0.05"])).status).toBe(3);
+  const { stdout } = await box.command(["query", database, "--batch", "-", "--max-memory", "4"], `${pairs(40)}\nx0\n`);
   const [first, second] = stdout.trim().split("\n").map(JSON.parse);
   expect([first.error.message, second.support]).toEqual([expect.stringContaining("--max-memory"), 0.5]);
 });

@@ -150,10 +150,13 @@ test("whatever the reader takes for a clause, the parser does too", async () => 
 test("a batch gives the same lines by the fast path", async () => {
   const database = await box.compile('a -> b\nb -> "c d"\n!é');
   const clauses = range(6).flatMap(() => ["!a | b", '  -a|"c d" ', "é", "a | b", "a | !a", "a |", "nothing"]);
-  const lines = (input) =>
-    box.run(["query", database, "--batch", "-"], input.join("\n")).stdout.trim().split("\n").map(JSON.parse);
-  const general = lines(clauses.map((text) => JSON.stringify({ hypothesis: text.trim() })).slice(0, 3));
-  const short = lines(clauses);
+  const lines = async (input) =>
+    (await box.command(["query", database, "--batch", "-"], input.join("\n"))).stdout
+      .trim()
+      .split("\n")
+      .map(JSON.parse);
+  const general = await lines(clauses.map((text) => JSON.stringify({ hypothesis: text.trim() })).slice(0, 3));
+  const short = await lines(clauses);
   expect(short.slice(-7, -4)).toEqual(general);
   expect(short.slice(-7).map((answer) => answer.error?.code ?? answer.plausibility + answer.support)).toEqual([
     2,
@@ -173,7 +176,7 @@ test("a line of a batch may carry probabilities", async () => {
     "p",
     '{"hypothesis": "p", "probabilities": [1]}',
   ];
-  const { stdout } = box.run(["query", database, "--batch", "-", "--probability", "b=0.2"], input.join("\n"));
+  const { stdout } = await box.command(["query", database, "--batch", "-", "--probability", "b=0.2"], input.join("\n"));
   expect(
     stdout
       .trim()

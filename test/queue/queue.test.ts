@@ -226,7 +226,7 @@ describe.skipIf(!hasProgram("redis-server")).concurrent("with Redis", () => {
     );
     const compile = (output) => run(["compile", "tree/top.xml", "--queue", url(2), "-o", output]);
     expect((await compile("deep/t.db")).status).toBe(0);
-    expect(box.json(["query", "inside/deep/t.db", "top"]).support).toBe(0.5);
+    expect(JSON.parse(box.run(["query", "inside/deep/t.db", "top", "--json"]).stdout).support).toBe(0.5);
     for (const output of ["../outside/t.db", box.path("outside/t.db"), "link/t.db", "link/new/t.db"]) {
       expect(await compile(output)).toMatchObject({
         status: 2,

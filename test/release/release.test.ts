@@ -1,7 +1,7 @@
 /** What release 0.2 answered still holds. record.js made the answers, and compare.js says what may change. */
 import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
-import { COMMAND, CORPUS } from "../support/sandbox.ts";
+import { COMMAND, CORPUS, runInProcess } from "../support/sandbox.ts";
 import { breaks } from "./compare.js";
 import { DIFFERENCES } from "./differences.ts";
 import { GROUPS } from "./groups.js";
@@ -10,7 +10,7 @@ import { answersOf, readAnswers } from "./session.js";
 for (const [group, calls] of Object.entries(GROUPS))
   test.skipIf(group === "corpus" && !CORPUS)(`the recorded answers hold: ${group}`, async () => {
     const recorded = readAnswers(group);
-    const actual = await answersOf(calls, { library, command: COMMAND });
+    const actual = await answersOf(calls, { library, command: COMMAND, runInProcess });
     const found = [...recorded].flatMap(([name, answer]) => breaks(answer, actual.get(name), `${name} > `));
     const meant = DIFFERENCES.filter((difference) => difference.groups.includes(group));
     const explains = ({ at, now }, { path, actual }) => at.test(path) && breaks(now, actual, path).length === 0;

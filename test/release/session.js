@@ -21,8 +21,9 @@ export const textLines = (text) =>
     .map((line) => line.trim().replace(/ +/g, " "))
     .filter((line) => line && !/^note:/i.test(line));
 
-/** Every command goes through here. */
+/** Every command goes through here. A release that has no `runInProcess` gets a process for each. */
 async function runCommand(release, folder, args, input) {
+  if (release.runInProcess) return release.runInProcess(args, input, folder);
   return spawnSync(process.execPath, [release.command, ...args], { cwd: folder, input, encoding: "utf8" });
 }
 
@@ -35,7 +36,7 @@ function promised(key, value) {
   return value;
 }
 
-/** Runs a group of calls on `release`, which is `{ library, command }`, and gives the answers by name. */
+/** Runs a group of calls on `release`, which is `{ library, command, runInProcess? }`, and gives the answers by name. */
 export async function answersOf(group, release) {
   const folder = mkdtempSync(join(tmpdir(), "implicate-"));
   const path = (name) => join(folder, name);

@@ -146,20 +146,20 @@ test("rows and answers are identical for any number of workers and any method", 
   for (const other of seen) expect(other).toEqual(seen[0]);
 });
 
-test("a time or memory limit ends with exit 3, how far it got and what to try", () => {
+test("a time or memory limit ends with exit 3, how far it got and what to try", async () => {
   box.write("hard.cnf", random3Cnf(150, 350, 1));
-  const late = box.run(["compile", "hard.cnf", "--timeout", "0.5"]);
+  const late = await box.command(["compile", "hard.cnf", "--timeout", "0.5"]);
   expect(late).toMatchObject({
     status: 3,
     stderr: expect.stringMatching(/timed out after 0.5 s while .*raise --timeout/),
   });
-  const large = box.run(["compile", "hard.cnf", "--max-memory", "4"]);
+  const large = await box.command(["compile", "hard.cnf", "--max-memory", "4"]);
   expect(large.status).toBe(3);
   expect(large.stderr).toMatch(/while compiling, at step \d+ of \d+.*raise --max-memory.*--hide/);
 });
 
-test("--verbose logs the phases, their sizes and the winning strategy", () => {
+test("--verbose logs the phases, their sizes and the winning strategy", async () => {
   box.write("logged.xml", faultTree(60, 7));
-  const { stderr } = box.run(["compile", "logged.xml", "--max-rows", "0", "--verbose"]);
+  const { stderr } = await box.command(["compile", "logged.xml", "--max-rows", "0", "--verbose"]);
   expect(stderr).toMatch(/read \d+ statements.*simplified \d+ clauses.*won by (direct|incremental).*assembled.*wrote/s);
 });

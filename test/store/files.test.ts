@@ -92,7 +92,7 @@ test("a file's own log is kept, and so are this process's locks on the file", as
   const path = box.write("own/s.db", bases.new);
   const db = new Database(path).exec("PRAGMA journal_mode = WAL; CREATE TABLE mine AS SELECT 7 AS x");
   expect(await supportOf(path)).toBe(0.25);
-  expect(box.run(["add", path, "x"]).stderr).toContain("only while nothing else has it open");
+  expect((await box.command(["add", path, "x"])).stderr).toContain("only while nothing else has it open");
   db.close();
   await add(path, "x", { workers: 1 });
   expect([select(path, "SELECT x FROM mine"), list("own")]).toEqual([[{ x: 7 }], ["s.db"]]);
@@ -142,8 +142,8 @@ test.each(["s.db ", "s.db\n", "s.db\u00a0", " s.db", " d/s.db", "./:memory:"])(
   "%j names that very file",
   async (name) => {
     box.write("s.db", bases.old);
-    expect(box.run(["compile", source, "-o", name]).status).toBe(0);
-    expect(box.json(["add", name, "x"]).facts).toEqual(["seen", "x"]);
+    expect((await box.command(["compile", source, "-o", name])).status).toBe(0);
+    expect((await box.json(["add", name, "x"])).facts).toEqual(["seen", "x"]);
     expect([await supportOf(box.path(name)), await supportOf(box.path("s.db"))]).toEqual([0.25, 0.5]);
   },
 );
@@ -180,6 +180,9 @@ test.each([
   ["query :memory: --batch new.kb"],
   ["add :memory: x"],
   ["serve :memory: --port 0"],
-])("`%s` is refused", (command) => {
-  expect(box.run(command.split(" "))).toMatchObject({ status: 2, stderr: expect.stringContaining('"./:memory:"') });
+])("`%s` is refused", async (command) => {
+  expect(await box.command(command.split(" "))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('"./:memory:"'),
+  });
 });

@@ -68,7 +68,7 @@ test("a migration that fails is rolled back", async () => {
   ]);
 });
 
-test("a file that is not ours, is cut short or is newer is refused by name", () => {
+test("a file that is not ours, is cut short or is newer is refused by name", async () => {
   const whole = readFileSync(FORMAT_1);
   new Database(box.path("theirs.db")).exec("CREATE TABLE precious (x)").close();
   box.write("a.kb", "a");
@@ -89,10 +89,10 @@ test("a file that is not ours, is cut short or is newer is refused by name", () 
       ["query", file, "alarm"],
       ["add", file, "alarm"],
     ]) {
-      expect(box.run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+      expect(await box.command(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
     }
     expect(readFileSync(file).equals(before)).toBe(true);
-    expect(box.run(["compile", "a.kb", "-o", file, "--force"]).status, file).toBe(isOurs ? 0 : 2);
+    expect((await box.command(["compile", "a.kb", "-o", file, "--force"])).status, file).toBe(isOurs ? 0 : 2);
     expect(readFileSync(file).equals(before)).toBe(!isOurs);
   }
 });

@@ -23,7 +23,8 @@ export const hasProgram = (name) => spawnSync("sh", ["-c", `command -v ${name}`]
 /** The command in process that was started last. Each takes the process's working folder, so they run in turn. */
 let running = Promise.resolve();
 
-async function runInProcess(args, input, folder) {
+/** With `isMerged`, standard error goes to standard output, as with `2>&1`. */
+export async function runInProcess(args, input, folder, { isMerged = false } = {}) {
   const written = { stdout: [], stderr: [] };
   const [stdout, stderr] = Object.values(written).map(
     (chunks) =>
@@ -34,7 +35,12 @@ async function runInProcess(args, input, folder) {
         },
       }),
   );
-  const status = await runCommand(args, { stdin: [Buffer.from(input)], stdout, stderr, folder });
+  const status = await runCommand(args, {
+    stdin: [Buffer.from(input)],
+    stdout,
+    stderr: isMerged ? stdout : stderr,
+    folder,
+  });
   return { status, stdout: Buffer.concat(written.stdout).toString(), stderr: Buffer.concat(written.stderr).toString() };
 }
 
@@ -85,8 +91,8 @@ export function sandbox() {
       );
       return result;
     },
-    json(args) {
-      const { status, stdout, stderr } = box.run([...args, "--json"]);
+    async json(args) {
+      const { status, stdout, stderr } = await box.command([...args, "--json"]);
       expect(status, stderr).toBe(0);
       return JSON.parse(stdout);
     },

@@ -9,17 +9,17 @@ const box = sandbox();
 
 test("exit codes tell a failed check from a file that cannot be judged", async () => {
   const database = await box.compile(chain(3));
-  const status = (...args) => box.run(["verify", ...args]).status;
-  expect(box.json(["verify", database, "--full"])).toMatchObject({ database, ok: true });
-  const failure = box.run(["verify", edited(database, "DELETE FROM implicate WHERE id = 1")]);
+  const status = async (...args) => (await box.command(["verify", ...args])).status;
+  expect(await box.json(["verify", database, "--full"])).toMatchObject({ database, ok: true });
+  const failure = await box.command(["verify", edited(database, "DELETE FROM implicate WHERE id = 1")]);
   expect(failure).toMatchObject({ status: 1, stdout: expect.stringMatching(/rows +failed.*\n +- row 1 is missing/) });
-  expect(status(box.write("cut.db", readFileSync(database).subarray(0, 5000)))).toBe(1);
-  expect(status("absent.db")).toBe(2);
-  expect(status(box.folder)).toBe(2);
-  expect(status(box.write("text.db", "a -> b"))).toBe(2);
-  expect(status(edited(database, "PRAGMA application_id = 7"))).toBe(2);
-  expect(status(edited(database, "PRAGMA user_version = 99"))).toBe(2);
-  expect(status(database, "--seed", "0.5")).toBe(2);
+  expect(await status(box.write("cut.db", readFileSync(database).subarray(0, 5000)))).toBe(1);
+  expect(await status("absent.db")).toBe(2);
+  expect(await status(box.folder)).toBe(2);
+  expect(await status(box.write("text.db", "a -> b"))).toBe(2);
+  expect(await status(edited(database, "PRAGMA application_id = 7"))).toBe(2);
+  expect(await status(edited(database, "PRAGMA user_version = 99"))).toBe(2);
+  expect(await status(database, "--seed", "0.5")).toBe(2);
 });
 
 test("limits and cancellation are errors, not verdicts", async () => {

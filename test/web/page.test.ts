@@ -90,7 +90,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     );
 
     const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download CSV").click()]);
-    const printed = box.run(["query", cooling, "NoCooling", "--faults", "--csv", "--per-set"]).stdout;
+    const printed = (await box.command(["query", cooling, "NoCooling", "--faults", "--csv", "--per-set"])).stdout;
     const saved = readFileSync(await download.path(), "utf8")
       .split("\r\n")
       .slice(1, -1);
