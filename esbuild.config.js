@@ -2,6 +2,8 @@
 // by one would cost each command 300 ms. The other dependencies are loaded from node_modules. The page, with its
 // libraries, goes in dist/lib/page.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { build } from "esbuild";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -27,6 +29,26 @@ async function bundle(options) {
     for (const folder of file.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/g) ?? []) bundledFolders.add(folder);
 }
 
+/** The installed copies of string-width, by the name of the bundle that each becomes. */
+const widthBundles = {};
+
+// Only help needs string-width, whose Unicode tables take longer to load than a small question takes to answer.
+const deferStringWidth = {
+  name: "defer-string-width",
+  setup(build) {
+    build.onResolve({ filter: /^string-width$/ }, ({ path, importer }) => {
+      const file = createRequire(importer).resolve(path);
+      const name = `${path}-${JSON.parse(readFileSync(join(file, "../package.json"), "utf8")).version}`;
+      widthBundles[name] = file;
+      return { path: name, namespace: "deferred" };
+    });
+    build.onResolve({ filter: /./, namespace: "deferred" }, () => ({ external: true }));
+    build.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents: `let width; export default (...args) => (width ??= require("./${path}.cjs").default)(...args);`,
+    }));
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 await bundle({ entryPoints: ["src/index.ts"], format: "esm", splitting: true });
 // The command and the workers are CommonJS, which Node.js starts sooner.
@@ -40,7 +62,9 @@ await bundle({
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  plugins: [deferStringWidth],
 });
+await bundle({ entryPoints: widthBundles, format: "cjs", outExtension: { ".js": ".cjs" } });
 await bundle({
   entryPoints: [{ in: "src/web/main.tsx", out: "page" }, "src/web/page.css", "src/web/index.html", "src/web/icon.svg"],
   outdir: "dist/lib/page",

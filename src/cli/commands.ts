@@ -38,6 +38,17 @@ const IRREGULAR_FLAGS = Object.fromEntries(
 const takesFormulas = ({ args, options }: Command): boolean =>
   "hypothesis" in args || "formulas" in args || "given" in options;
 
+/** A handler throws this to end the parsing. If it returned, yargs would lay out the command's help, which is slow. */
+class Choice {
+  readonly command: Command;
+  readonly parsed: Record<string, unknown>;
+
+  constructor(command: Command, parsed: Record<string, unknown>) {
+    this.command = command;
+    this.parsed = parsed;
+  }
+}
+
 async function parseAndRun(args: readonly string[]): Promise<number> {
   const named = COMMANDS.find((known) => nameOf(known) === args[0]);
   const line = { args, hasFormulas: named !== undefined && takesFormulas(named) };
@@ -67,18 +78,22 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
       if (error && error.name !== "YError") throw error;
       throw usage(`${reworded(message, args, named, COMMANDS)} (see --help)`);
     });
-  let chosen: Command | undefined;
-  let help = "";
   for (const known of COMMANDS) {
-    const choose = (): void => {
-      chosen = known;
+    const choose = (parsed: Record<string, unknown>): never => {
+      throw new Choice(known, parsed);
     };
     parser.command(known.form, known.summary, (inner) => describeTo(inner, known), choose);
   }
-  const parsed = await parser.parseAsync(beforeParsing(line), {}, (_error, _parsed, output) => {
-    help = output;
-  });
-  if (chosen !== undefined) return chosen.run(valuesOf(chosen.args, parsed), valuesOf(chosen.options, parsed));
+  let help = "";
+  try {
+    await parser.parseAsync(beforeParsing(line), {}, (_error, _parsed, output) => {
+      help = output;
+    });
+  } catch (thrown) {
+    if (!(thrown instanceof Choice)) throw thrown;
+    const { command, parsed } = thrown;
+    return command.run(valuesOf(command.args, parsed), valuesOf(command.options, parsed));
+  }
   await write(`${help}\n`);
   return 0;
 }
