@@ -22,10 +22,13 @@ export function reworded(
   if (text.startsWith("Not enough non-option arguments")) return `an argument is missing; ${form}`;
   const unknown = /^Unknown arguments?: (.*)/.exec(text)?.[1].split(", ");
   if (unknown === undefined)
-    return text
-      .replace(/^Implications failed: (\S+) -> (\S+)$/, "--$1 needs --$2")
-      .replace(/^Arguments (\S+) and (\S+) are mutually exclusive$/, "--$1 and --$2 exclude each other")
-      .replace(/^Not enough arguments following: (\S{2,})$/, "--$1 needs a value");
+    return (
+      text
+        // yargs has the second wording where it finds its file of English messages.
+        .replace(/^(?:Implications failed|Missing dependent arguments): (\S+) -> (\S+)$/, "--$1 needs --$2")
+        .replace(/^Arguments (\S+) and (\S+) are mutually exclusive$/, "--$1 and --$2 exclude each other")
+        .replace(/^Not enough arguments following: (\S{2,})$/, "--$1 needs a value")
+    );
   // yargs lists an unknown flag a second time, in camel case.
   const typed = unknown.filter((name) => !unknown.some((other) => other !== name && camelCase(other) === name));
   const advice = typed.flatMap((name) => {
