@@ -52,6 +52,19 @@ export function insert<Kind extends Ref>(table: NodeTable, { nodes, root }: Diag
   return child(root) as Kind;
 }
 
+/** Gives each node of a set a value, made from those of its children. `terminals` has the values of refs 0 and 1. */
+export function bottomUp<Value>(
+  { nodes }: Diagram,
+  terminals: readonly [Value, Value],
+  combine: (level: number, pos: Value, neg: Value, rest: Value) => Value,
+): (ref: ClauseSet) => Value {
+  const values = [terminals[0]];
+  const of = (ref: Ref): Value => (ref === 1 ? terminals[1] : values[ref >> 2]);
+  for (let at = 4; at < nodes.length; at += 4)
+    values.push(combine(nodes[at], of(nodes[at + 1]), of(nodes[at + 2]), of(nodes[at + 3])));
+  return of;
+}
+
 /** The exact number of clauses in a set. */
 export function countClauses({ nodes, root }: Diagram): bigint {
   if (root <= 1) return BigInt(root);
@@ -188,15 +201,13 @@ export function exactCountsBySize(diagram: Diagram, tick: () => void): [size: nu
     return counts;
   }
   // Each node's counts are the digits of one long number, so a literal is a shift and a union is a sum.
-  const { nodes, root } = diagram;
   const width = BigInt(total.toString(2).length);
-  const packed: bigint[] = [0n];
-  const of = (ref: Ref): bigint => (ref === 1 ? 1n : packed[ref >> 2]);
-  for (let at = 4; at < nodes.length; at += 4) {
-    if (at % 1024 === 0) tick();
-    packed.push(((of(nodes[at + 1]) + of(nodes[at + 2])) << width) + of(nodes[at + 3]));
-  }
-  for (let [size, rest] = [0, of(root)]; rest > 0n; size++, rest >>= width) {
+  let visited = 0;
+  const packed = bottomUp(diagram, [0n, 1n], (_, pos, neg, rest) => {
+    if (++visited % 256 === 0) tick();
+    return ((pos + neg) << width) + rest;
+  });
+  for (let [size, rest] = [0, packed(diagram.root)]; rest > 0n; size++, rest >>= width) {
     const count = BigInt.asUintN(Number(width), rest);
     if (count > 0n) counts.push([size, count]);
   }

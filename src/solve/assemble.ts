@@ -8,7 +8,7 @@
  */
 
 import { ClauseSets, EMPTY_CLAUSE, fold, NO_CLAUSES } from "../diagram/clause-sets.js";
-import { type Diagram, extract, insert } from "../diagram/diagram.js";
+import { bottomUp, type Diagram, extract, insert } from "../diagram/diagram.js";
 import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Literal, negate, positive, renumber } from "../logic/literal.js";
 import { Layout, type Piece } from "./layout.js";
@@ -95,29 +95,16 @@ class Assembly {
     return rest;
   }
 
-  #expand({ variables, solution }: Piece, { nodes, root }: Diagram): ClauseSet {
+  #expand({ variables, solution }: Piece, diagram: Diagram): ClauseSet {
     const sets = this.#sets;
-    const made = new Int32Array(nodes.length >> 2);
-    const child = (ref: ClauseSet): ClauseSet => made[ref >> 2] | (ref & 1);
-    for (let at = 4; at < nodes.length; at += 4) {
-      const variable = variables[solution.order[nodes[at]]];
-      const [pos, neg, rest] = [child(nodes[at + 1]), child(nodes[at + 2]), child(nodes[at + 3])];
+    return bottomUp<ClauseSet>(diagram, [NO_CLAUSES, EMPTY_CLAUSE], (level, pos, neg, rest) => {
+      const variable = variables[solution.order[level]];
       const replacement = this.#replacements.get(variable);
-      if (replacement !== undefined) {
-        made[at >> 2] = this.#join(
-          this.#join(sets.extend(replacement[0], pos), sets.extend(replacement[1], neg)),
-          rest,
-        );
-      } else if (this.#mustMinimise) {
-        made[at >> 2] = sets.node(
-          this.layout.levelOf[variable],
-          sets.without(pos, rest),
-          sets.without(neg, rest),
-          rest,
-        );
-      } else made[at >> 2] = sets.node(this.layout.levelOf[variable], pos, neg, rest);
-    }
-    return child(root);
+      if (replacement !== undefined)
+        return this.#join(this.#join(sets.extend(replacement[0], pos), sets.extend(replacement[1], neg)), rest);
+      if (!this.#mustMinimise) return sets.node(this.layout.levelOf[variable], pos, neg, rest);
+      return sets.node(this.layout.levelOf[variable], sets.without(pos, rest), sets.without(neg, rest), rest);
+    })(diagram.root);
   }
 }
 

@@ -9,12 +9,13 @@
 
 import { randomBytes } from "node:crypto";
 import { ClauseSets } from "../diagram/clause-sets.js";
-import { clausesOf, countClauses, extract, insert } from "../diagram/diagram.js";
+import { bottomUp, clausesOf, countClauses, extract, insert } from "../diagram/diagram.js";
 import { MISS, Op, type Ref } from "../diagram/node-table.js";
 import { OutOfMemory } from "../errors.js";
 import { ascending, type Clause, type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
 import { localResources } from "../pool/resources.js";
+import { PRIME } from "../probability/symbolic.js";
 import type { Solution } from "../solve/problem.js";
 import { newTable } from "../solve/solve.js";
 
@@ -31,8 +32,8 @@ const STEPS_PER_NODE = 100;
 const MAX_LISTED = 1_000_000n;
 const MAX_LISTED_LITERALS = 20_000_000;
 const EXAMPLES = 3;
-const PRIME = 2n ** 127n - 1n;
-/** The cache's key for `attach`, beyond the kernel's own. */
+
+/** The cache's key for `attach`, past those that the kernel uses. */
 const ATTACH = Math.max(...Object.values(Op)) + 1;
 const TOO_MUCH_WORK = Symbol("too much work");
 
@@ -70,19 +71,11 @@ export function byRebuilding(stored: Solution, fresh: Solution, maxBytes: number
   table.onTick = () => {
     if (table.steps > STEPS + STEPS_PER_NODE * nodeCount) throw TOO_MUCH_WORK;
   };
-  const rebuilt = ({ diagram: { nodes, root }, order: from }: Solution): Ref => {
-    const made = new Int32Array(nodes.length >> 2);
-    const child = (ref: Ref): Ref => made[ref >> 2] | (ref & 1);
-    for (let at = 4; at < nodes.length; at += 4) {
-      const literal = 2 * levels[from[nodes[at]]];
-      const held = sets.merge(
-        attach(sets, child(nodes[at + 1]), literal),
-        attach(sets, child(nodes[at + 2]), literal + 1),
-      );
-      made[at >> 2] = sets.merge(held, child(nodes[at + 3]));
-    }
-    return child(root);
-  };
+  const rebuilt = ({ diagram, order: from }: Solution): Ref =>
+    bottomUp<Ref>(diagram, [0, 1], (level, pos, neg, rest) => {
+      const literal = 2 * levels[from[level]];
+      return sets.merge(sets.merge(attach(sets, pos, literal), attach(sets, neg, literal + 1)), rest);
+    })(diagram.root);
   try {
     const other = rebuilt(fresh);
     const inFile = order.length === stored.order.length ? insert(table, stored.diagram) : rebuilt(stored);
@@ -114,17 +107,11 @@ export function byListing(stored: Solution, fresh: Solution): Comparison | undef
 /** Different sets agree with a probability of about their longest clause's size over `PRIME`. */
 export function byFingerprint(stored: Solution, fresh: Solution): Comparison {
   const point = Array.from({ length: 2 * stored.order.length }, () => BigInt(`0x${randomBytes(16).toString("hex")}`));
-  const evaluate = ({ diagram: { nodes, root }, order }: Solution): bigint => {
-    const values: bigint[] = [0n];
-    const of = (ref: Ref): bigint => (ref === 1 ? 1n : values[ref >> 2]);
-    for (let at = 4; at < nodes.length; at += 4) {
-      const literal = 2 * order[nodes[at]];
-      values.push(
-        (point[literal] * of(nodes[at + 1]) + point[literal + 1] * of(nodes[at + 2]) + of(nodes[at + 3])) % PRIME,
-      );
-    }
-    return of(root);
-  };
+  const evaluate = ({ diagram, order }: Solution): bigint =>
+    bottomUp(diagram, [0n, 1n], (level, pos, neg, rest) => {
+      const literal = 2 * order[level];
+      return (point[literal] * pos + point[literal + 1] * neg + rest) % PRIME;
+    })(diagram.root);
   const isSame = countClauses(stored.diagram) === countClauses(fresh.diagram) && evaluate(stored) === evaluate(fresh);
   return { by: "fingerprint", isSame, missing: [], extra: [] };
 }

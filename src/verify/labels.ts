@@ -1,7 +1,7 @@
 /** Table `label_diagram` on its own, and against the main diagram. */
 
 import { ClauseSets } from "../diagram/clause-sets.js";
-import { extract, literalsIn } from "../diagram/diagram.js";
+import { bottomUp, extract, literalsIn } from "../diagram/diagram.js";
 import { type ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
@@ -17,17 +17,12 @@ import { brief, clauseText, Faults } from "./report.js";
 /** The sets of kinds that one literal may have, each in alphabetical order. */
 const KINDS = ["function", "implicates", "function, implicates", "lower, upper", "implicates, lower, upper"];
 
-function contradictionsOf({ diagram: { nodes, root }, order }: Solution, symbols: readonly SymbolInfo[]): Solution {
+function contradictionsOf({ diagram, order }: Solution, symbols: readonly SymbolInfo[]): Solution {
   const sets = new ClauseSets(new NodeTable());
-  const made = new Int32Array(nodes.length >> 2);
-  const child = (ref: ClauseSet): ClauseSet => made[ref >> 2] | (ref & 1);
-  for (let at = 4; at < nodes.length; at += 4) {
-    const rest = child(nodes[at + 3]);
-    made[at >> 2] = symbols[order[nodes[at]]].assumption
-      ? sets.node(nodes[at], child(nodes[at + 1]), child(nodes[at + 2]), rest)
-      : rest;
-  }
-  return { diagram: extract(sets.table, child(root)), order };
+  const tails = bottomUp<ClauseSet>(diagram, [0, 1], (level, pos, neg, rest) =>
+    symbols[order[level]].assumption ? sets.node(level, pos, neg, rest) : rest,
+  );
+  return { diagram: extract(sets.table, tails(diagram.root)), order };
 }
 
 export function checkLabels(

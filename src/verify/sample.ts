@@ -1,6 +1,7 @@
 /** Draws implicates from a diagram of any size: each has a rank, and the counts below each node lead to it. */
 
 import { createHash } from "node:crypto";
+import { bottomUp } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
 import { ascending, type Clause, type Literal } from "../logic/literal.js";
 import type { Solution } from "../solve/problem.js";
@@ -23,15 +24,12 @@ const PILOT = 16;
 class Ranking {
   readonly total: bigint;
   readonly #solution: Solution;
-  readonly #counts: bigint[] = [0n];
+  readonly #count: (ref: ClauseSet) => bigint;
 
   constructor(solution: Solution) {
-    const { nodes, root } = solution.diagram;
     this.#solution = solution;
-    for (let at = 4; at < nodes.length; at += 4) {
-      this.#counts.push(this.#count(nodes[at + 1]) + this.#count(nodes[at + 2]) + this.#count(nodes[at + 3]));
-    }
-    this.total = this.#count(root);
+    this.#count = bottomUp(solution.diagram, [0n, 1n], (_, pos, neg, rest) => pos + neg + rest);
+    this.total = this.#count(solution.diagram.root);
   }
 
   at(rank: bigint): Clause {
@@ -58,10 +56,6 @@ class Ranking {
       );
     }
     return [...ranks].map((rank) => this.at(rank));
-  }
-
-  #count(ref: ClauseSet): bigint {
-    return ref === 1 ? 1n : this.#counts[ref >> 2];
   }
 }
 
