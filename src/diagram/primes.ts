@@ -6,6 +6,7 @@
  */
 
 import { assertSame, CHECKS_CONTRACTS } from "../assert.js";
+import { renumber } from "../logic/literal.js";
 import type { Bdds } from "./bdd.js";
 import type { ClauseSets } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS } from "./node-table.js";
@@ -20,6 +21,13 @@ export interface PrimeOptions {
   readonly field?: Uint8Array;
   /** 0 for a literal that no clause of the function holds: one cofactor then implies the other, which saves the ∨. */
   readonly occurs?: Uint8Array;
+}
+
+/** Makes the options from flags by literal over the variables. `order` gives the variable at each level. */
+export function primeOptions(field: Uint8Array, occurs: Uint8Array, order: Int32Array): PrimeOptions {
+  const overLevels = (flags: Uint8Array): Uint8Array =>
+    new Uint8Array(2 * order.length).map((_, literal) => flags[renumber(literal, order)]);
+  return { field: overLevels(field), occurs: overLevels(occurs) };
 }
 
 export function primeImplicates(

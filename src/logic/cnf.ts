@@ -5,8 +5,10 @@
  * subformula gets a helper variable defined as equivalent to it (Tseitin), which constrains no other variable.
  * A vote is a sequential counter of n · k helpers, never a list of subsets.
  */
+
 import { type Compound, type Formula, not, xor } from "./formula.js";
 import { type Clause, type Literal, negate, normalise, positive, variableOf } from "./literal.js";
+import type { Model } from "./model.js";
 
 export const NO_OUTPUT = -1;
 
@@ -187,6 +189,12 @@ export function cnfOf(variableCount: number, formulas: readonly Formula[]): Cnf 
   return { variableCount: cnf.variableCount, clauses: cnf.clauses, outputs: cnf.outputs };
 }
 
+export const cnfOfModel = ({ symbols, statements }: Pick<Model, "symbols" | "statements">): Cnf =>
+  cnfOf(
+    symbols.length,
+    statements.map(({ formula }) => formula),
+  );
+
 /** The clauses with those of more formulas. */
 export function cnfWith(cnf: Cnf, formulas: readonly Formula[]): Cnf {
   const { variableCount, clauses, outputs } = cnfOf(cnf.variableCount, formulas);
@@ -198,4 +206,17 @@ export function occurring({ variableCount, clauses }: Cnf): Uint8Array {
   const occurs = new Uint8Array(2 * variableCount);
   for (const clause of clauses) for (const literal of clause) occurs[literal] = 1;
   return occurs;
+}
+
+/** For each variable the index of the first clause that holds it, and for each literal that of the last, or −1. */
+export function firstAndLast({ variableCount, clauses }: Cnf): { first: Int32Array; last: Int32Array } {
+  const first = new Int32Array(variableCount).fill(clauses.length);
+  const last = new Int32Array(2 * variableCount).fill(-1);
+  clauses.forEach((clause, index) => {
+    for (const literal of clause) {
+      first[literal >> 1] = Math.min(first[literal >> 1], index);
+      last[literal] = index;
+    }
+  });
+  return { first, last };
 }

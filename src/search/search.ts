@@ -5,7 +5,7 @@
  * them, a new symbol that the hypothesis implies stands for it, and its label is compiled like any other.
  */
 
-import { type Cnf, cnfOf, cnfWith } from "../logic/cnf.js";
+import { type Cnf, cnfOfModel, cnfWith } from "../logic/cnf.js";
 import { asClause, type Formula, implies } from "../logic/formula.js";
 import { type Literal, negate, positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
@@ -32,10 +32,7 @@ export class Search {
         Number(all[literal >> 1].assumption || literal === this.goal),
       ),
       bounds: {},
-      cnf: cnfOf(
-        all.length,
-        statements.map(({ formula }) => formula),
-      ),
+      cnf: cnfOfModel({ symbols: all, statements }),
     };
   }
 

@@ -9,10 +9,10 @@
 import { Bdds, complement, ONE, ZERO } from "../diagram/bdd.js";
 import { ClauseSets, fold } from "../diagram/clause-sets.js";
 import type { Bdd, ClauseSet, NodeTable } from "../diagram/node-table.js";
-import { primeImplicates, shortPrimeImplicates } from "../diagram/primes.js";
-import { NO_OUTPUT } from "../logic/cnf.js";
+import { primeImplicates, primeOptions, shortPrimeImplicates } from "../diagram/primes.js";
+import { firstAndLast, NO_OUTPUT, occurring } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, positive, renumber } from "../logic/literal.js";
-import type { Problem } from "./problem.js";
+import { isHidden, type Problem } from "./problem.js";
 import { FOR_BDDS, Reordering } from "./reordering.js";
 import { renumberSizes } from "./sizes.js";
 import { Stepwise } from "./stepwise.js";
@@ -43,15 +43,8 @@ export class Direct extends Stepwise {
     super(table, clauses.length + 1, new Reordering(table, variableCount, sifts ? FOR_BDDS : undefined));
     this.#bdds = new Bdds(table);
     this.#problem = problem;
-    this.#first = new Int32Array(variableCount).fill(clauses.length);
-    this.#last = new Int32Array(2 * variableCount).fill(-1);
+    ({ first: this.#first, last: this.#last } = firstAndLast(problem));
     this.#slots = new Int32Array(variableCount).fill(NO_SLOT);
-    clauses.forEach((clause, index) => {
-      for (const literal of clause) {
-        this.#first[literal >> 1] = Math.min(this.#first[literal >> 1], index);
-        this.#last[literal] = index;
-      }
-    });
     this.#until = this.#first.map((_, v) => Math.max(this.#last[2 * v], this.#last[2 * v + 1]));
     this.roots = [ONE, ONE, ONE];
     this.siftsLast = !problem.wantsBdd;
@@ -86,12 +79,7 @@ export class Direct extends Stepwise {
   }
 
   #primes(): ClauseSet {
-    const byLevel = (flag: (literal: Literal) => number): Uint8Array =>
-      this.#problem.field.map((_, literal) => flag(renumber(literal, this.order)));
-    const options = {
-      field: byLevel((literal) => this.#problem.field[literal]),
-      occurs: byLevel((literal) => Number(this.#last[literal] >= 0)),
-    };
+    const options = primeOptions(this.#problem.field, occurring(this.#problem), this.order);
     const sets = new ClauseSets(this.table);
     const sizeLimit = renumberSizes(this.#problem.sizeLimit, this.order);
     return sizeLimit === undefined
@@ -105,7 +93,7 @@ export class Direct extends Stepwise {
     const variables = this.#problem.clauses
       .slice(this.#from, to)
       .flatMap((clause) => clause.map((literal) => literal >> 1));
-    const hidden = [...new Set(variables)].filter((variable) => this.#isHidden(variable));
+    const hidden = [...new Set(variables)].filter((variable) => isHidden(this.#problem.field, variable));
     const reached = [...new Set(hidden.flatMap((variable) => this.#beneath.get(variable) ?? variable))];
     const definition = output === NO_OUTPUT ? undefined : this.#definition(output, to);
     if (definition === undefined) {
@@ -127,7 +115,8 @@ export class Direct extends Stepwise {
   }
 
   #definition(output: number, to: number): Bdd | undefined {
-    if (!this.#isHidden(output) || this.#first[output] < this.#from || this.#until[output] < to) return undefined;
+    if (!isHidden(this.#problem.field, output) || this.#first[output] < this.#from || this.#until[output] < to)
+      return undefined;
     const [ifFalse, ifTrue] = [this.roots[IF_FALSE], this.roots[IF_TRUE]];
     if (ifTrue === complement(ifFalse)) return ifTrue;
     // Later clauses only want it false, so it is true just when it must be; or the other way round.
@@ -142,10 +131,6 @@ export class Direct extends Stepwise {
       this.#bdds.or(gate, this.roots[IF_FALSE]),
       this.#bdds.or(complement(gate), this.roots[IF_TRUE]),
     );
-  }
-
-  #isHidden(variable: number): boolean {
-    return (this.#problem.field[2 * variable] | this.#problem.field[2 * variable + 1]) === 0;
   }
 
   #of(literal: Literal): Bdd {

@@ -11,6 +11,7 @@
 import { ClauseSets, EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { extract, literalsIn } from "../diagram/diagram.js";
 import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
+import { firstAndLast } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, renumber } from "../logic/literal.js";
 import type { Problem } from "./problem.js";
 import { FOR_CLAUSE_SETS, Reordering } from "./reordering.js";
@@ -30,19 +31,18 @@ export class Incremental extends Stepwise {
   /** The problem is over levels, with its clauses in the order in which to add them. `start` holds the implicates so far. */
   constructor(
     table: NodeTable,
-    { clauses, field, variableCount, sizeLimit }: Problem,
+    problem: Problem,
     { start = NO_CLAUSES, sifts = false }: { readonly start?: ClauseSet; readonly sifts?: boolean } = {},
   ) {
+    const { clauses, field, variableCount, sizeLimit } = problem;
     super(table, clauses.length, new Reordering(table, variableCount, sifts ? FOR_CLAUSE_SETS : undefined));
     this.#sets = new ClauseSets(table);
     this.#clauses = clauses;
     this.#field = field;
-    this.#last = new Int32Array(field.length).fill(-1);
+    this.#last = firstAndLast(problem).last;
     this.#seen = new Uint8Array(field.length);
     if (start !== NO_CLAUSES) for (const literal of literalsIn(extract(table, start))) this.#seen[literal] = 1;
-    clauses.forEach((clause, index) => {
-      for (const literal of clause) this.#last[literal] = index;
-    });
+
     this.#settled = sizeLimit && new SettledSizes(this.#sets, sizeLimit, this.#last);
     this.roots = [start];
   }

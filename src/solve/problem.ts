@@ -1,6 +1,6 @@
 import type { Ordered } from "../diagram/ordered.js";
 import type { SizeLimit } from "../diagram/truncation.js";
-import { type Cnf, cnfOf, NO_OUTPUT } from "../logic/cnf.js";
+import { type Cnf, cnfOf, cnfOfModel, NO_OUTPUT } from "../logic/cnf.js";
 import type { Formula } from "../logic/formula.js";
 import type { Clause } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
@@ -29,15 +29,7 @@ export const METHODS = ["auto", "incremental", "direct"] as const;
 export type Method = Exclude<(typeof METHODS)[number], "auto">;
 
 export function taskOf({ symbols, statements, field, bounds }: Model): Task {
-  return {
-    symbols,
-    field,
-    bounds,
-    cnf: cnfOf(
-      symbols.length,
-      statements.map(({ formula }) => formula),
-    ),
-  };
+  return { symbols, field, bounds, cnf: cnfOfModel({ symbols, statements }) };
 }
 
 /** Helpers come after the symbols, outside the field, so no implicate that is kept holds one. */
@@ -49,6 +41,10 @@ export function problemOver(cnf: Cnf, symbolField: Uint8Array): Problem {
 
 export const problemOf = (formulas: readonly Formula[], symbolField: Uint8Array): Problem =>
   problemOver(cnfOf(symbolField.length / 2, formulas), symbolField);
+
+/** Whether neither literal of the variable is in the field. */
+export const isHidden = (field: Uint8Array, variable: number): boolean =>
+  (field[2 * variable] | field[2 * variable + 1]) === 0;
 
 export const UNSATISFIABLE: Pick<Problem, "clauses" | "outputs"> = { clauses: [[]], outputs: [NO_OUTPUT] };
 

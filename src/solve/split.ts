@@ -10,7 +10,7 @@ import { NO_OUTPUT } from "../logic/cnf.js";
 import { ascending, type Clause, renumber } from "../logic/literal.js";
 import { Postings } from "../logic/postings.js";
 import { TUNABLES } from "../tunables.js";
-import type { Problem } from "./problem.js";
+import { isHidden, type Problem } from "./problem.js";
 
 export const NO_JOINT = -1;
 
@@ -107,7 +107,7 @@ export function split(problem: Problem, cutsAtJoints = true): Part[] {
     if (
       cutsAtJoints &&
       isCutOff[vertex] &&
-      (field[2 * from] | field[2 * from + 1]) === 0 &&
+      isHidden(field, from) &&
       2 * hanging[from] <= groups[groupOf[from]].size &&
       parent[from] >= 0
     ) {

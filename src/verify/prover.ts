@@ -1,5 +1,5 @@
 /** Questions about the statements, put to the SAT solver within a budget that does not depend on the machine. */
-import { CnfBuilder } from "../logic/cnf.js";
+import { cnfOfModel } from "../logic/cnf.js";
 import { FALSE } from "../logic/formula.js";
 import { type Clause, type Literal, negate, positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
@@ -23,15 +23,13 @@ export class Prover {
   #valuation: Valuation | undefined;
 
   constructor(model: Model) {
-    const cnf = new CnfBuilder(model.symbols.length);
-    for (const { formula } of model.statements) cnf.assert(formula);
+    const cnf = cnfOfModel(model);
     this.#model = model;
     this.variableCount = cnf.variableCount;
     this.#callBudget = CALL_BUDGET + CALL_BUDGET_PER_VARIABLE * cnf.variableCount;
-    this.#solver = new Solver(cnf.variableCount, () => {
+    this.#solver = Solver.of(cnf, () => {
       this.#left -= PROPAGATIONS_PER_TICK;
     });
-    for (const clause of cnf.clauses) this.#solver.add(clause);
   }
 
   /** Grants the budget of one check. */

@@ -19,7 +19,7 @@ import { TUNABLES } from "../../tunables.js";
 import { compose } from "../compose.js";
 import { classesOf } from "../layout.js";
 import { arrange, type ClauseOrder, overLevels, type VariableOrder } from "../order/arrange.js";
-import { problemOver, type Task } from "../problem.js";
+import { isHidden, problemOver, type Task } from "../problem.js";
 import { shapeOf } from "../race/strategies.js";
 import { type Removed, simplify } from "../simplify/simplify.js";
 import { newTable } from "../solve.js";
@@ -88,7 +88,7 @@ const byLevel = ({ variables }: Part, order: Int32Array, chances: Float64Array):
 
 /** Moves each hidden gate below a guard that follows it, since its variable counts only where the guard fails. */
 function guardsFirst({ arranged, order }: ReturnType<typeof arrange>): ReturnType<typeof arrange> {
-  const isKept = (level: number): boolean => (arranged.field[2 * level] | arranged.field[2 * level + 1]) === 1;
+  const isKept = (level: number): boolean => !isHidden(arranged.field, level);
   const moved = order.map((_, level) => {
     if (!isKept(level)) return isKept(level + 1) ? level + 1 : level;
     return level > 0 && !isKept(level - 1) ? level - 1 : level;

@@ -5,10 +5,10 @@
  * and g can be replaced by T ∧ (¬F ∨ g), in which the variable only makes the choice where both are open, as behind a
  * failed guard. All of this is read off the clauses, since BDDs that have been rounded no longer show it.
  */
-import { NO_OUTPUT } from "../../logic/cnf.js";
+import { firstAndLast, NO_OUTPUT } from "../../logic/cnf.js";
 import { ascending, type Clause, type Literal, negate, positive } from "../../logic/literal.js";
 import { TUNABLES } from "../../tunables.js";
-import type { Problem } from "../problem.js";
+import { isHidden, type Problem } from "../problem.js";
 
 /** Signals are numbered like literals: first the variables, then the conjunctions. */
 export interface Circuit {
@@ -28,7 +28,8 @@ function isTotal(ifFalse: readonly Clause[], ifTrue: readonly Clause[]): boolean
 }
 
 /** The clauses of each gate must lie together, and should come after those of its inputs. */
-export function circuitOf({ variableCount, clauses, outputs, field }: Problem): Circuit {
+export function circuitOf(problem: Problem): Circuit {
+  const { variableCount, clauses, outputs, field } = problem;
   const conjunctions: Literal[][] = [];
   const constraints: Literal[] = [];
   const known = new Map<string, Literal>();
@@ -44,14 +45,7 @@ export function circuitOf({ variableCount, clauses, outputs, field }: Problem): 
   const standIn = Int32Array.from({ length: variableCount }, (_, variable) => positive(variable));
   const disjunction = (clause: Clause): Literal => any(clause.map((literal) => standIn[literal >> 1] ^ (literal & 1)));
 
-  const first = new Int32Array(variableCount).fill(clauses.length);
-  const last = new Int32Array(2 * variableCount).fill(-1);
-  clauses.forEach((clause, index) => {
-    for (const literal of clause) {
-      first[literal >> 1] = Math.min(first[literal >> 1], index);
-      last[literal] = index;
-    }
-  });
+  const { first, last } = firstAndLast(problem);
 
   for (let from = 0, to = 1; from < clauses.length; from = to++) {
     const output = outputs[from];
@@ -62,7 +56,7 @@ export function circuitOf({ variableCount, clauses, outputs, field }: Problem): 
     while (outputs[to] === output) to++;
     const gate = positive(output);
     const gateClauses = clauses.slice(from, to);
-    if (field[gate] || field[negate(gate)] || first[output] < from) {
+    if (!isHidden(field, output) || first[output] < from) {
       constraints.push(all(gateClauses.map(disjunction)));
       continue;
     }

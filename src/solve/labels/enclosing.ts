@@ -8,7 +8,8 @@ import type { Bdd, NodeTable } from "../../diagram/node-table.js";
 import { closeUpwards, roundDown } from "../../diagram/rounding.js";
 import { occurring } from "../../logic/cnf.js";
 import { type Literal, negate } from "../../logic/literal.js";
-import type { Problem } from "../problem.js";
+import { TUNABLES } from "../../tunables.js";
+import { isHidden, type Problem } from "../problem.js";
 import { Reordering } from "../reordering.js";
 import { Stepwise } from "../stepwise.js";
 import { circuitOf } from "./circuit.js";
@@ -43,8 +44,7 @@ function stepsOf(problem: Problem): Step[] {
     groups[first[signal]]?.push({ kind: "conjoin", signal, operands: conjunctions[signal - variableCount] });
   for (const [index, literal] of constraints.entries()) groups[index].push({ kind: "constrain", operands: [literal] });
   for (let variable = variableCount - 1; variable >= 0; variable--)
-    if (!field[2 * variable] && !field[2 * variable + 1])
-      groups[last[variable]]?.push({ kind: "quantify", variable, operands: [] });
+    if (isHidden(field, variable)) groups[last[variable]]?.push({ kind: "quantify", variable, operands: [] });
   return [...groups.flat(), { kind: "close", operands: [] }];
 }
 

@@ -5,7 +5,7 @@ import { ClauseSets } from "../../diagram/clause-sets.js";
 import { type Diagram, extract, insert } from "../../diagram/diagram.js";
 import type { Bdd } from "../../diagram/node-table.js";
 import { compact } from "../../diagram/ordered.js";
-import { shortPrimeImplicates } from "../../diagram/primes.js";
+import { primeOptions, shortPrimeImplicates } from "../../diagram/primes.js";
 import { occurring } from "../../logic/cnf.js";
 import { boundsTail } from "../../logic/field-bounds.js";
 import { renumber } from "../../logic/literal.js";
@@ -52,12 +52,7 @@ export function* primesOf({ order, lower }: LabelBdds, task: Task, resources: Re
   const sizeLimit = renumberSizes(sizeLimitOf(task), order) ?? { sizes: new Int32Array(2 * order.length), limit: 0 };
   // No implicate holds an assumption literal that no relevant clause holds.
   const occurs = occurring(dropDead(dropIrrelevant(problemOver(task.cnf, task.field))));
-  const byLevel = (flag: (literal: number) => number): Uint8Array =>
-    new Uint8Array(2 * order.length).map((_, literal) => flag(renumber(literal, order)));
-  const options = {
-    field: byLevel((literal) => field[literal]),
-    occurs: byLevel((literal) => occurs[literal]),
-  };
+  const options = primeOptions(field, occurs, order);
   const sets = new ClauseSets(newTable(resources));
   const { table } = sets;
   const f = insert(table, lower);

@@ -8,13 +8,14 @@
 import { type Literal, negate, positive } from "../../logic/literal.js";
 import { Postings } from "../../logic/postings.js";
 import { TUNABLES } from "../../tunables.js";
-import { type Problem, rewrite } from "../problem.js";
+import { isHidden, type Problem, rewrite } from "../problem.js";
 
 export function dropIrrelevant(problem: Problem): Problem {
   const { variableCount, clauses, field } = problem;
-  const isHidden = (variable: number): boolean => (field[2 * variable] | field[2 * variable + 1]) === 0;
+
   const waiting: number[] = [];
-  for (let variable = variableCount - 1; variable >= 0; variable--) if (isHidden(variable)) waiting.push(variable);
+  for (let variable = variableCount - 1; variable >= 0; variable--)
+    if (isHidden(field, variable)) waiting.push(variable);
   if (waiting.length === 0) return problem;
   const occurrences = Postings.ofClauses(variableCount, clauses);
   const counts = new Int32Array(2 * variableCount).map((_, literal) => occurrences.count(literal));
@@ -44,7 +45,7 @@ export function dropIrrelevant(problem: Problem): Problem {
       for (const literal of clauses[index]) {
         counts[literal]--;
         const input = literal >> 1;
-        if (input === variable || isWaiting[input] || !isHidden(input)) continue;
+        if (input === variable || isWaiting[input] || !isHidden(field, input)) continue;
         isWaiting[input] = 1;
         waiting.push(input);
       }
