@@ -5,8 +5,10 @@
  * where that amount passes the cost of one of its clauses, so each result is remembered with the whole interval for
  * which it holds (Minato and others, interval-memoized backtracking).
  */
+
 import { assert } from "../assert.js";
 import type { Literal } from "../logic/literal.js";
+import { lowerBound } from "../lower-bound.js";
 import type { ClauseSets } from "./clause-sets.js";
 import type { ClauseSet } from "./node-table.js";
 
@@ -40,12 +42,7 @@ export function withinCost(
     if (left < 0) return REJECTED;
     if (f === 1) return ACCEPTED;
     const spans = known.get(f) ?? [];
-    let [low, high] = [0, spans.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (spans[middle].to <= left) low = middle + 1;
-      else high = middle;
-    }
+    const low = lowerBound(spans.length, (index) => spans[index].to <= left);
     if (spans[low]?.from <= left) return spans[low];
     const { nodes } = table;
     const [posCost, negCost] = [costOf(2 * nodes[f]), costOf(2 * nodes[f] + 1)];

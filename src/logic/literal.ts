@@ -36,3 +36,10 @@ export function compareClauses(a: Clause, b: Clause): number {
   while (i < a.length - 1 && a[i] === b[i]) i++;
   return a[i] - b[i];
 }
+
+/** Whether the first sorted clause is a subset of the second. */
+export function isSubset(a: Clause, b: Clause): boolean {
+  let i = 0;
+  for (let j = 0; i < a.length && j < b.length; j++) if (a[i] === b[j]) i++;
+  return i === a.length;
+}

@@ -6,6 +6,7 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import { type Bdd, type NodeTable, slotOf } from "../diagram/node-table.js";
+import { withRoom } from "../with-room.js";
 import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
@@ -61,10 +62,8 @@ export class TableMeasure {
 
   of(f: Bdd): Wide {
     if (slotOf(f) >= this.#isKnown.length) {
-      const [values, isKnown] = [new Float64Array(6 * slotOf(f)), new Uint8Array(2 * slotOf(f))];
-      values.set(this.#values);
-      isKnown.set(this.#isKnown);
-      [this.#values, this.#isKnown] = [values, isKnown];
+      this.#isKnown = withRoom(this.#isKnown, slotOf(f) + 1);
+      this.#values = withRoom(this.#values, 3 * this.#isKnown.length);
     }
     if (this.#isKnown[slotOf(f)] === 0) this.#visit(f);
     return new Wide().load(this.#values, slotOf(f));

@@ -8,6 +8,7 @@
  */
 
 import { type Clause, type Literal, negate } from "../logic/literal.js";
+import { lowerBound } from "../lower-bound.js";
 import type { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
 
@@ -55,13 +56,5 @@ function clash(a: Clause, b: Clause, pivot: Literal): boolean {
   return false;
 }
 
-function holds(sorted: Clause, literal: Literal): boolean {
-  let low = 0;
-  let high = sorted.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < literal) low = middle + 1;
-    else high = middle;
-  }
-  return sorted[low] === literal;
-}
+const holds = (sorted: Clause, literal: Literal): boolean =>
+  sorted[lowerBound(sorted.length, (index) => sorted[index] < literal)] === literal;

@@ -6,7 +6,7 @@
  * the assumptions along a chain of rules into one clause, where subsumption can remove them before the search.
  */
 
-import { type Clause, type Literal, negate, normalise } from "../logic/literal.js";
+import { type Clause, isSubset, type Literal, negate, normalise } from "../logic/literal.js";
 import { ClauseBase } from "./clause-base.js";
 import type { StepCounter } from "./step-counter.js";
 
@@ -87,10 +87,4 @@ function resolve(
     if (!kept.some(({ clause }) => isSubset(clause, entry.clause))) kept.push(entry);
   }
   return kept;
-}
-
-function isSubset(a: Clause, b: Clause): boolean {
-  let found = 0;
-  for (const literal of b) if (literal === a[found]) found++;
-  return found === a.length;
 }

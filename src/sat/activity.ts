@@ -3,7 +3,7 @@
  * Old conflicts fade because each new one counts for more, so no score is ever decayed in place.
  */
 import { assert, CHECKS_CONTRACTS } from "../assert.js";
-import { withRoom } from "./with-room.js";
+import { withRoom } from "../with-room.js";
 
 const GROWTH = 1 / 0.95;
 const CEILING = 1e100;

@@ -7,8 +7,8 @@
  */
 
 import type { Clause, Literal } from "../logic/literal.js";
+import { withRoom } from "../with-room.js";
 import { SIZE, type WatchedClauses } from "./watched-clauses.js";
-import { withRoom } from "./with-room.js";
 
 export const NO_LITERAL = -1;
 

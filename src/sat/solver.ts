@@ -14,10 +14,10 @@
 import type { Cnf } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, variableOf } from "../logic/literal.js";
 import { TUNABLES } from "../tunables.js";
+import { withRoom } from "../with-room.js";
 import { Activity } from "./activity.js";
 import { LastModel, NO_LITERAL } from "./last-model.js";
 import { RESUME, SIZE, WatchedClauses } from "./watched-clauses.js";
-import { withRoom } from "./with-room.js";
 
 /** Conflicts in one unit of the Luby sequence of restarts. */
 const RESTART_CONFLICTS = 100;

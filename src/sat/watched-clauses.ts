@@ -7,7 +7,7 @@
  */
 
 import type { Clause, Literal } from "../logic/literal.js";
-import { withRoom } from "./with-room.js";
+import { withRoom } from "../with-room.js";
 
 /** Learnt clauses that span no more decision levels than this are kept for good. */
 const KEPT_GLUE = 2;

@@ -13,6 +13,7 @@ import { sql } from "kysely";
 import { assert, assertSame, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
+import { lowerBound } from "../lower-bound.js";
 import { TUNABLES } from "../tunables.js";
 import { NOT_CACHED, RowCache, TOO_MANY } from "./row-cache.js";
 import { build, PARAMETER } from "./schema.js";
@@ -200,12 +201,5 @@ export class RowIndex {
   }
 }
 
-function firstAfter(sorted: readonly string[], word: string): string | undefined {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] > word) high = middle;
-    else low = middle + 1;
-  }
-  return sorted[low];
-}
+const firstAfter = (sorted: readonly string[], word: string): string | undefined =>
+  sorted[lowerBound(sorted.length, (index) => sorted[index] <= word)];

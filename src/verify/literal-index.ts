@@ -5,6 +5,7 @@ import { fromSigned, toSigned } from "../logic/literal.js";
 import { Postings } from "../logic/postings.js";
 import type { Audit } from "../store/audit.js";
 import { counted } from "../text.js";
+import { withRoom } from "../with-room.js";
 import { parseList } from "./list.js";
 import { Faults, type Outcome } from "./report.js";
 
@@ -25,12 +26,8 @@ function indexOf(audit: Audit, symbolCount: number, maxBytes: number, faults: Fa
   let words = new Int32Array(1024);
   let end = 0;
   const push = (word: number): void => {
-    if (end === words.length) {
-      if (8 * end > maxBytes) throw new OutOfMemory();
-      const larger = new Int32Array(2 * end);
-      larger.set(words);
-      words = larger;
-    }
+    if (end === words.length && 8 * end > maxBytes) throw new OutOfMemory();
+    words = withRoom(words, end + 1);
     words[end++] = word;
   };
   let row = 0;

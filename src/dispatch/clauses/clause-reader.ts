@@ -4,9 +4,11 @@
  * A name is found by a hash of its spelling. The table learns each spelling from the real parser the first time that it
  * is met, so the two cannot disagree.
  */
+
 import { parseFormula } from "../../formats/kb/formula.js";
 import type { Literal } from "../../logic/literal.js";
 import type { CompiledFile } from "../../store/reader.js";
+import { withRoom } from "../../with-room.js";
 import { LineBuffer } from "./line-buffer.js";
 
 export const NOT_PLAIN = -1;
@@ -135,11 +137,7 @@ export class ClauseReader {
     const literal = this.#parse(spelling);
     if (literal === NOT_PLAIN) return literal;
     const end = this.#used + count;
-    if (end > this.#words.length) {
-      const larger = new Int32Array(2 * end);
-      larger.set(this.#words);
-      this.#words = larger;
-    }
+    this.#words = withRoom(this.#words, end);
     this.#words.set(this.#spelling.subarray(0, count), this.#used);
     if (8 * ++this.#spellings > this.#slots.length) {
       const old = this.#slots;

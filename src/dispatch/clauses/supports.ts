@@ -7,7 +7,7 @@
 
 import type { Bdd } from "../../diagram/node-table.js";
 import { ALL } from "../../logic/completeness.js";
-import { ascending, type Clause, compareClauses, negate } from "../../logic/literal.js";
+import { ascending, type Clause, compareClauses, isSubset, negate } from "../../logic/literal.js";
 import type { Weights } from "../../probability/weights.js";
 import type { DiagramSpace } from "../../query/diagram-space.js";
 import { type Costed, compareCosted, costed, familyOf, itemOf } from "../../query/family.js";
@@ -33,14 +33,8 @@ const CONJUNCTION_BYTES = 600;
 /** Up to this length, sorting by insertion is quicker than a call of `sort`. */
 const INSERTION_SORTED = 24;
 
-function subsumes(first: Conjunction, second: Conjunction): boolean {
-  if ((first.low & ~second.low) !== 0 || (first.high & ~second.high) !== 0) return false;
-  const a = first.clause;
-  const b = second.clause;
-  let i = 0;
-  for (let j = 0; i < a.length && j < b.length; j++) if (a[i] === b[j]) i++;
-  return i === a.length;
-}
+const subsumes = (a: Conjunction, b: Conjunction): boolean =>
+  (a.low & ~b.low) === 0 && (a.high & ~b.high) === 0 && isSubset(a.clause, b.clause);
 
 export class Supports {
   readonly #space: DiagramSpace;
