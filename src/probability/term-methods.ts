@@ -9,8 +9,6 @@ import { refusal, StepLimit } from "./step-limit.js";
 import type { Split, Term } from "./term.js";
 import type { Weights } from "./weights.js";
 
-export type { Split, Term };
-
 export const TERM_METHODS = ["inclusion-exclusion", "abraham", "heidtmann"] as const;
 export type TermMethod = (typeof TERM_METHODS)[number];
 

@@ -3,6 +3,7 @@
 import { statSync } from "node:fs";
 import { connect, FORMAT_VERSION, isSqliteError } from "./connection.js";
 import { addedColumns, isAsExpected, namesake, type SchemaObject, schemaOf, schemaOfFormat } from "./definitions.js";
+import { formatOf } from "./schema.js";
 
 export interface Addition extends SchemaObject {
   /** For the type "column": the table of ours that has it. */
@@ -22,7 +23,7 @@ export async function additionsTo(path: string): Promise<Addition[] | undefined>
   try {
     // With this, SQLite reads what is left of a file that was cut short.
     db.unsafeMode().pragma("writable_schema = ON");
-    const format = Number(db.pragma("user_version", { simple: true }));
+    const format = formatOf(db);
     if (format < 1 || format > FORMAT_VERSION) return undefined;
     const expected = await schemaOfFormat(format);
     return schemaOf(db).flatMap((object): Addition[] => {

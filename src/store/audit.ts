@@ -10,7 +10,7 @@ import { type SchemaObject, schemaOf, schemaOfFormat } from "./definitions.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
 import { readHeader } from "./files.js";
 import { LabelDiagrams } from "./label-diagrams.js";
-import { build, prepare, selectBuiltIn, type Tables } from "./schema.js";
+import { build, formatOf, prepare, selectBuiltIn, type Tables } from "./schema.js";
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
@@ -53,7 +53,7 @@ export class Audit {
 
   /** What the migrations create, up to this file's format. */
   expectedSchema(): Promise<readonly SchemaObject[]> {
-    return schemaOfFormat(this.#format());
+    return schemaOfFormat(formatOf(this.#db));
   }
 
   headers(): Tables["base"][] {
@@ -79,7 +79,7 @@ export class Audit {
   /** By signed literal: the kinds of its rows in `label_diagram`, in alphabetical order. */
   labelKinds(): Map<number, string[]> {
     const kinds = new Map<number, string[]>();
-    if (this.#format() === 1) return kinds;
+    if (formatOf(this.#db) === 1) return kinds;
     const query = build.selectFrom("label_diagram").select(["literal", "kind"]).distinct().orderBy("kind");
     for (const { literal, kind } of prepare(this.#db, query).all())
       kinds.set(literal, [...(kinds.get(literal) ?? []), kind]);
@@ -115,9 +115,5 @@ export class Audit {
 
   close(): void {
     this.#db.close();
-  }
-
-  #format(): number {
-    return Number(this.#db.pragma("user_version", { simple: true }));
   }
 }

@@ -7,7 +7,7 @@ import type { Label, LabelBdds } from "../solve/labels/label.js";
 import { damaged } from "./connection.js";
 import { fromParts, partsOf } from "./diagram-parts.js";
 import { load } from "./load.js";
-import { build, PARAMETER, prepare, type Tables } from "./schema.js";
+import { build, formatOf, PARAMETER, prepare, type Tables } from "./schema.js";
 
 type Kind = Tables["label_diagram"]["kind"];
 
@@ -37,7 +37,7 @@ export class LabelDiagrams {
     this.#db = db;
     this.#path = path;
     this.#symbolCount = symbolCount;
-    if (db.pragma("user_version", { simple: true }) === 1) return;
+    if (formatOf(db) === 1) return;
     const query = build.selectFrom("label_diagram").select(["literal", "kind"]).distinct();
     for (const { literal, kind } of prepare(db, query).all()) {
       if (literal === 0 || Math.abs(literal) > symbolCount) throw damaged(path, "a label has no symbol");

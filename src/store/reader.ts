@@ -24,7 +24,7 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, build, PARAMETER, prepare, selectBuiltIn, symbolOf, type Tables } from "./schema.js";
+import { boundsOf, build, formatOf, PARAMETER, prepare, selectBuiltIn, symbolOf, type Tables } from "./schema.js";
 
 export class CompiledFile {
   readonly path: string;
@@ -190,7 +190,7 @@ export class CompiledFile {
       cutOff: this.bounds.cutOff ?? null,
       statements: this.statementCount,
       facts: facts.all(1).map((row) => row.formula),
-      format: Number(db.pragma("user_version", { simple: true })),
+      format: formatOf(db),
     };
   }
 

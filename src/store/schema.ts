@@ -70,6 +70,8 @@ export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlit
   return db.prepare(query.compile().sql);
 }
 
+export const formatOf = (db: Sqlite.Database): number => Number(db.pragma("user_version", { simple: true }));
+
 /** The columns of format 1, in the tables that gained some later. */
 const FIRST_COLUMNS = {
   base: "prime_implicates, rows, complete_up_to, max_rows, consistent, method, top, keep, fingerprint, is_amended",
@@ -81,7 +83,7 @@ export function selectBuiltIn<Table extends keyof typeof FIRST_COLUMNS>(
   db: Sqlite.Database,
   table: Table,
 ): Compilable<Tables[Table]> {
-  const columns = db.pragma("user_version", { simple: true }) === 1 ? FIRST_COLUMNS[table] : "*";
+  const columns = formatOf(db) === 1 ? FIRST_COLUMNS[table] : "*";
   const order = sql.raw(table === "symbol" ? "ORDER BY id" : "");
   return {
     compile: () => sql<Tables[Table]>`SELECT ${sql.raw(columns)} FROM ${sql.table(table)} ${order}`.compile(build),

@@ -36,7 +36,7 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
     isMissingOne: annotations.hasBareWeights && header !== undefined && !isCachet(annotations, header),
     normalise: Boolean(options.normaliseWeights),
     warn: (offset, message) => report.warn(input, offset, "lone weights", message),
-    refuse: (fault) => report.fault(input, fault),
+    attempt,
   });
   for (const { text, offset } of annotations.unknown)
     report.warn(input, offset, "unknown annotations", `${mention(text)} is not understood, and has no effect`);
@@ -54,7 +54,8 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
     return;
   }
   const highest = Math.max(scanner.highest, annotations.highest);
-  const warn = (message: string): void => report.warn(input, header.offset, "headers", message);
+  const warnOfHeader = (offset: number, message: string): void => report.warn(input, offset, "headers", message);
+  const warn = (message: string): void => warnOfHeader(header.offset, message);
   if (highest > header.variables) warn(`the header declares ${header.variables} variables, but ${highest} is used`);
   // Writers disagree on whether parities count.
   if (clauses.length !== header.clauses && clauses.filter(({ isParity }) => !isParity).length !== header.clauses) {
@@ -108,9 +109,7 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
     report.warn(input, role.offset, "weights outside the projection", message);
   }
   for (const [number, place] of annotations.symbolic) assume(number, null, place);
-  checkUnweighted(scanner, roles, variables.length, (offset, message) =>
-    report.warn(input, offset, "headers", message),
-  );
+  checkUnweighted(scanner, roles, variables.length, warnOfHeader);
   project(annotations, variables.length, literalOf, builder);
 }
 

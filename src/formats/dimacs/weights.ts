@@ -26,7 +26,8 @@ export interface Reading {
   readonly isMissingOne: boolean;
   readonly normalise: boolean;
   readonly warn: (offset: number, message: string) => void;
-  readonly refuse: (fault: Fault) => void;
+  /** Runs the work, and reports any fault that it throws. */
+  readonly attempt: (work: () => void) => void;
 }
 
 /** The weights of literals, which decide whether each variable is an assumption or a proposition. */
@@ -62,17 +63,15 @@ export class WeightTable {
     return distributionOf(name, weights, offset);
   }
 
-  /** The role of each weighted variable. Those whose weights are no probabilities go to `refuse`. */
+  /** The role of each weighted variable. One whose weights are no probabilities is reported, and left out. */
   roles(reading: Reading): Map<number, Role> {
     const roles = new Map<number, Role>();
     for (const [variable, pair] of this.#pairs) {
       const offset = Math.max(pair.positive?.offset ?? 0, pair.negative?.offset ?? 0);
-      try {
-        roles.set(variable, { probability: interpret(variable, pair, offset, reading), offset, line: pair.line });
-      } catch (error) {
-        if (!(error instanceof Fault)) throw error;
-        reading.refuse(error);
-      }
+      const { line } = pair;
+      reading.attempt(() =>
+        roles.set(variable, { probability: interpret(variable, pair, offset, reading), offset, line }),
+      );
     }
     return roles;
   }
