@@ -6,7 +6,7 @@ import { exitCodeOf, printFailure } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
 /** Whether the command does more than print, and so must not end with its output. */
-let hasOwnEnd = false;
+let outlivesOutput = false;
 let hasOutputFailed = false;
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -17,7 +17,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     process.exitCode = exitCodeOf(failure.code);
   }
   hasOutputFailed = true;
-  if (!hasOwnEnd) process.exit();
+  if (!outlivesOutput) process.exit();
 });
 process.stderr.on("error", () => {});
 
@@ -29,7 +29,7 @@ const terminal: Terminal = {
   stdout: process.stdout,
   stderr: process.stderr,
   interruption() {
-    hasOwnEnd = true;
+    outlivesOutput = true;
     const controller = new AbortController();
     for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => controller.abort());
     return controller.signal;

@@ -9,7 +9,7 @@ import { type KnowledgeBase, knowledgeBase } from "./knowledge-base.js";
 
 export type LoadOptions = Omit<CompileOptions, "force" | "update">;
 
-/** Those of bases that are still open when the program ends. */
+/** The temporary folders of the open bases. Any that are left when the program ends are removed then. */
 const folders = new Set<string>();
 
 function remove(folder: string): void {

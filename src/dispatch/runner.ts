@@ -23,13 +23,13 @@ const QUESTIONS_BEFORE_PREPARING = 4;
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
   readonly maxBytes: number;
-  /** By `now`. A question that this cuts short of its own timeout fails with `OutOfTime`. */
+  /** This is a time on the clock of `now`. A question that reaches it before its timeout fails with `OutOfTime`. */
   readonly deadline?: number;
 }
 
 type Limits = Pick<Request["options"], "timeout" | "maxMemory">;
 
-/** Options to keep, whatever the caller does to its own afterwards. */
+/** Copies the options, so that the caller may change its object afterwards. */
 export function copyOf<Options extends object>(options: Options): Options {
   const copy = (value: unknown): unknown =>
     Array.isArray(value) ? value.slice() : typeof value === "object" && value !== null ? { ...value } : value;

@@ -48,7 +48,7 @@ export class Builder {
   readonly report = new Report();
   /** The names of the top gates, or of the sequences. */
   readonly top: string[] = [];
-  /** Those that hold unless the user gives others. */
+  /** These bounds hold unless the user gives others. */
   bounds: FieldBounds = {};
   missionTime: number | undefined;
   /** The names that spell a keyword. */

@@ -75,18 +75,18 @@ const windows = (latin: string): string => latin.replace(/[\x80-\x9f]/g, (byte) 
 
 /** The text in the code page that its XML declaration names, if there is one and the bytes agree with it. */
 export function asDeclared(bytes: Buffer, warn: Warn | undefined): string | undefined {
-  const label = DECLARATION.exec(bytes.toString("latin1", 0, HEAD))?.[1];
-  if (label === undefined || /^utf-?8$/i.test(label) || isAscii(bytes)) return undefined;
+  const declared = DECLARATION.exec(bytes.toString("latin1", 0, HEAD))?.[1];
+  if (declared === undefined || /^utf-?8$/i.test(declared) || isAscii(bytes)) return undefined;
   if (isUtf8(bytes)) {
-    warn?.(`the file declares the encoding ${label}, but is UTF-8 and was read as that`);
+    warn?.(`the file declares the encoding ${declared}, but is UTF-8 and was read as that`);
     return undefined;
   }
   try {
-    const decoder = new TextDecoder(label, { fatal: true });
-    if (decoder.encoding.startsWith("utf-") || /ascii/i.test(label)) return undefined;
+    const decoder = new TextDecoder(declared, { fatal: true });
+    if (decoder.encoding.startsWith("utf-") || /ascii/i.test(declared)) return undefined;
     return decoder.encoding === "windows-1252" ? windows(bytes.toString("latin1")) : decoder.decode(bytes);
   } catch {
-    warn?.(`the file cannot be read in the encoding that it declares, ${label}`);
+    warn?.(`the file cannot be read in the encoding that it declares, ${declared}`);
     return undefined;
   }
 }

@@ -7,7 +7,7 @@ export interface Resources {
   /** The words of a `SharedProgress`. */
   readonly progress: Int32Array;
   readonly maxBytes: number;
-  /** By `now`. Work that reaches it throws `OutOfTime`. */
+  /** This is a time on the clock of `now`. Work that reaches it throws `OutOfTime`. */
   readonly deadline: number;
   /** How many other workers it may call on. */
   readonly assistants: number;

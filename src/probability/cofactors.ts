@@ -12,7 +12,7 @@ import type { Weights } from "./weights.js";
 import { Wide } from "./wide.js";
 
 /**
- * Gives P′(f | literal), as a number of the caller's own. With choices, f must hold only where each has exactly one
+ * Gives P′(f | literal), as a number that the caller may change. With choices, f must hold only where each has exactly one
  * value, and all the numbers share the factor that `measure` has then.
  */
 export function cofactors(bdd: Diagram<Bdd>, weights: Weights): (literal: Literal) => Wide {

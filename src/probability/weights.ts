@@ -110,7 +110,7 @@ export class Weights {
     return literal & 1 ? minus(ONE, holds) : holds;
   }
 
-  /** Not to be changed. A symbolic assumption weighs ½, for results known not to depend on it. */
+  /** The caller must not change the result. A symbolic assumption weighs ½, for results known not to depend on it. */
   probability(literal: Literal): Wide {
     const value = literal & 1 && this.#values.size > 0 ? this.#values.get(literal >> 1) : undefined;
     return value?.complement ?? this.#weight(literal).value;

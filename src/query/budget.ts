@@ -32,7 +32,7 @@ function heapBytes(): number {
 }
 
 export class Budget {
-  /** By `now`. */
+  /** This is a time on the clock of `now`. */
   deadline = Number.POSITIVE_INFINITY;
   maxBytes = Number.POSITIVE_INFINITY;
   mayGrow = false;

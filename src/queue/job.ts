@@ -16,7 +16,7 @@ export interface Order {
   readonly options: CompileOptions;
 }
 
-/** These stay with the submitter, who decides all the other options. The worker decides its threads, and may lower the memory. */
+/** These options are not sent with a job. The worker chooses its number of threads, and may lower the memory. */
 const LOCAL = ["workers", "signal", "onProgress", "verbose"];
 const SENT = Object.keys(COMPILE_OPTIONS).filter((name) => !LOCAL.includes(name)) as (keyof CompileOptions)[];
 

@@ -119,7 +119,7 @@ export class Direct extends Stepwise {
       return undefined;
     const [ifFalse, ifTrue] = [this.roots[IF_FALSE], this.roots[IF_TRUE]];
     if (ifTrue === complement(ifFalse)) return ifTrue;
-    // Later clauses only want it false, so it is true just when it must be; or the other way round.
+    // If later clauses hold the gate with one sign only, it takes the value that satisfies them whenever it may.
     if (ifTrue === ONE && this.#last[positive(output)] < to) return complement(ifFalse);
     return ifFalse === ONE && this.#last[negate(positive(output))] < to ? ifTrue : undefined;
   }

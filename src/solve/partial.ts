@@ -37,7 +37,7 @@ function* widened(
   for (const bound of widening(first, last, resources)) yield compile(bound);
 }
 
-/** The task's own bounds are the widest that are wanted. */
+/** The result's bounds are never wider than those of the task. */
 export function solvePartially(task: Task, options: SolveOptions, all: Resources): CompiledField {
   const resources = { ...all, maxBytes: MEMORY_SHARE * all.maxBytes };
   const literals = once(() => supportable(task, resources));
@@ -49,7 +49,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
   };
   const first = forShare(resources, WHOLE_SHARE);
   const firstMs = first.deadline - now();
-  // With a bounded tail, so short a try would settle for rough degrees.
+  // With a bounded tail this first try is left out, since in so short a time it would give only intervals for the degrees.
   const whole = boundsTail(task.bounds) && goesByLabel(task) ? undefined : outcomeOf(() => within({}, first)).value;
   if (whole !== undefined) return whole;
 
@@ -75,7 +75,7 @@ export function solvePartially(task: Task, options: SolveOptions, all: Resources
     };
   };
 
-  // What the sieve finds is worth all the time that it takes.
+  // The heads that the sieve can find may take all the time, and not just a share of it.
   if (!hasAssumptions(task)) widenHead(TUNABLES.bounded.maxSievedLength, resources);
   let widenFurther = (share: Resources): void => widenHead(lastHead, share);
   widenFurther(forShare(resources, NARROW_SHARE));

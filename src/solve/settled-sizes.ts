@@ -23,7 +23,7 @@ export class SettledSizes {
   readonly #queue: Literal[];
   #taken = 0;
   #levelOf: Int32Array | undefined;
-  /** How many had settled when the implicates were last gone through, and the table's steps before that is due again. */
+  /** The number of settled literals at the last truncation, and the table's step count at which the next is due. */
   #truncatedWith = 0;
   #dueAt = 0;
 
@@ -54,7 +54,7 @@ export class SettledSizes {
       this.#settled[renumber(literal, levelOf)] = this.#sizes[literal];
     }
     const { table } = this.#sets;
-    // Going through them all costs about a step a node, so it waits until as much other work has been done.
+    // Truncating all the implicates costs about a step a node, so it waits until as much other work has been done.
     if (this.#taken === this.#truncatedWith || table.steps < this.#dueAt) return implicates;
     const needed = this.#truncation.truncate(implicates, this.#room, this.#taken);
     this.#truncatedWith = this.#taken;

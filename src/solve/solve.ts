@@ -55,7 +55,7 @@ type Aim = Pick<Problem, "sizeLimit" | "wantsBdd">;
 const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause");
 const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(countNodes(diagram), "node");
 
-/** The first strategy, within its budget. Most parts end here, and never pay for a race. */
+/** Runs the first strategy within its budget of steps. Most parts end here, and never pay for a race. */
 function* tryFirst(strategyRun: StrategyRun, budget: number, resources: Resources): Work<Finished | undefined> {
   const progress = new SharedProgress(resources.progress);
   const { work } = strategyRun;

@@ -15,9 +15,9 @@ import { isHidden, type Problem } from "./problem.js";
 export const NO_JOINT = -1;
 
 export interface Part {
-  /** Over variables of its own. */
+  /** The part's variables are numbered from 0. */
   readonly problem: Problem;
-  /** The whole's variable for each of them. */
+  /** For each of the part's variables, this gives its number in the whole problem. */
   readonly variables: readonly number[];
   /** The whole's variable by which it hangs on an earlier part, or `NO_JOINT`. */
   readonly joint: number;

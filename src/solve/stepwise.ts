@@ -37,7 +37,7 @@ export abstract class Stepwise {
     return this.table.bytes + this.reordering.bytes;
   }
 
-  /** Must leave `roots` fit for another try wherever the table can interrupt it. */
+  /** Wherever the table can interrupt a step, `roots` must be in a state from which the step can be run again. */
   protected abstract step(index: number): void;
 
   run(): Ref {

@@ -84,7 +84,7 @@ async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes
   run("implied", () => checkImplied(prover, sample, symbols));
   run("prime", () => checkPrime(prover, sample, symbols));
   if (outcomes.has("functions")) run("functions", () => checkBdds(prover, labels, symbols, seed));
-  // A limit reached while compiling would take the faults already found with it.
+  // The compile is left out once a check has failed, since reaching a limit in it would lose the report.
   if (full && !anyFailed(outcomes))
     run("complete", () => checkComplete({ ...model, bounds }, { main, labels }, resources));
 }

@@ -1,4 +1,4 @@
-/** The implicates against the statements, by the SAT solver: none of the diagram's operations has a say here. */
+/** The implicates against the statements, by the SAT solver: these checks use no operation on diagrams. */
 
 import type { Clause } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";

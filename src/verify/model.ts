@@ -1,4 +1,4 @@
-/** Reads the symbols and the statements back. Each gives nothing to go on with if it has a fault. */
+/** Reads the symbols and the statements back. A check that finds a fault gives no value, so those that need it are skipped. */
 
 import { ImplicateError } from "../errors.js";
 import { parsePrinted } from "../formats/kb/formula.js";

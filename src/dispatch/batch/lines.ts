@@ -128,7 +128,7 @@ export function answerLines(
       if (result === undefined) break;
       if ("error" in result) failures++;
       output.write(csv ? csvRows(line, result, query, csv) : `${toJson(result)}\n`);
-      // An answer shows that the file has been looked at.
+      // The runner checks for a replaced file before it answers, so the fast path is now that of the current file.
       if (!csv && !("error" in result) && !(path && runner.isCurrent(path))) path = runner.fastPath(options);
     }
     at = end + 1;

@@ -7,7 +7,7 @@ import type { Input, Report } from "../report.js";
 import { type Annotations, PROPOSITIONS } from "./annotations.js";
 import { determinedBy } from "./determined.js";
 import { type Header, maxSatFault } from "./header.js";
-import { chooseLabels } from "./names.js";
+import { chooseNames } from "./names.js";
 import { DimacsScanner } from "./scanner.js";
 import type { Role } from "./weights.js";
 
@@ -67,10 +67,10 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
   checkTask(annotations, header, input, report);
 
   const variables = new Int32Array(Math.max(header.variables, highest));
-  const labels = chooseLabels(scanner.labels, variables.length, input, report);
+  const nameComments = chooseNames(scanner.nameComments, variables.length, input, report);
   for (let number = 1; number <= variables.length; number++) {
-    const label = labels.get(number);
-    variables[number - 1] = builder.symbol(label?.name ?? String(number), input, (label ?? header).offset);
+    const named = nameComments.get(number);
+    variables[number - 1] = builder.symbol(named?.name ?? String(number), input, (named ?? header).offset);
     builder.number(variables[number - 1], number);
   }
   const literalOf = (signed: number): Literal => renumber(fromSigned(signed), variables);
@@ -95,7 +95,7 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
       probability,
       offset,
     }));
-    const stray = numbers.find((number) => !labels.get(number)?.name.normalize().startsWith(`${name}.`));
+    const stray = numbers.find((number) => !nameComments.get(number)?.name.normalize().startsWith(`${name}.`));
     if (stray !== undefined) {
       const message = `variable ${stray} is a value of ${mention(name)}, so its name must start with ${mention(`${name}.`)}`;
       report.fault(input, new Fault("bad-input", offset, message));

@@ -2,7 +2,7 @@ import { endOfLine, Fault, mention } from "../fault.js";
 import type { Input, Report } from "../report.js";
 import { Annotations } from "./annotations.js";
 import { bounded, type Header, isMaxSat, maxSatFault, parseHeader } from "./header.js";
-import { type Label, parseLabel } from "./names.js";
+import { type NameComment, parseNameComment } from "./names.js";
 
 interface SignedClause {
   readonly numbers: number[];
@@ -24,7 +24,7 @@ const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
 export class DimacsScanner {
   header: Header | undefined;
   readonly annotations = new Annotations();
-  readonly labels: Label[] = [];
+  readonly nameComments: NameComment[] = [];
   readonly clauses: SignedClause[] = [];
   /** The greatest variable in a clause. */
   highest = 0;
@@ -108,8 +108,8 @@ export class DimacsScanner {
     if (this.#foreign) throw maxSatFault(start);
     if (this.annotations.read(line, start, this.#line)) return;
     if (line.startsWith("c")) {
-      const label = parseLabel(line, start, this.header !== undefined);
-      if (label !== undefined) this.labels.push(label);
+      const named = parseNameComment(line, start, this.header !== undefined);
+      if (named !== undefined) this.nameComments.push(named);
     } else if (line.startsWith("p")) {
       if (this.header !== undefined) throw new Fault("syntax", start, "a second header; a file holds one formula");
       this.header = parseHeader(line, start, this.#line);

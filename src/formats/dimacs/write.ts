@@ -5,7 +5,7 @@ import type { Model } from "../../logic/model.js";
 import { quote } from "../../logic/names.js";
 import { complement } from "../probability.js";
 import { CHOICE, HIDE, PROPOSITIONS, SYMBOLIC } from "./annotations.js";
-import { printLabel } from "./names.js";
+import { printNameComment } from "./names.js";
 
 type Vocabulary = Pick<Model, "symbols" | "field">;
 
@@ -19,7 +19,7 @@ export function* dimacsLines(
   const { symbols } = base;
   yield `c ${title}`;
   for (const [variable, { name }] of symbols.entries()) {
-    if (name !== String(variable + 1)) yield printLabel(variable + 1, name);
+    if (name !== String(variable + 1)) yield printNameComment(variable + 1, name);
   }
   // The implicates leave out that exactly one value of each choice holds.
   const choices = choicesOf(symbols);

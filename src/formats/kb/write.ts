@@ -7,10 +7,10 @@ import { commentOf } from "./description.js";
 
 export function* kbLines(symbols: readonly SymbolInfo[], clauses: Iterable<Clause>, title: string): Generator<string> {
   yield `# ${title}`;
-  const labels = symbols.map(({ name }) => quoteName(name));
+  const spellings = symbols.map(({ name }) => quoteName(name));
   for (const [variable, { assumption, probability, choice, description }] of symbols.entries()) {
     if (assumption && choice === undefined)
-      yield `assume ${labels[variable]} ${probability ?? ""}`.trimEnd() + commentOf(description);
+      yield `assume ${spellings[variable]} ${probability ?? ""}`.trimEnd() + commentOf(description);
   }
   for (const variables of choicesOf(symbols)) {
     const { choice = "" } = symbols[variables[0]];
@@ -30,7 +30,7 @@ export function* kbLines(symbols: readonly SymbolInfo[], clauses: Iterable<Claus
   for (const clause of clauses) {
     yield clause
       .toSorted(ascending)
-      .map((literal) => (literal & 1 ? "!" : "") + labels[literal >> 1])
+      .map((literal) => (literal & 1 ? "!" : "") + spellings[literal >> 1])
       .join(" | ") || contradiction;
   }
 }

@@ -79,7 +79,7 @@ function bddsStep(
   resources: Resources,
   waiting: number,
 ): LabelBdds | undefined {
-  // Up to twice its part of the time that is left, since most labels need far less.
+  // A label may take up to twice its equal share of the time that is left, since most need far less.
   const share = forShare(resources, Math.min(1, (2 * threads) / (waiting + 2)));
   const label = labelTask(task, literals[index]);
   const { value } = finish(tried(exactBdd(label, mayBound ? forShare(share, TUNABLES.bounded.exactShare) : share)));
@@ -108,7 +108,7 @@ export function buildLabelBdds(labelling: Labelling, mayBound: boolean, resource
   return new Map(bdds.flatMap((built, index) => (built === undefined ? [] : [[literals[index], built]])));
 }
 
-/** The diagram, over all the symbols, with more clauses that are prime beside its own. */
+/** Adds clauses to a diagram, and completes its order. None of them may subsume, or be subsumed by, one that it holds. */
 function withClauses(
   { diagram, order: used }: Solution,
   clauses: readonly Clause[],

@@ -12,7 +12,7 @@ import { isHidden, type Problem } from "../problem.js";
 
 /** Signals are numbered like literals: first the variables, then the conjunctions. */
 export interface Circuit {
-  /** The operands of each. They come before it. */
+  /** Each conjunction lists its operands, which have lower numbers than itself. */
   readonly conjunctions: readonly (readonly Literal[])[];
   /** Σ is their conjunction, with the hidden variables quantified. */
   readonly constraints: readonly Literal[];
@@ -69,7 +69,7 @@ export function circuitOf(problem: Problem): Circuit {
       if (!clause.some((literal) => literal >> 1 === output)) constraints.push(disjunction(clause));
     const [mayBeFalse, mayBeTrue] = [ifFalse, ifTrue].map((side) => all(side.map(disjunction)));
     if (!isTotal(ifFalse, ifTrue)) constraints.push(any([mayBeFalse, mayBeTrue]));
-    // If later clauses want it one way only, it goes that way whenever it may.
+    // If later clauses hold the gate with one sign only, it takes the value that satisfies them whenever it may.
     if (last[gate] < to) standIn[output] = negate(mayBeFalse);
     else if (last[negate(gate)] < to || mayBeTrue === negate(mayBeFalse)) standIn[output] = mayBeTrue;
     else standIn[output] = all([mayBeTrue, any([negate(mayBeFalse), gate])]);

@@ -66,7 +66,7 @@ function rivalsFor({ problem, strategies }: HardPart, part: number, place: numbe
       get share() {
         return share * (isNearlyDone ? LAST_STEP_BOOST : 1);
       },
-      // On the other threads a head start is a handicap, since the first has tried it.
+      // The first thread has already run the strategies with a head start, so the other threads start them late.
       headStart: place === 0 ? headStart : -Math.abs(headStart),
       isWanted(steps) {
         threads = state.entered(part);

@@ -58,7 +58,7 @@ const STRATEGIES = {
     sifted("direct", "light", "forward", 8),
     sifted("direct", "written", "forward", 6),
     sifted("direct", "shared", "forward", 2),
-    // Without sifting a small BDD is quickest, and a large one hopeless.
+    // A strategy that does not sift is the quickest on a small BDD, and hopeless on a large one.
     fixed("direct", "heavy", "forward", 1, 400_000),
     fixed("direct", "light", "forward", 1, 600_000),
     sifted("direct", "heavy", "forward", 2),
