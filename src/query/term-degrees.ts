@@ -8,7 +8,8 @@ import { negate } from "../logic/literal.js";
 import { option } from "../option-names.js";
 import { checkBoundsSize, degreeBounds } from "../probability/bounds.js";
 import type { Totals } from "../probability/masses.js";
-import { checkSize, splitByTerms, type Term, type TermMethod } from "../probability/term-methods.js";
+import type { Term } from "../probability/term.js";
+import { checkSize, splitByTerms, type TermMethod } from "../probability/term-methods.js";
 import { sortConjunctions } from "./family.js";
 import type { QuasiSupports } from "./listing.js";
 

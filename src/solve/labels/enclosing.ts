@@ -8,7 +8,6 @@ import type { Bdd, NodeTable } from "../../diagram/node-table.js";
 import { closeUpwards, roundDown } from "../../diagram/rounding.js";
 import { occurring } from "../../logic/cnf.js";
 import { type Literal, negate } from "../../logic/literal.js";
-import { TUNABLES } from "../../tunables.js";
 import { isHidden, type Problem } from "../problem.js";
 import { Reordering } from "../reordering.js";
 import { Stepwise } from "../stepwise.js";
