@@ -5,27 +5,13 @@ import { amendWith } from "../../src/compile/facts.js";
 import { or } from "../../src/logic/formula.js";
 import { printFormula } from "../../src/logic/print.js";
 import { Oracle } from "../support/oracle.ts";
+import { expectAtLeast, expectDegree, expectFamily, expectSupport, hasBoundingBdds } from "../support/promises.ts";
 import { bases, clauses, formulas, kbOf, literals, VARIABLES } from "../support/random.ts";
-import { expectClose, sandbox, setsOf, storedClauses, using } from "../support/sandbox.ts";
+import { expectClose, sandbox, storedClauses, using } from "../support/sandbox.ts";
 import { tuned } from "../support/tune.ts";
-import { bounds, compileBy, kept, WAYS } from "../support/ways.ts";
+import { bounds, compileBy, kept, WAYS, withinBounds } from "../support/ways.ts";
 
 const box = sandbox();
-
-function withinBounds(oracle, { maxHead = 99, maxOrder = 99, cutOff = 0 }, keep) {
-  const inField = (clause) => {
-    const tail = clause.filter((literal) => oracle.symbols[literal >> 1].assumption);
-    const head = clause.filter((literal) => !tail.includes(literal));
-    const probability = oracle.prior(tail.map((literal) => literal ^ 1));
-    return (
-      head.length <= maxHead &&
-      tail.length <= maxOrder &&
-      probability >= cutOff * (1 - 1e-12) &&
-      head.every((literal) => keep?.includes(literal) ?? true)
-    );
-  };
-  return oracle.named(oracle.primeImplicates().filter(inField));
-}
 
 test.each(Object.keys(WAYS))("a bounded file holds exactly the implicates within the bounds: %s", (way) =>
   fc.assert(
@@ -39,26 +25,13 @@ test.each(Object.keys(WAYS))("a bounded file holds exactly the implicates within
   ),
 );
 
-function expectFamily(family, expected, oracle) {
-  const all = oracle.named(expected);
-  expect(family.count).toBe(String(family.items.length));
-  if (family.complete === false) expect(all).toEqual(expect.arrayContaining(setsOf(family)));
-  else expect(setsOf(family)).toEqual(all);
-}
-
-/** A degree is right, or `null` with a note. */
-function expectDegree(actual, expected, { notes }) {
-  if (actual === null && expected !== null) expect(notes.join()).toMatch(/out of reach|outside the production field/);
-  else expectClose(actual, expected);
-}
-
 const questions = fc.record({
   hypothesis: fc.oneof(literals(VARIABLES), clauses(VARIABLES, 1), formulas(VARIABLES)),
   given: fc.array(fc.oneof(literals(VARIABLES), formulas(VARIABLES, 1)), { maxLength: 2 }),
   via: fc.constantFrom("auto", "auto", "auto", "search"),
 });
 
-test("every answer on a bounded file equals enumeration, or says that it is incomplete", async () => {
+test("every answer on a bounded file equals enumeration, as far as its bounds and BDDs reach", async () => {
   const seen = new Set();
   const ways = fc.constantFrom("as it comes", "labels apart", "labels merged", "labels with bounding BDDs");
   const property = fc.asyncProperty(
@@ -68,7 +41,10 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
     ways,
     fc.array(questions, { minLength: 4, maxLength: 4 }),
     async (base, limits, keep, way, asked) => {
-      await using(await compileBy(box, way, base, limits, keep), async (open) => {
+      const database = await compileBy(box, way, base, limits, keep);
+      const isBounding = hasBoundingBdds(database);
+      if (way !== "labels with bounding BDDs") expect(isBounding).toBe(false);
+      await using(database, async (open) => {
         for (const { hypothesis, given, via } of asked) {
           const oracle = new Oracle(base.symbols, [...base.formulas, ...given]);
           const text = printFormula(hypothesis, base.symbols);
@@ -77,19 +53,16 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
             await expect(open.query(text, options)).rejects.toMatchObject({ code: "inconsistent" });
             continue;
           }
+          const [tail, isRough] = via === "search" ? [{}, false] : [limits, isBounding];
           const answer = await open.query(text, options);
-          expectFamily(answer.supports, oracle.supports(hypothesis), oracle);
-          expectFamily(answer.quasiSupports, oracle.quasiSupports(hypothesis), oracle);
-          expectDegree(answer.support, oracle.support(hypothesis), answer);
-          expectDegree(answer.plausibility, oracle.plausibility(hypothesis), answer);
-          expectDegree(answer.conflict, oracle.conflict(), answer);
-          if (via === "search" || (limits.maxOrder ?? limits.cutOff) === undefined) {
-            expect(answer.supports.complete).toBeUndefined();
-            expectClose(answer.support, oracle.support(hypothesis));
-          }
+          expectFamily(answer.supports, oracle.supports(hypothesis), oracle, tail);
+          expectFamily(answer.quasiSupports, oracle.quasiSupports(hypothesis), oracle, tail);
+          expectSupport(answer, oracle.support(hypothesis), isRough);
+          expectDegree(answer.plausibility, oracle.plausibility(hypothesis), answer, isRough);
+          expectDegree(answer.conflict, oracle.conflict(), answer, isRough);
           seen.add(`${answer.via === "search" ? "search" : "lookup"} ${answer.supports.complete ?? true}`);
-          expectFamily((await open.conflicts(options)).contradictions, oracle.contradictions(), oracle);
-          expectFamily((await open.explain(text, options)).supports, oracle.supports(hypothesis), oracle);
+          expectFamily((await open.conflicts(options)).contradictions, oracle.contradictions(), oracle, tail);
+          expectFamily((await open.explain(text, options)).supports, oracle.supports(hypothesis), oracle, tail);
           const diagnoses = oracle.diagnoses();
           const least = Math.min(...diagnoses.map((set) => set.length));
           const diagnosis = await open.diagnose(options);
@@ -99,6 +72,7 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
               diagnosis.posteriors[base.symbols[v].name],
               oracle.posterior((x) => x.includes(2 * v)),
               diagnosis,
+              isRough,
             );
           const smallest = await open.diagnose({ ...options, smallest: true, fields: ["diagnoses"] });
           expectFamily(
@@ -129,7 +103,7 @@ test("every answer on a bounded file equals enumeration, or says that it is inco
   expect([...seen].sort()).toEqual(["lookup false", "lookup true", "search false", "search true"]);
 });
 
-test("a search with no time for a BDD gives an interval that holds the degree, and lists that say they are short", async () => {
+test("a search with no time for a BDD gives an interval that holds the degree, and all the supports", async () => {
   let intervals = 0;
   const property = fc.asyncProperty(bases, questions, async (base, { hypothesis, given }) => {
     const oracle = new Oracle(base.symbols, [...base.formulas, ...given]);
@@ -147,7 +121,8 @@ test("a search with no time for a BDD gives an interval that holds the degree, a
           supports,
         } = await open.query(printFormula(hypothesis, base.symbols), options);
         expectFamily(supports, oracle.supports(hypothesis), oracle);
-        expectFamily((await open.diagnose(options)).diagnoses, oracle.diagnoses(), oracle);
+        // Correction sets do not apply where an assumption matters with both signs.
+        expectAtLeast((await open.diagnose(options)).diagnoses, oracle.diagnoses(), oracle);
         if (support !== null) return expectClose(support, oracle.support(hypothesis));
         intervals++;
         expect(interval.lower).toBeLessThanOrEqual(oracle.support(hypothesis) * (1 + 1e-14));

@@ -1,9 +1,11 @@
 /** Sets of faults, importance, orders and choices, against enumeration. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { not } from "../../src/logic/formula.js";
 import { printFormula, printLiteral } from "../../src/logic/print.js";
 import { groups } from "../support/generate.ts";
 import { Oracle, range } from "../support/oracle.ts";
+import { expectAtLeast, expectFamily } from "../support/promises.ts";
 import { bases, basesWithChoices, clauses, formulas, kbOf, literals, VARIABLES } from "../support/random.ts";
 import { expectClose, sandbox, select, setsOf, using } from "../support/sandbox.ts";
 import { tuned } from "../support/tune.ts";
@@ -41,20 +43,20 @@ function faultsOf({ symbols, choices, assumptions }) {
     .map((v) => 2 * v + (symbols[v].choice || symbols[v].probability < 0.5 ? 0 : 1));
 }
 
-function expectSets(family, expected, oracle) {
-  if (family.complete === false) expect(oracle.named(expected)).toEqual(expect.arrayContaining(setsOf(family)));
-  else expect(setsOf(family)).toEqual(oracle.named(expected));
-}
-
 const anyBases = fc.oneof(bases, basesWithChoices);
 const anyBounds = fc.constantFrom({}, {}, { maxHead: 0 }, { maxHead: 1 }, { maxHead: 1, maxOrder: 1 });
 
-async function checkFaults({ open, oracle, hypothesis, text, options }) {
+const expectWhole = (family, expected, oracle) => expectFamily(family, expected, oracle);
+
+async function checkFaults({ open, oracle, hypothesis, text, options }, expectSets = expectWhole) {
   const faults = faultsOf(oracle);
   const proves = (x) => oracle.proves(x, hypothesis);
   const supports = oracle.faultSets(faults, (x) => oracle.isConsistent(x) && proves(x));
   const answer = await open.query(text, { ...options, faults: true });
-  expectSets(answer.supports, supports, oracle);
+  // The solver finds the least sets under which the hypothesis can hold, and keeps those under which it must.
+  const possible = oracle.faultSets(faults, (x) => !oracle.proves(x, not(hypothesis))).map(String);
+  const due = supports.filter((set) => possible.includes(String(set)));
+  expectSets(answer.supports, supports, oracle, due);
   expectSets(answer.quasiSupports, oracle.faultSets(faults, proves), oracle);
   const short = await open.query(text, { ...options, faults: true, maxSize: 1, fields: ["supports"] });
   expectSets(
@@ -81,7 +83,8 @@ test("sets of faults equal enumeration", () =>
 
 test("with no BDD, the solver's sets of faults are right, and complete unless they say otherwise", async () => {
   const seen = new Set();
-  const check = (question) => tuned({ search: { rivals: -1 } }, async () => seen.add(await checkFaults(question)));
+  const check = (question) =>
+    tuned({ search: { rivals: -1 } }, async () => seen.add(await checkFaults(question, expectAtLeast)));
   await forAll(anyBases, (question) => check({ ...question, options: { ...question.options, via: "search" } }), {
     numRuns: 30,
   });
@@ -189,21 +192,21 @@ test("with choices, every question on every route equals enumeration over the va
       for (const via of maxHead === null ? ["auto", "index", "diagram", "resolution", "search"] : ["auto"]) {
         const options = { ...common, via };
         const answer = await open.query(text, options);
-        if (maxOrder === null) expect(answer.supports.complete).toBeUndefined();
-        expectSets(answer.supports, oracle.supports(hypothesis), oracle);
-        expectSets(answer.quasiSupports, oracle.quasiSupports(hypothesis), oracle);
-        expectSets(
+        expectFamily(answer.supports, oracle.supports(hypothesis), oracle, { maxOrder });
+        expectFamily(answer.quasiSupports, oracle.quasiSupports(hypothesis), oracle, { maxOrder });
+        expectFamily(
           (await open.query(text, { ...options, fields: ["supports"] })).supports,
           oracle.supports(hypothesis),
           oracle,
+          { maxOrder },
         );
         expectClose(answer.support, oracle.support(hypothesis));
         expectClose(answer.plausibility, oracle.plausibility(hypothesis));
         expectClose(answer.conflict, oracle.conflict());
-        expectSets((await open.conflicts(options)).contradictions, oracle.contradictions(), oracle);
-        expectSets((await open.explain(text, options)).supports, oracle.supports(hypothesis), oracle);
+        expectFamily((await open.conflicts(options)).contradictions, oracle.contradictions(), oracle, { maxOrder });
+        expectFamily((await open.explain(text, options)).supports, oracle.supports(hypothesis), oracle, { maxOrder });
         const { diagnoses, posteriors } = await open.diagnose(options);
-        expectSets(diagnoses, oracle.diagnoses(), oracle);
+        expectFamily(diagnoses, oracle.diagnoses(), oracle);
         for (const v of oracle.assumptions)
           expectClose(
             posteriors[oracle.symbols[v].name],

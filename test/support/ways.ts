@@ -46,3 +46,19 @@ export async function compileBy(box, way, base, limits, keep) {
   );
   return temporary;
 }
+
+/** The implicates that a bounded file must hold. */
+export function withinBounds(oracle, { maxHead = 99, maxOrder = 99, cutOff = 0 }, keep) {
+  const inField = (clause) => {
+    const tail = clause.filter((literal) => oracle.symbols[literal >> 1].assumption);
+    const head = clause.filter((literal) => !tail.includes(literal));
+    const probability = oracle.prior(tail.map((literal) => literal ^ 1));
+    return (
+      head.length <= maxHead &&
+      tail.length <= maxOrder &&
+      probability >= cutOff * (1 - 1e-12) &&
+      head.every((literal) => keep?.includes(literal) ?? true)
+    );
+  };
+  return oracle.named(oracle.primeImplicates().filter(inField));
+}
