@@ -6,6 +6,7 @@ export type { PreparedQuery } from "./dispatch/prepared-query.js";
 export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
 export type { Family, Item } from "./query/lists.js";
 export type { ConflictOptions, Conflicts } from "./questions/conflicts.js";
+export type { Count } from "./questions/count.js";
 export type { DiagnoseOptions, Diagnosis } from "./questions/diagnose.js";
 export type { Explanation } from "./questions/explain.js";
 export type { Implied } from "./questions/implied.js";

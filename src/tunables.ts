@@ -51,6 +51,12 @@ export const DECLARED_TUNABLES = {
   schedule: {
     firstTurn: int(120_000, 1, 1e7), // The steps of a rival's first turn.
   },
+  elimination: {
+    maxClause: int(10, 2, 100), // A clause over more variables is split along the order.
+    orderSteps: int(2_000_000, 0, 1e7), // The most steps for finding an order.
+    sureBits: int(27, 0, 60), // With up to 2 to this power entries in its tables, elimination runs before the BDD.
+    likelyBits: int(40, 0, 60), // With up to this many, it gets more steps than the BDD.
+  },
   race: {
     budgetScale: real(1, 0, 10), // Multiplies the steps that Theorem 11 has before a race.
     aloneMs: int(50, 0, 1000), // How long a thread works before it calls for others.

@@ -71,6 +71,18 @@ export class Bdds {
     return table.remember(Op.exists, f, level, this.node(nodes[at], this.exists(high, level), this.exists(low, level)));
   }
 
+  /** f ∧ g with the variable at `level` quantified. Where that is the top variable, the conjunction is never built. */
+  andExists(f: Bdd, g: Bdd, level: number): Bdd {
+    const nodes = this.table.nodes;
+    const a = f & ~1;
+    const b = g & ~1;
+    if (Math.min(nodes[a], nodes[b]) !== level) return this.exists(this.and(f, g), level);
+    const splitF = nodes[a] === level;
+    const splitG = nodes[b] === level;
+    const high = this.and(splitF ? nodes[a + 1] ^ (f & 1) : f, splitG ? nodes[b + 1] ^ (g & 1) : g);
+    return this.or(high, this.and(splitF ? nodes[a + 2] ^ (f & 1) : f, splitG ? nodes[b + 2] ^ (g & 1) : g));
+  }
+
   /** f with the literal true. */
   restrict(f: Bdd, literal: Literal): Bdd {
     return this.exists(this.and(f, this.literal(literal)), literal >> 1);

@@ -57,6 +57,10 @@ export const Op = {
   extend: 14,
   truncate: 15,
   truncatedProduct: 16,
+  factorOf: 17,
+  combine: 18,
+  sumOut: 19,
+  weightedSum: 20,
 } as const;
 
 const MIN_SHRUNK = 2 ** 19;

@@ -29,13 +29,21 @@ interface About {
 export interface Goals {
   /** An error if the evidence contradicts the knowledge. */
   readonly consistency: About;
-  readonly masses: About & { readonly acceptsInterval?: boolean };
+  readonly masses: About & {
+    readonly acceptsInterval?: boolean;
+    /** Which derivatives will be read. Posteriors need none by a probability of 0. */
+    readonly derivatives?: "posteriors" | "all";
+    /** The question has named the BDD as its method. */
+    readonly needsBdd?: boolean;
+  };
   readonly supports: About;
   /** Minimal sets of faults, all else being normal. */
   readonly cutSets: About & Selection & { readonly list: "supports" | "quasiSupports" | "contradictions" };
   readonly diagnoses: About & Selection & { readonly faults?: boolean; readonly smallest?: boolean };
   /** The degree of support of each of many proposition literals. */
   readonly literals: About & { readonly literals: readonly Literal[] };
+  /** How many assignments to the kept symbols extend to a model. */
+  readonly count: About;
 }
 
 export type GoalKind = keyof Goals;
@@ -51,6 +59,7 @@ export interface Results {
   readonly cutSets: Listing;
   readonly diagnoses: Listing;
   readonly literals: LiteralDegrees;
+  readonly count: bigint;
 }
 
 /** What an engine can give in place of the exact result. A list says itself how far it is complete. */
@@ -82,6 +91,8 @@ export interface Context {
   degreeOfLiteral(goal: Goal<"masses">, share: number): Degree | Interval | undefined;
 }
 
+export type Prospect = "sure" | "likely" | "unlikely";
+
 /** One engine's try at one goal. */
 export interface Run<Kind extends GoalKind> {
   readonly context: Context;
@@ -91,6 +102,8 @@ export interface Run<Kind extends GoalKind> {
   resources(): Resources;
   /** Says what to settle for if the time or the memory runs out. A later offer replaces an earlier one. */
   offer(partial: () => Partials[Kind]): void;
+  /** Says how likely the engine now is to finish, which sets its share of the steps. False if it should give up. */
+  expect(prospect: Prospect): boolean;
 }
 
 /** A method returns `undefined` if it turns out not to apply. */

@@ -15,6 +15,7 @@ import type { QuasiSupports } from "../query/listing.js";
 import { bounded, exact } from "../schedule/scheduler.js";
 import { withinBounds } from "../solve/sizes.js";
 import { BddMasses, type ConsistentCases } from "./bdd-masses.js";
+import { eachLiteral } from "./each-literal.js";
 import type { Context, Engine, LiteralDegrees } from "./engine.js";
 import { fromQuasiSupports, UnderEvidence } from "./from-quasi-supports.js";
 import { Lookup } from "./theorem-6.js";
@@ -86,5 +87,6 @@ export const LOOKUP: Engine = {
     const found = context.remember(start, label).quasiSupports(hypothesis);
     return context.base.cutsTails ? bounded(withinStoredBounds(found), "bounds") : exact(found);
   },
-  literals: (_, { context }) => exact(inOneWalk(context)),
+  literals: ({ literals }, run) =>
+    eachLiteral(literals, inOneWalk(run.context), () => run.context.base.space.table.steps, run),
 };

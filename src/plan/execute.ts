@@ -6,7 +6,7 @@
  */
 
 import { assert } from "../assert.js";
-import type { Context, Goal, GoalKind, Method, Partials, Result, Run } from "../engines/engine.js";
+import type { Context, Goal, GoalKind, Method, Partials, Prospect, Result, Run } from "../engines/engine.js";
 import { ENGINES } from "../engines/index.js";
 import { OutOfMemory } from "../errors.js";
 import { forShare, type Resources } from "../pool/resources.js";
@@ -18,13 +18,12 @@ import {
   type Reason,
   type Rival,
   required,
-  tried,
   type Unavailable,
   unavailable,
   type Work,
 } from "../schedule/scheduler.js";
 import { TUNABLES } from "../tunables.js";
-import type { Attempt } from "./planner.js";
+import { type Attempt, isSearch } from "./planner.js";
 
 export type Reached<Kind extends GoalKind = GoalKind> = Result<Kind> | Unavailable;
 
@@ -44,24 +43,38 @@ export function workOf(goal: Goal, { engine }: Attempt, run: Run<GoalKind>): Wor
   return work !== undefined && "next" in work ? work : immediately(work);
 }
 
-/** Gives the goal its result, and returns `true` if that is exact. */
-function* attemptAt(
-  pending: Pending,
-  attempt: Attempt,
-  context: Context,
-  resources: Resources,
-): Work<true | undefined> {
-  const offer = (partial: () => Partials[GoalKind]): void => {
-    pending.offered = partial;
+/** A rival that is `late` starts after the others have had this many steps. */
+const LATE_STEPS = 2_000_000;
+
+/** The attempt as a rival. It gives the goal its result, and wins if that is exact. */
+function rivalOf(pending: Pending, attempt: Attempt, context: Context, resources: Resources): Rival<true> {
+  const { minorShare } = TUNABLES.search;
+  const shares: Record<Prospect, number> = { sure: Number.POSITIVE_INFINITY, likely: 4, unlikely: minorShare / 2 };
+  const { role, label } = attempt;
+  const others = pending.attempts.filter((other) => other !== attempt);
+  const rival = {
+    share: role === "first" ? shares.sure : role === "late" ? minorShare : 1,
+    headStart: role === "late" ? -LATE_STEPS : 0,
+    *start(): Work<true | undefined> {
+      if (isSearch(attempt)) context.took("search");
+      const result = yield* workOf(pending.goal, attempt, {
+        context,
+        label,
+        resources: () => resources,
+        offer(partial) {
+          pending.offered = partial;
+        },
+        expect(prospect) {
+          rival.share = role === "late" && prospect === "likely" ? minorShare : shares[prospect];
+          // A long shot is not worth keeping a fallback waiting.
+          return prospect !== "unlikely" || others.length === 0 || others.some((other) => other.role !== "fallback");
+        },
+      });
+      pending.result = result ?? pending.result;
+      return result?.kind === "exact" || undefined;
+    },
   };
-  const result = yield* workOf(pending.goal, attempt, {
-    context,
-    label: attempt.label,
-    resources: () => resources,
-    offer,
-  });
-  pending.result = result ?? pending.result;
-  return result?.kind === "exact" || undefined;
+  return rival;
 }
 
 /** The first goal is the one that matters most, and gets most of the steps. */
@@ -69,13 +82,8 @@ function rivalsOf(goals: readonly Pending[], context: Context, resources: Resour
   return goals.map((pending, index) => ({
     share: index === 0 ? 1 : TUNABLES.search.minorShare,
     *start() {
-      const rivals = pending.attempts
-        .filter(({ role }) => role !== "fallback")
-        .map((attempt) => ({
-          start: () => attemptAt(pending, attempt, context, resources),
-          headStart: attempt.role === "first" ? Number.POSITIVE_INFINITY : 0,
-        }));
-      const outcome = yield* portfolio(rivals);
+      const attempts = pending.attempts.filter(({ role }) => role !== "fallback");
+      const outcome = yield* portfolio(attempts.map((attempt) => rivalOf(pending, attempt, context, resources)));
       if (outcome.kind === "unavailable" && outcome.reason !== "unsuited") required(outcome);
       return undefined;
     },
@@ -99,7 +107,7 @@ export function execute(goals: readonly Pending[], context: Context, resources: 
     throw new OutOfMemory();
   fallbacks().forEach(({ pending, attempt }, index, all) => {
     const part = forShare(resources, 1 / (all.length - index));
-    budget.until(part.deadline, () => finish(tried(attemptAt(pending, attempt, context, part))));
+    budget.until(part.deadline, () => finish(portfolio([rivalOf(pending, attempt, context, part)])));
   });
   return goals.map(({ result, offered }) => result ?? (offered ? bounded(offered(), reason) : unavailable(reason)));
 }

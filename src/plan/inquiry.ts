@@ -2,7 +2,7 @@
 import type { Context, Goal, GoalKind, OnlyList } from "../engines/engine.js";
 import { ImplicateError } from "../errors.js";
 import { FALSE, type Formula } from "../logic/formula.js";
-import { forShare, now, type Resources } from "../pool/resources.js";
+import { forShare, now } from "../pool/resources.js";
 import { ANY_DEGREE, type Degree, degreeOf, type Interval } from "../probability/masses.js";
 import type { Weights } from "../probability/weights.js";
 import type { DiagramSpace } from "../query/diagram-space.js";
@@ -47,7 +47,8 @@ function coverageOf({ stored, assumptionCount, cutsTails }: OpenBase): Coverage 
     bounds,
     labels,
     cutsTails,
-    hasAssumptions: assumptionCount > 0,
+    assumptionCount,
+    hasChoices: stored.choices.length > 0,
     hasTops: header.top !== "[]",
   };
 }
@@ -83,7 +84,6 @@ export class Inquiry implements Context, Situation {
     this.containing = containing;
     this.#inBatch = inBatch;
     this.#isConsistent = this.evidence.given.length === 0;
-    if (!base.stored.header.consistent) throw this.inconsistency();
   }
 
   /** To spread into an answer that names its route only if that is a search. */
@@ -104,6 +104,7 @@ export class Inquiry implements Context, Situation {
     goals: Named,
     share = 1,
   ): { readonly [Name in keyof Named]: ReachedFor<Named[Name]> } {
+    if (!this.base.stored.header.consistent) throw this.inconsistency();
     const consistency = this.#consistencyFor(goals);
     if (consistency !== undefined) this.#directly(consistency, this.#attemptsAt(consistency)[0]);
     this.#isConsistent = true;
@@ -121,14 +122,14 @@ export class Inquiry implements Context, Situation {
       reached[name] = result;
     }
     if (searches.length > 0) {
-      const results = execute(searches, this, forShare(this.#startSearch(), share));
+      const results = execute(searches, this, forShare(this.base.budget.forSearch(), share));
       for (const [index, { name }] of searches.entries()) reached[name] = results[index];
     }
     return reached as never;
   }
 
   degreeOfLiteral(goal: Goal<"masses">, share: number): Degree | Interval | undefined {
-    if (this.route === "search" && now() > this.#startSearch().deadline) return undefined;
+    if (this.route === "search" && now() > this.base.budget.forSearch().deadline) return undefined;
     const degree = supportOf(this.reach({ goal }, share).goal);
     this.#remembered.delete(goal.hypothesis);
     return degree;
@@ -162,6 +163,8 @@ export class Inquiry implements Context, Situation {
   #consistencyFor(goals: NamedGoals): Goal | undefined {
     if (this.#isConsistent) return undefined;
     const leading = Object.values(goals).find((goal) => goal !== undefined && !goal.isOptional);
+    // Inconsistent evidence has no models, which is an answer to a count.
+    if (leading?.kind === "count") return undefined;
     const hypothesis: Formula = leading?.hypothesis ?? FALSE;
     return { kind: "consistency", hypothesis, searchesHidden: leading?.searchesHidden };
   }
@@ -185,13 +188,17 @@ export class Inquiry implements Context, Situation {
   }
 
   #directly(goal: Goal, attempt: Attempt): Reached {
-    if (isSearch(attempt)) this.#startSearch();
-    const run = { context: this, label: attempt.label, resources: () => this.#startSearch(), offer: () => {} };
+    if (isSearch(attempt)) {
+      this.took("search");
+      this.base.budget.forSearch();
+    }
+    const run = {
+      context: this,
+      label: attempt.label,
+      resources: () => this.base.budget.forSearch(),
+      offer: () => {},
+      expect: () => true,
+    };
     return finish(workOf(goal, attempt, run)) ?? unavailable("bounds");
-  }
-
-  #startSearch(): Resources {
-    this.took("search");
-    return this.base.budget.forSearch();
   }
 }

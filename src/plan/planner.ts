@@ -20,7 +20,8 @@ export interface Coverage {
   readonly field: Uint8Array;
   readonly bounds: FieldBounds;
   readonly labels: Pick<LabelDiagrams, "isEmpty" | "hasImplicates" | "hasBdds" | "isExact" | "anyWithExactBdd">;
-  readonly hasAssumptions: boolean;
+  readonly assumptionCount: number;
+  readonly hasChoices: boolean;
   readonly hasTops: boolean;
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
@@ -34,10 +35,10 @@ export interface Situation {
 
 /**
  * An attempt that is `direct` runs to its end, and a lack of time or memory is then an error. Those that are `rival`
- * take turns, but one that is `first` runs alone before them. A `fallback` gets the last part of the time, if the
- * others have not finished by then.
+ * take turns, but one that is `first` runs alone until it knows its prospect, and one that is `late` gives the others a
+ * start. A `fallback` gets the last part of the time, if the others have not finished by then.
  */
-export type Role = "direct" | "first" | "rival" | "fallback";
+export type Role = "direct" | "first" | "rival" | "late" | "fallback";
 
 export interface Attempt {
   readonly engine: EngineName;
@@ -70,16 +71,31 @@ const BY_LOOKUP = planOf(direct("lookup", "the stored implicates cover it"));
 const BY_RESOLUTION = planOf(direct("resolution", "resolution was asked for"));
 const LEADING_SETS = fallback("correction-sets", "the leading sets may be in reach where a BDD is not");
 
+/** With this many assumptions and as many literals, a BDD for each literal may take far more than one elimination. */
+const MANY_LITERALS = 200;
+
+/** The cost of elimination follows the width of the model, which suits networks and tables. A BDD suits fault trees. */
+function eliminating({ hasTops }: Coverage, cause: string): Attempt {
+  if (hasTops) return { engine: "elimination", role: "late", reason: "a narrow model may have no small BDD" };
+  return {
+    engine: "elimination",
+    role: "first",
+    reason: `${cause}, and the model's width tells early if this suits it`,
+  };
+}
+
 /** `cause` says why the file cannot answer. */
-function bySearch(goal: Goal, { hasAssumptions }: Coverage, cause: string): Attempt[] {
-  if (!hasAssumptions) return [direct("solver", `${cause}, and there are no assumptions`)];
+function bySearch(goal: Goal, coverage: Coverage, cause: string): Attempt[] {
+  if (goal.kind === "count") return [{ engine: "elimination", role: "first", reason: cause }];
+  if (coverage.assumptionCount === 0) return [direct("solver", `${cause}, and there are no assumptions`)];
   switch (goal.kind) {
     case "consistency":
-      return [direct("solver", cause)];
+      return [direct(coverage.hasChoices ? "elimination" : "solver", cause)];
     case "literals":
-      return [direct("one-by-one", cause)];
+      return [eliminating(coverage, cause), rival("one-by-one", "each literal may have an answer of its own")];
     case "masses":
       return [
+        ...(goal.needsBdd ? [] : [eliminating(coverage, cause)]),
         rival("bdd", cause),
         ...(goal.acceptsInterval
           ? [fallback("bounding-bdds", "an interval may be in reach where the degree is not")]
@@ -106,7 +122,7 @@ function withBoundedTail(goal: Goal, coverage: Coverage, literals: readonly Lite
     return bySearch(goal, coverage, "the file has only short tails, and no BDD for it");
   if (labels.isExact(label)) return [direct("stored-bdd", "the file has the literal's BDD", label)];
   const cause = "the file has only a lower and an upper BDD for the literal";
-  if (goal.kind === "masses") return [direct("stored-bdd", cause, label)];
+  if (goal.kind === "masses") return [eliminating(coverage, cause), { ...fallback("stored-bdd", cause), label }];
   return goal.kind === "cutSets" && goal.list === "contradictions" ? [] : [rival("correction-sets", cause)];
 }
 
@@ -133,29 +149,46 @@ function forFormula(goal: Goal, situation: Situation, searchesHidden: boolean): 
   return planOf(direct("lookup", "the stored implicates cover its short tails", label));
 }
 
-function forLiterals(goal: Goal<"literals">, { coverage, evidence, via }: Situation): Plan {
-  const { field, bounds, symbols, labels, cutsTails, hasAssumptions } = coverage;
+function forLiterals(goal: Goal<"literals">, situation: Situation): Plan {
+  const { coverage, evidence, via } = situation;
+  const { field, bounds, symbols, labels, cutsTails, assumptionCount } = coverage;
+  const { literals, searchesHidden } = goal;
   const head = asClause(evidence.denial)?.filter((literal) => !symbols[literal >> 1].assumption);
-  const isKept = goal.literals.every((literal) => field[literal]);
+  const isKept = literals.every((literal) => field[literal]);
   const isStored = head?.every((literal) => field[literal]) && head.length < (bounds.maxHead ?? head.length + 1);
-  if ((via === "auto" || via === "diagram") && isKept && isStored && !cutsTails && labels.isEmpty)
-    return planOf(direct("lookup", "one walk of the diagram finds the labels of all the literals"));
-  if (!hasAssumptions && (via === "search" || (via === "auto" && goal.searchesHidden)))
-    return planOf(direct("solver", "with no assumptions, the literals that follow are the backbone"));
-  return planOf(direct("one-by-one", "each literal needs a plan of its own"));
+  const isWalked = (via === "auto" || via === "diagram") && isKept && isStored && !cutsTails && labels.isEmpty;
+  const searches = (hypothesis: Literal): boolean =>
+    needsSearch({ kind: "masses", hypothesis, searchesHidden }, situation);
+  if (!isWalked && literals.some(searches))
+    return planOf(...bySearch(goal, coverage, "the file does not cover every literal"));
+  const stored = isWalked
+    ? direct("lookup", "one walk of the diagram finds the labels of all the literals")
+    : direct("one-by-one", "each literal needs a lookup of its own");
+  if (via !== "auto" || Math.min(assumptionCount, literals.length) < MANY_LITERALS) return planOf(stored);
+  return planOf(
+    { ...stored, role: "rival" },
+    { engine: "elimination", role: "late", reason: "one elimination serves all the literals" },
+  );
+}
+
+function needsSearch(goal: Goal, situation: Situation): boolean {
+  const planned = plan(goal, situation);
+  return planned.kind === "attempts" && planned.attempts.some(isSearch);
 }
 
 export function plan(goal: Goal, situation: Situation): Plan {
   const { coverage, via } = situation;
   if (goal.kind === "literals") return forLiterals(goal, situation);
+  if (goal.kind === "count") return planOf(...bySearch(goal, coverage, "counting takes the statements"));
   if (via === "resolution") return BY_RESOLUTION;
   if (via === "search") return planOf(...bySearch(goal, coverage, "a search was asked for"));
   const { searchesHidden = isBounded(coverage.bounds) } = goal;
   // A lookup in a whole file finds out for itself whether the formula's clauses need a hidden literal.
   if (!isBounded(coverage.bounds) && !searchesHidden) return BY_LOOKUP;
   const planned = forFormula(goal, situation, searchesHidden);
-  const isRefused = via !== "auto" && planned.kind === "attempts" && planned.attempts.some(isSearch);
-  return isRefused ? { kind: "past the bounds" } : planned;
+  if (via === "auto" || planned.kind !== "attempts" || !planned.attempts.some(isSearch)) return planned;
+  const attempts = planned.attempts.filter((attempt) => !isSearch(attempt));
+  return attempts.length > 0 ? planOf(...attempts) : { kind: "past the bounds" };
 }
 
 /**
@@ -166,7 +199,7 @@ export function negationOf(hypothesis: Formula, situation: Situation, kind: "mas
   const { bounds, hasTops } = situation.coverage;
   const isSearched = (kind: "masses" | "supports"): boolean => {
     const planned = plan({ kind, hypothesis }, situation);
-    return planned.kind === "attempts" && planned.attempts.some(isSearch);
+    return planned.kind === "attempts" && planned.attempts.every(isSearch);
   };
   const searchesHidden = isBounded(bounds) && (!hasTops || isSearched("masses") || isSearched("supports"));
   return { kind, hypothesis: not(hypothesis), searchesHidden, isOptional: true };

@@ -7,7 +7,7 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import type { Bdd, Ref } from "../diagram/node-table.js";
-import { decimalOf } from "./decimal.js";
+import { type Decimal, decimalOf } from "./decimal.js";
 import type { Weights } from "./weights.js";
 
 export const PRIME = 2n ** 127n - 1n;
@@ -19,27 +19,22 @@ function power(base: bigint, exponent: number | bigint): bigint {
   return result;
 }
 
-/** A fixed point with no algebraic pattern. */
-function scatter(variable: number, point: number): bigint {
+/** The value that an unknown probability has at a point. It is fixed, and has no algebraic pattern. */
+export function residueOfUnknown(variable: number, point: number): bigint {
   let value = BigInt(2 * variable + point + 1);
   for (let round = 0; round < 3; round++)
     value = ((value ^ (value >> 61n)) * 0x2545f4914f6cdd1d9e3779b97f4a7c15n) % PRIME;
   return value;
 }
 
-/** An assumption's probability modulo the prime. One that is not known takes its value at the point. */
-export function residueOfProbability(weights: Weights, variable: number, point: number): bigint {
-  const probability = weights.probabilities[variable];
-  if (probability === null) return scatter(variable, point);
-  const { digits, places } = decimalOf(probability);
-  return (digits * power(TENTH, places)) % PRIME;
-}
+export const residueOfDecimal = ({ digits, places }: Decimal): bigint => (digits * power(TENTH, places)) % PRIME;
 
 /** The measure of a BDD modulo the prime. */
 export function residueOf({ nodes, root }: Diagram<Bdd>, weights: Weights, point: number): bigint {
   const known = new Map<number, bigint>();
   const weight = (variable: number): bigint => {
-    const residue = residueOfProbability(weights, variable, point);
+    const probability = weights.probabilities[variable];
+    const residue = probability === null ? residueOfUnknown(variable, point) : residueOfDecimal(decimalOf(probability));
     return weights.isValue(variable) ? (residue * power(1n + residue, PRIME - 2n)) % PRIME : residue;
   };
   const values = [0n];

@@ -10,7 +10,7 @@ interface Weight {
 
 /** A value of a choice. */
 interface Value {
-  readonly choice: readonly number[];
+  readonly exact: Decimal;
   /** The sum of the other values' probabilities. */
   readonly complement: Wide;
   /** The weights of its two literals in a measure. */
@@ -55,12 +55,12 @@ export class Weights {
   readonly probabilities: readonly (number | null)[];
   readonly choices: readonly (readonly number[])[];
   readonly hasUnknown: boolean;
-  /** Turns a measure into a probability: one over the measure of "each choice has exactly one value". */
-  readonly normaliser = new Wide(1);
   readonly #byVariable: (readonly Weight[] | undefined)[];
   readonly #byValue = new Map<number, readonly Weight[]>();
-
+  /** By variable. */
+  readonly #choices = new Map<number, readonly number[]>();
   readonly #values = new Map<number, Value>();
+  #normaliser: Wide | undefined;
 
   /** `choices` lists the variables of each choice's values. */
   constructor(probabilities: readonly (number | null)[], choices: readonly (readonly number[])[] = []) {
@@ -68,21 +68,16 @@ export class Weights {
     this.probabilities = probabilities;
     this.hasUnknown = probabilities.includes(null);
     this.#byVariable = new Array(probabilities.length);
-    for (const choice of choices) {
-      const total = sum(choice.map((value) => this.#written(value)));
-      this.normaliser.divide(Wide.fraction(total.digits, total.places));
-      for (const value of choice) {
-        const probability = this.probability(2 * value);
-        const whole = new Wide(1).add(probability);
-        this.normaliser.multiply(whole);
-        const rest = minus(total, this.#written(value));
-        this.#values.set(value, {
-          choice,
-          complement: Wide.fraction(rest.digits, rest.places),
-          inMeasure: [probability.copy().divide(whole), new Wide(1).divide(whole)],
-        });
-      }
-    }
+    for (const choice of choices) for (const value of choice) this.#choices.set(value, choice);
+  }
+
+  /** Turns a measure into a probability: one over the measure of "each choice has exactly one value". */
+  get normaliser(): Wide {
+    this.#normaliser ??= this.choices.reduce((product, choice) => {
+      const total = choice.reduce((sum, value) => sum.add(this.probability(2 * value)), new Wide());
+      return choice.reduce((rest, value) => rest.divide(this.of(2 * value + 1)), product.divide(total));
+    }, new Wide(1));
+    return this.#normaliser;
   }
 
   isKnown(literal: Literal): boolean {
@@ -90,29 +85,23 @@ export class Weights {
   }
 
   isValue(variable: number): boolean {
-    return this.#values.has(variable);
+    return this.#choices.has(variable);
   }
 
   /** The values of the choice that the variable belongs to, if it does. */
   choiceOf(variable: number): readonly number[] | undefined {
-    return this.#values.get(variable)?.choice;
+    return this.#choices.get(variable);
   }
 
   /** The probability as a decimal. A choice's most probable value takes what the others leave, so that they sum to 1. */
   exact(literal: Literal): Decimal {
-    const variable = literal >> 1;
-    const choice = this.choiceOf(variable) ?? [];
-    const likeliest = choice.reduce((a, b) => (this.#number(b) > this.#number(a) ? b : a), choice[0]);
-    const holds =
-      variable === likeliest
-        ? minus(ONE, sum(choice.filter((value) => value !== variable).map((value) => this.#written(value))))
-        : this.#written(variable);
+    const holds = this.#value(literal >> 1)?.exact ?? this.#written(literal >> 1);
     return literal & 1 ? minus(ONE, holds) : holds;
   }
 
   /** The caller must not change the result. A symbolic assumption weighs ½, for results known not to depend on it. */
   probability(literal: Literal): Wide {
-    const value = literal & 1 && this.#values.size > 0 ? this.#values.get(literal >> 1) : undefined;
+    const value = literal & 1 ? this.#value(literal >> 1) : undefined;
     return value?.complement ?? this.#weight(literal).value;
   }
 
@@ -121,9 +110,7 @@ export class Weights {
    * p / (1 + p): given that exactly one of its choice's values holds, that comes to p.
    */
   of(literal: Literal): Wide {
-    return this.#values.size > 0
-      ? (this.#values.get(literal >> 1)?.inMeasure[literal & 1] ?? this.probability(literal))
-      : this.#weight(literal).value;
+    return this.#value(literal >> 1)?.inMeasure[literal & 1] ?? this.#weight(literal).value;
   }
 
   /** −log of the weight as a whole number: sums of costs rank conjunctions alike in any order of addition. */
@@ -139,6 +126,26 @@ export class Weights {
       product.multiply(this.probability(literal));
     }
     return product.toNumber();
+  }
+
+  /** `undefined` if the variable is no value of a choice. A choice is worked out when one of its values is first needed. */
+  #value(variable: number): Value | undefined {
+    const choice = this.#choices.size > 0 ? this.#choices.get(variable) : undefined;
+    if (choice === undefined || this.#values.has(variable)) return choice && this.#values.get(variable);
+    const written = choice.map((value) => this.#written(value));
+    const total = sum(written);
+    const likeliest = choice.reduce((a, b) => (this.#number(b) > this.#number(a) ? b : a));
+    choice.forEach((value, i) => {
+      const probability = this.#weight(2 * value).value;
+      const whole = new Wide(1).add(probability);
+      const rest = minus(total, written[i]);
+      this.#values.set(value, {
+        exact: value === likeliest ? minus(ONE, rest) : written[i],
+        complement: Wide.fraction(rest.digits, rest.places),
+        inMeasure: [probability.copy().divide(whole), new Wide(1).divide(whole)],
+      });
+    });
+    return this.#values.get(variable);
   }
 
   #number(variable: number): number {

@@ -93,7 +93,9 @@ function goals(inquiry: Inquiry, options: DiagnoseOptions): Goals {
     ...(wants("diagnoses") && {
       diagnoses: { kind: "diagnoses", hypothesis, faults, smallest, limit, maxSize, containing },
     }),
-    ...((wants("conflict") || wants("evidence") || wants("posteriors")) && { degrees: { kind: "masses", hypothesis } }),
+    ...((wants("conflict") || wants("evidence") || wants("posteriors")) && {
+      degrees: { kind: "masses", hypothesis, derivatives: wants("posteriors") ? "posteriors" : undefined },
+    }),
     ...(tests !== undefined && {
       tests: literalsGoal(
         inquiry,
@@ -107,13 +109,13 @@ function answer(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
   const wants = wantedFields(options.fields);
   const inquiry = new Inquiry(base, options);
   const { notes, weights } = inquiry;
-  // The tests may be searched for one by one afterwards, so half the time is left for them.
-  const { diagnoses, degrees, tests } = inquiry.reach(goals(inquiry, options), options.tests === undefined ? 1 : 0.5);
+  const wanted = goals(inquiry, options);
+  const { diagnoses, degrees, tests } = inquiry.reach(wanted);
   const masses = ifExact(degrees);
   const byAssumption = (of: (variable: number) => number | null): Diagnosis["posteriors"] =>
     Object.fromEntries(base.assumptions().map((variable) => [base.stored.symbols[variable].name, of(variable)]));
   const posterior = wants("posteriors") && masses ? posteriorsOf(masses, weights) : undefined;
-  const degreeOf = tests && literalDegrees(inquiry, tests);
+  const degreeOf = wanted.tests && tests && literalDegrees(inquiry, wanted.tests, tests);
   return {
     ...(wants("conflict") && { conflict: notes.conflictOf(masses) }),
     ...(wants("evidence") && { evidence: notes.evidenceOf(masses) }),

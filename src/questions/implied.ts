@@ -53,10 +53,10 @@ function answer(base: OpenBase, options: WithDefaults<typeof RANKING_OPTIONS>): 
   const { symbols } = base.stored;
   const inquiry = new Inquiry(base, options);
   const wanted = goals(inquiry);
-  const degreeOf = literalDegrees(inquiry, inquiry.reach(wanted).implied);
+  const degreeOf = literalDegrees(inquiry, wanted.implied, inquiry.reach(wanted).implied);
   const all: Consequence[] = [];
   let isComplete = true;
-  for (const literal of wanted.implied.literals) {
+  for (const literal of labelLiterals(base.stored)) {
     const degree = degreeOf(literal);
     if (degree === undefined) isComplete = false;
     else if (degree !== 0)

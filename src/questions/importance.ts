@@ -85,7 +85,7 @@ function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: 
 type Input = HypothesisInput<typeof RANKING_OPTIONS>;
 
 function goals({ base }: Inquiry, { hypothesis }: Input): { importance: Goal<"masses"> } {
-  return { importance: { kind: "masses", hypothesis: parseHypothesis(base, hypothesis) } };
+  return { importance: { kind: "masses", hypothesis: parseHypothesis(base, hypothesis), derivatives: "all" } };
 }
 
 function answer(base: OpenBase, options: Input): Importance {

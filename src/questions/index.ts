@@ -1,8 +1,10 @@
 /** The table of questions. A name here is the name of a library method, a command and a route. */
+
 import { usage } from "../check.js";
 import { option } from "../option-names.js";
 import { checkOptions, type Options, type Values } from "../options.js";
 import { conflicts } from "./conflicts.js";
+import { count } from "./count.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
 import { implied } from "./implied.js";
@@ -14,7 +16,7 @@ import { query } from "./query.js";
 import type { Declaration } from "./question.js";
 import { symbols } from "./symbols.js";
 
-const TABLE = { query, conflicts, diagnose, explain, importance, implied, symbols, info };
+const TABLE = { query, conflicts, diagnose, explain, importance, implied, count, symbols, info };
 
 export type QuestionName = keyof typeof TABLE;
 export type OptionsOf<Name extends QuestionName> = Values<(typeof TABLE)[Name]["options"]>;

@@ -6,8 +6,8 @@ const ATTEMPT = Type.Object({
   /** The part of the answer that it serves. */
   goal: TEXT,
   engine: TEXT,
-  /** A `direct` attempt runs to its end. Rivals take turns, after one that is `first`. A `fallback` follows if they fail. */
-  role: oneOf(["direct", "first", "rival", "fallback"]),
+  /** A `direct` attempt runs to its end. Rivals take turns, after one that is `first` and before one that is `late`. A `fallback` follows if they fail. */
+  role: oneOf(["direct", "first", "rival", "late", "fallback"]),
   reason: TEXT,
 });
 

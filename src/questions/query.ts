@@ -145,7 +145,13 @@ function goalsOf(inquiry: Inquiry, hypothesis: Formula, options: QueryOptions): 
   const wantsSupports = wants("supports") || wants("orders");
   const goals: Goals = {};
   if (sensitivity || (wants("support") && kind === "masses"))
-    goals.degrees = { kind: "masses", hypothesis, acceptsInterval: wants("support") && bounds === undefined };
+    goals.degrees = {
+      kind: "masses",
+      hypothesis,
+      acceptsInterval: wants("support") && bounds === undefined,
+      derivatives: sensitivity ? "all" : undefined,
+      needsBdd: options.degreeMethod === "bdd",
+    };
   if (
     (!faults && (wantsSupports || wants("quasiSupports"))) ||
     bounds !== undefined ||

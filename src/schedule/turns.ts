@@ -27,14 +27,19 @@ export interface TurnOptions {
   readonly otherBytes?: () => number;
   /** Ends a turn early. It is called at every tick. */
   readonly mustPause?: () => boolean;
+  /**
+   * For a computation that would lose much by a pause at just any tick. Its turns end where it calls `checkpoint`, unless
+   * the way to the next one takes several times all its steps so far.
+   */
+  readonly hasCheckpoints?: boolean;
 }
 
 const PAUSE = Symbol("pause");
 
 export function* inTurns<Result>(
   table: Metered,
-  compute: () => Result,
-  { resources, otherBytes, mustPause }: TurnOptions = {},
+  compute: (checkpoint: () => void) => Result,
+  { resources, otherBytes, mustPause, hasCheckpoints }: TurnOptions = {},
 ): Work<Result> {
   const { onTick, steps: first } = table;
   const progress = resources && new SharedProgress(resources.progress);
@@ -51,14 +56,17 @@ export function* inTurns<Result>(
       const { firstTurn } = TUNABLES.schedule;
       const start = table.steps;
       const end = start + Math.max(firstTurn, TURN_GROWTH * (start - first));
+      const latest = hasCheckpoints ? end + 8 * (end - first) : end;
       keepToLimits();
       table.onTick = () => {
         onTick();
         keepToLimits();
-        if (mustPause?.() || table.steps > end) throw PAUSE;
+        if (mustPause?.() || table.steps > latest) throw PAUSE;
       };
       try {
-        return compute();
+        return compute(() => {
+          if (table.steps > end) throw PAUSE;
+        });
       } catch (error) {
         if (error !== PAUSE) throw error;
       } finally {

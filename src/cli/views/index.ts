@@ -1,5 +1,6 @@
 import type { OptionsOf, QuestionName, ReplyOf } from "../../questions/index.js";
 import { conflicts } from "./conflicts.js";
+import { count } from "./count.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
 import { implied } from "./implied.js";
@@ -16,6 +17,7 @@ export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
   explain,
   importance,
   implied,
+  count,
   symbols,
   info,
 } satisfies { [Name in QuestionName]?: View<OptionsOf<Name>, ReplyOf<Name>> };

@@ -1,0 +1,9 @@
+import type { Count } from "../../questions/count.js";
+import type { OptionsOf } from "../../questions/index.js";
+import { grouped } from "../../text.js";
+import { givenLines } from "../text.js";
+import type { View } from "./view.js";
+
+export const count: View<OptionsOf<"count">, Count> = {
+  text: (reply, { given }) => [...givenLines(given), `Models, over the kept symbols: ${grouped(reply.count)}`],
+};
