@@ -54,7 +54,7 @@ export const DECLARED_TUNABLES = {
   elimination: {
     maxClause: int(10, 2, 100), // A clause over more variables is split along the order.
     orderSteps: int(2_000_000, 0, 1e7), // The most steps for finding an order.
-    sureBits: int(27, 0, 60), // With up to 2 to this power entries in its tables, elimination runs before the BDD.
+    sureBits: int(30, 0, 60), // With up to 2 to this power entries in its tables, elimination runs before the BDD.
     likelyBits: int(40, 0, 60), // With up to this many, it gets more steps than the BDD.
   },
   race: {

@@ -21,6 +21,7 @@ import { Runner } from "./runner.js";
 export const INLINE_MS = 10;
 /** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
 const YOUNG_MB = 12;
+const LATE_MOVE_MS = 1000;
 const LOCK_RETRY_MS = 25;
 
 type Output<Name extends keyof typeof JOBS> = ReturnType<(typeof JOBS)[Name]>;
@@ -55,9 +56,13 @@ export class Dispatcher {
   ask(request: Request): object | Promise<object> {
     const { signal } = request.options;
     if (signal?.aborted) throw cancelled();
-    return (
-      this.here(request, signal ? INLINE_MS : undefined) ??
-      this.inWorker(request, signal ?? undefined).catch((error: unknown) => Promise.reject(typed(error)))
+    const start = performance.now();
+    const reply = this.here(request, signal ? INLINE_MS : undefined);
+    if (reply !== undefined) return reply;
+    // A search that moves late has only the rest of its time there.
+    const deadline = performance.now() - start > LATE_MOVE_MS ? this.runner.deadline : undefined;
+    return this.inWorker(request, signal ?? undefined, deadline).catch((error: unknown) =>
+      Promise.reject(typed(error)),
     );
   }
 

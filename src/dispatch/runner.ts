@@ -58,6 +58,11 @@ export class Runner {
     return this.#base.bytes;
   }
 
+  /** That of the last question, by `now`. */
+  get deadline(): number {
+    return this.#base.budget.deadline;
+  }
+
   /** The file as it is now. */
   current(): CompiledFile {
     if (!this.#isChecked && this.#base.stored.isReplaced()) this.reopen();

@@ -5,7 +5,7 @@
  * test splits on the other variables, the commonest first, so a gate or a conditional table takes about one visit to
  * each row. It gives up, and says no, where that takes too long.
  */
-import { type Clause, isNegative, type Literal } from "../logic/literal.js";
+import { type Clause, isNegative, type Literal, negate } from "../logic/literal.js";
 import { type Network, valuesOf, variableIn } from "./network.js";
 
 interface Rule {
@@ -23,10 +23,13 @@ export class Definitions {
   readonly #network: Network;
   /** By variable: how many of the open rules hold it, or −1 if the present case gives it a value. */
   readonly #counts: Int32Array;
+  /** The literals that unit clauses make false. No case needs to be tried for those. */
+  readonly #denied: ReadonlySet<Literal>;
   #limit = 0;
 
   constructor(network: Network) {
     this.#network = network;
+    this.#denied = new Set(network.clauses.filter((clause) => clause.length === 1).map(([literal]) => negate(literal)));
     this.#counts = new Int32Array(network.kinds.length);
   }
 
@@ -89,7 +92,11 @@ export class Definitions {
   *#cases(rules: readonly Rule[], variable: number): Generator<Rule[]> {
     const network = this.#network;
     const isGroup = network.groups[variable] !== undefined;
-    const byValue = new Map(valuesOf(network, variable).map((value): [Literal, Rule[]] => [value, []]));
+    const byValue = new Map(
+      valuesOf(network, variable)
+        .filter((value) => !this.#denied.has(value))
+        .map((value): [Literal, Rule[]] => [value, []]),
+    );
     const always: Rule[] = [];
     for (const rule of rules) {
       const held = rule.body.filter((literal) => variableIn(network, literal) === variable);

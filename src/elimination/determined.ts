@@ -51,7 +51,9 @@ function byPadoa(network: Network, kinds: Kind[], tick: () => void): void {
   };
   const copies = (literals: readonly Literal[]): Literal[][] =>
     (literals.some(isOpen) ? [0, 1] : [0]).map((copy) => literals.map((literal) => copyOf(literal, copy)));
-  const doubled = clauses.flatMap(copies);
+  const held = new Set(variables);
+  const units = network.clauses.filter((clause) => clause.length === 1 && held.has(variableIn(network, clause[0])));
+  const doubled = [...clauses, ...units].flatMap(copies);
   const groups = variables.flatMap((variable) => (network.groups[variable] ? copies(valuesOf(network, variable)) : []));
   const cnf = new CnfBuilder(numbers.size);
   for (const values of groups) cnf.assert(count(1, 1, values));

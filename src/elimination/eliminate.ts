@@ -30,7 +30,8 @@ export function* prepare(
   tick: () => void,
 ): Work<Arranged> {
   const kept = new Set([last, ...wanted.map((literal) => variableIn(network, literal))]);
-  const relevant = withoutBarren(propagated(network), kept, tick);
+  // Propagation shortens the rules of a table, which would hide that they determine its variable.
+  const relevant = withDetermined(withoutBarren(network, kept, tick), tick);
   const weighted = new Set(
     relevant.clauses
       .flat()
@@ -42,7 +43,7 @@ export function* prepare(
       .filter((value) => isImpossible?.(value))
       .map(negate),
   );
-  const reduced = withoutBarren(merged(withDetermined(propagated(relevant, denied), tick)), kept, tick);
+  const reduced = withoutBarren(merged(propagated(relevant, denied)), kept, tick);
   // A variable is in the order only if some clause holds it.
   const present = [...kept].map((variable) => [positive(variable), negate(positive(variable))]);
   return yield* arranged({ ...reduced, clauses: reduced.clauses.concat(present) }, last, earlier, tick);

@@ -169,13 +169,13 @@ export class Propagation {
   }
 
   /**
-   * A clause may be combined any number of times, so a bucket takes every clause within its scope that no message has
-   * obeyed yet. That rules out cases, and merges focal sets, long before the clause's own bucket would.
+   * A clause may be combined any number of times, so a bucket with messages takes every clause within its scope that
+   * they do not obey yet. That rules out cases, and merges focal sets, long before the clause's own bucket would.
    */
   #sendInwards(index: number): void {
     const { variable, scope, children } = this.#buckets[index];
     const inScope = new Set([variable, ...scope]);
-    const covered = [...inScope].flatMap((other) =>
+    const covered = (children.length === 0 ? [variable] : [...inScope]).flatMap((other) =>
       this.#buckets[this.#bucketOf[other]].factors.filter((clause) =>
         this.#clauses[clause].scope.every((v) => inScope.has(v)),
       ),

@@ -98,7 +98,10 @@ function staged(context: Context, marginals: () => Marginals, fingerprintsOf: We
     prepared,
     *circuit({ expect, resources }: Runner): Work<Eliminated | undefined> {
       const arranged = yield* prepared();
-      if (!expect(prospectOf(arranged))) return undefined;
+      const prospect = prospectOf(arranged);
+      if (!expect(prospect)) return undefined;
+      // A rival that needs a worker's stack would make this start again there, so the move comes first.
+      if (prospect !== "sure") budget.expectDepth(arranged.network.kinds.length);
       propagated ??= shared(() => propagate(arranged, wanted, fingerprintsOf, resources(), budget.tick));
       return yield* propagated();
     },
