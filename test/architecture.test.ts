@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
 import { expect, test } from "vitest";
 import { topologicalOrder } from "../src/formats/topological-order.js";
+import { QUESTION_NAMES } from "../src/questions/index.js";
 import { ROOT, sandbox } from "./support/sandbox.ts";
 
 const box = sandbox();
@@ -64,7 +65,7 @@ test("every command's help has an example", async () => {
       .stdout.split("Options:")[0]
       .matchAll(/^ {2}implicate (\w+)/gm),
   ].map((match) => match[1]);
-  expect(commands).toHaveLength(15);
+  expect(commands).toEqual(expect.arrayContaining(["compile", ...QUESTION_NAMES, "worker"]));
   for (const command of commands)
     expect((await box.command([command, "--help"])).stdout).toMatch(new RegExp(`Examples:\\n +implicate ${command} `));
 });

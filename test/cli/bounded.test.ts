@@ -103,7 +103,8 @@ test("an interval is never shown as a degree", async () => {
   const [lower, upper] = [ZERO, ONE].map((f) => extract(new NodeTable(), f));
   writeLabels(db, [{ literal: 2 * (literal - 1), bdds: { order: new Int32Array(0), lower, upper } }]);
   db.close();
-  const args = ["query", "rough.db", "--fields", "support"];
+  expect((await box.json(["query", "rough.db", "at_t", "--fields", "support"])).support).toBe(0.97848);
+  const args = ["query", "rough.db", "--fields", "support", "--via", "index"];
   const { support, bounds, notes } = await box.json([...args, "at_t"]);
   expect([support, bounds.lower <= 0.97848, bounds.upper >= 0.97848, notes.length]).toEqual([null, true, true, 1]);
   expect((await box.command([...args, "at_t"])).stdout).toMatch(/support +unknown .*\n +bounds +\S+ to \S+ /);

@@ -19,13 +19,13 @@ function file({ bounds = {}, apart = [], exact = [], rough = [], ...rest } = {})
     anyWithExactBdd: exact[0],
   };
   const field = Uint8Array.of(1, 0, 1, 1, 1, 1, 0, 0, 1, 1);
-  return { symbols, field, bounds, labels, hasAssumptions: true, cutsTails: "maxOrder" in bounds, ...rest };
+  return { symbols, field, bounds, labels, assumptionCount: 1, cutsTails: "maxOrder" in bounds, ...rest };
 }
 
 const FILES = {
   whole: file(),
   pairs: file({ bounds: { maxHead: 2 }, apart: [R] }),
-  plain: file({ bounds: { maxHead: 2 }, hasAssumptions: false }),
+  plain: file({ bounds: { maxHead: 2 }, assumptionCount: 0 }),
   short: file({ bounds: { maxOrder: 2 }, exact: [P], rough: [Q] }),
   tree: file({ bounds: { maxOrder: 2 }, exact: [P], hasTops: true }),
 };
@@ -43,15 +43,21 @@ const spelt = (planned) =>
 test.each([
   ["whole", "masses", or([P, Q, R]), {}, "lookup"],
   ["whole", "masses", P, { via: "resolution" }, "resolution"],
-  ["whole", "masses", P, { via: "search" }, "rival bdd"],
+  ["whole", "masses", P, { via: "search" }, "first elimination, rival bdd"],
   ["whole", "literals", FALSE, { literals: [P, Q] }, "lookup"],
   ["whole", "literals", FALSE, { literals: [P], given: [or([Q, R])] }, "one-by-one"],
   ["pairs", "supports", or([P, Q]), {}, "lookup"],
   ["pairs", "supports", R, {}, "lookup"],
   ["pairs", "supports", or([P, R]), {}, "rival implicates, fallback widening"],
-  ["pairs", "masses", or([P, Q]), { given: [R], acceptsInterval: true }, "rival bdd, fallback bounding-bdds"],
+  [
+    "pairs",
+    "masses",
+    or([P, Q]),
+    { given: [R], acceptsInterval: true },
+    "first elimination, rival bdd, fallback bounding-bdds",
+  ],
   ["pairs", "consistency", or([P, Q]), { given: [R] }, "solver"],
-  ["pairs", "masses", HIDDEN, {}, "rival bdd"],
+  ["pairs", "masses", HIDDEN, {}, "first elimination, rival bdd"],
   ["pairs", "masses", HIDDEN, { via: "index" }, "hidden literals"],
   ["pairs", "masses", or([P, R]), { via: "diagram" }, "past the bounds"],
   ["pairs", "diagnoses", FALSE, { given: [HIDDEN] }, "rival bdd, fallback correction-sets"],
@@ -62,10 +68,15 @@ test.each([
   ["short", "supports", or([P, A]), {}, "rival implicates, fallback widening"],
   ["short", "masses", or([P, A]), { via: "index" }, "stored-bdd"],
   ["short", "masses", FALSE, {}, "stored-bdd"],
-  ["short", "masses", Q, {}, "stored-bdd"],
+  ["short", "masses", Q, {}, "first elimination, fallback stored-bdd"],
+  ["short", "masses", Q, { via: "index" }, "fallback stored-bdd"],
+  ["tree", "masses", R, {}, "late elimination, rival bdd"],
+  ["whole", "masses", P, { via: "search", needsBdd: true }, "rival bdd"],
+  ["whole", "count", FALSE, {}, "first elimination"],
+  ["pairs", "literals", FALSE, { literals: [HIDDEN] }, "first elimination, rival one-by-one"],
   ["short", "cutSets", Q, { list: "supports" }, "rival correction-sets"],
   ["short", "cutSets", Q, { list: "supports", via: "index" }, "past the bounds"],
-  ["short", "masses", R, {}, "rival bdd"],
+  ["short", "masses", R, {}, "first elimination, rival bdd"],
   ["short", "masses", R, { via: "index" }, "past the bounds"],
 ])("%#: in a %s file, a goal of %s has its plan", (name, kind, hypothesis, options, expected) => {
   expect(spelt(plan({ kind, hypothesis, ...options }, situation(name, options)))).toBe(expected);
@@ -73,7 +84,7 @@ test.each([
 
 test("a hidden negation is searched for, but not for a top that the file answers", () => {
   const planned = (name) => spelt(plan(negationOf(P, situation(name), "masses"), situation(name)));
-  expect([planned("short"), planned("tree")]).toEqual(["rival bdd", "hidden literals"]);
+  expect([planned("short"), planned("tree")]).toEqual(["first elimination, rival bdd", "hidden literals"]);
 });
 
 const CHAIN = "assume a 0.9\nassume b 0.8\nassume c 0.7\na -> p\np & b -> q\nq & c -> r";

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect, test } from "vitest";
 import { add, compile } from "../../src/index.js";
+import { QUESTION_NAMES } from "../../src/questions/index.js";
 import { groups } from "../support/generate.ts";
 import { range } from "../support/oracle.ts";
 import { ROOT, sandbox, using } from "../support/sandbox.ts";
@@ -64,18 +65,9 @@ test("each route gives the library's result", async () => {
   });
   expect((await ask("/query", '{"hypothesis": "!h", "probabilities": {"__proto__": "10%"}}')).json().support).toBe(0.1);
   expect((await ask("/conflicts", '{"given": "seen", "limit": null}')).json().contradictions.items).toHaveLength(1);
-  expect(Object.keys((await ask("/openapi.json")).json().paths).sort()).toEqual([
-    "/batch",
-    "/conflicts",
-    "/diagnose",
-    "/explain",
-    "/health",
-    "/implied",
-    "/importance",
-    "/info",
-    "/query",
-    "/symbols",
-  ]);
+  expect(Object.keys((await ask("/openapi.json")).json().paths).sort()).toEqual(
+    ["batch", "health", ...QUESTION_NAMES].map((name) => `/${name}`).sort(),
+  );
 });
 
 test("each failure has its status and its code", async () => {
