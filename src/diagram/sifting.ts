@@ -84,7 +84,7 @@ export abstract class Sifting {
       this.#sift(variable);
       const work = this.#work;
       this.#work = 0;
-      table.spend(work >> 2);
+      table.spend(work >> 3);
     }
     const order: number[] = [];
     for (const leader of [-1, ...this.order]) {

@@ -50,6 +50,8 @@ export function newTable(resources: Resources): NodeTable {
   return Object.assign(new NodeTable(), { maxBytes: resources.maxBytes, onTick: () => checkDeadline(resources) });
 }
 
+const STEPS_PER_SIMPLIFIED_CLAUSE = 40;
+
 type Aim = Pick<Problem, "sizeLimit" | "wantsBdd">;
 
 const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause");
@@ -120,6 +122,7 @@ function* solveParts(
   const usesJoints = options.method !== "auto" || maxLengthOf(field, sizeLimit) > TUNABLES.bounded.maxSievedLength;
   const { problem, removed } = simplify(original, usesJoints);
   log(resources, () => `simplified ${sizeOf(original)} to ${sizeOf(problem)}`);
+  yield STEPS_PER_SIMPLIFIED_CLAUSE * original.clauses.length;
   checkDeadline(resources);
   if (problem.clauses.some((clause) => clause.length === 0)) return undefined;
   const parts = split(problem, usesJoints);

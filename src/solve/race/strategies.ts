@@ -54,16 +54,16 @@ const STRATEGIES = {
   ],
   /** Hidden gates that are functions of their inputs, as in a fault tree. */
   gates: [
-    fixed("incremental", "written", "back", 0.5, -200_000),
+    fixed("incremental", "written", "back", 0.5, -150_000),
     sifted("direct", "light", "forward", 8),
     sifted("direct", "written", "forward", 6),
     sifted("direct", "shared", "forward", 2),
     // A strategy that does not sift is the quickest on a small BDD, and hopeless on a large one.
-    fixed("direct", "heavy", "forward", 1, 400_000),
-    fixed("direct", "light", "forward", 1, 600_000),
+    fixed("direct", "heavy", "forward", 1, 300_000),
+    fixed("direct", "light", "forward", 1, 450_000),
     sifted("direct", "heavy", "forward", 2),
-    sifted("incremental", "heavy", "back", 2, -600_000),
-    sifted("incremental", "light", "back", 1, -600_000),
+    sifted("incremental", "heavy", "back", 2, -450_000),
+    sifted("incremental", "light", "back", 1, -450_000),
   ],
   /** Hidden gates that may fail, as in a netlist. */
   guarded: [
@@ -83,9 +83,9 @@ const STRATEGIES = {
  */
 const GATES_TO_BDD = [
   sifted("direct", "light", "forward", 8),
-  fixed("direct", "heavy", "forward", 16, -4_000_000),
+  fixed("direct", "heavy", "forward", 16, -3_000_000),
   sifted("direct", "written", "forward", 6),
-  sifted("direct", "heavy", "forward", 1, 1_200_000),
+  sifted("direct", "heavy", "forward", 1, 900_000),
   sifted("direct", "shared", "forward", 2),
   fixed("direct", "light", "forward", 1),
 ];
