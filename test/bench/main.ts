@@ -3,6 +3,7 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { advice, implied } from "./advice.ts";
 import { bounded, diagnosis, partial } from "./bounded.ts";
+import { elimination, shuffled } from "./elimination.ts";
 import { BUILD, RUNS, SECTIONS, TIMEOUT } from "./harness.ts";
 import { indexes } from "./indexes.ts";
 import { prepared } from "./lookups.ts";
@@ -21,6 +22,8 @@ const ALL = {
   bounded,
   diagnosis,
   partial,
+  elimination,
+  shuffled,
   implied,
   advice,
   rows,

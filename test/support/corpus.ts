@@ -6,10 +6,13 @@ const linesOf = (...path) =>
     .trim()
     .split("\n");
 
-export const expectedRows = (corpus, folder) =>
-  linesOf(corpus, folder, "expected.tsv")
+/** The rows of a table, without its header. */
+export const rowsOf = (...path) =>
+  linesOf(...path)
     .slice(1)
     .map((line) => line.split("\t"));
+
+export const expectedRows = (corpus, folder) => rowsOf(corpus, folder, "expected.tsv");
 
 export const scenariosOf = (corpus, circuit, folder = "circuits") =>
   linesOf(corpus, folder, `${circuit}.scenarios.jsonl`).map((line) => JSON.parse(line));

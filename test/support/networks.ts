@@ -1,4 +1,4 @@
-/** Networks and Bayesian networks as `.kb`, and the lines of a base in another order under other names. */
+/** Networks and Bayesian networks as `.kb`. */
 
 /** `csv` has the columns from, to and probability. Node `x` becomes the proposition `"n x"`. */
 export function networkKb(csv, source) {
