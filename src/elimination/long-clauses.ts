@@ -15,6 +15,12 @@ import { findOrder, type Ordered } from "./order.js";
 /** A frontier of n existential variables has about 3^n focal sets, as the connections among n nodes of a network do. */
 const EXISTENTIAL_BITS = 1.6;
 
+/**
+ * Gates over existential variables, as in a circuit whose parts may fail, make far more focal sets than links do. Where
+ * they are this share of the clauses, the estimate is raised to this power, and the order is worth less of a search.
+ */
+const GATES = { share: 0.1, power: 1.5, effort: 0.1 };
+
 export interface Arranged extends Ordered {
   readonly network: Network;
   /** The order before the clauses were split, to try for a later question. */
@@ -44,8 +50,13 @@ export function* arranged(
   const isLong = (clause: Clause): boolean => clause.length > maxClause && scopeOf(network, clause).length > maxClause;
   const [clauses, long] = [network.clauses.filter((clause) => !isLong(clause)), network.clauses.filter(isLong)];
   const graph = graphOf(network, clauses, long);
-  const found = yield* findOrder(graph, last, earlier, tick);
-  if (long.length === 0) return { network, ...found, found };
+  const gates = graph.factors.filter(
+    ({ scope }) => scope.filter((variable) => graph.isExistential[variable]).length > 2,
+  );
+  const hasGates = gates.length > GATES.share * clauses.length;
+  const found = yield* findOrder(graph, last, earlier, tick, hasGates ? GATES.effort : 1);
+  const cost = hasGates ? found.cost ** GATES.power : found.cost;
+  if (long.length === 0) return { network, order: found.order, cost, found };
 
   const kinds = [...network.kinds];
   const first = kinds.length;
@@ -100,5 +111,5 @@ export function* arranged(
     carried.push(bits);
   }
   const groups = network.groups.concat(new Array(kinds.length - first).fill(undefined));
-  return { network: { clauses, kinds, groups }, order, cost: found.cost, found };
+  return { network: { clauses, kinds, groups }, order, cost, found };
 }

@@ -31,8 +31,17 @@ export interface Ordered {
   readonly cost: number;
 }
 
-/** The order ends with `last`. `earlier` was found for another question on the same base, and is tried first. */
-export function* findOrder(whole: Graph, last: number, earlier: Ordered | undefined, tick: () => void): Work<Ordered> {
+/**
+ * The order ends with `last`. `earlier` was found for another question on the same base, and is tried first. `effort` is
+ * the share of the usual search to make.
+ */
+export function* findOrder(
+  whole: Graph,
+  last: number,
+  earlier: Ordered | undefined,
+  tick: () => void,
+  effort = 1,
+): Work<Ordered> {
   const neighbours = neighboursIn(whole);
   const prefix = safePrefix(neighbours, last);
   const before = treeOf(whole, prefix);
@@ -67,7 +76,7 @@ export function* findOrder(whole: Graph, last: number, earlier: Ordered | undefi
   for (
     let spent = 0;
     best === undefined ||
-    (!isAsGoodAsEarlier && spent < Math.min(STEPS_PER_ENTRY * best.cost, TUNABLES.elimination.orderSteps));
+    (!isAsGoodAsEarlier && spent < effort * Math.min(STEPS_PER_ENTRY * best.cost, TUNABLES.elimination.orderSteps));
   ) {
     tick();
     const usage = ({ steps, cost }: (typeof kinds)[number]): number => (cost === best?.cost ? steps / 4 : steps);

@@ -12,6 +12,9 @@ import { dropSubsumed } from "../solve/simplify/subsumption.js";
 import { Definitions } from "./definitions.js";
 import { type Kind, type Network, occurrencesIn, scopeOf, variableIn } from "./network.js";
 
+/** A variable is not tested for being barren if a clause of its own has this many literals for each clause that it has. */
+const LONG_CLAUSE = 32;
+
 /** Unit propagation that knows the groups. Each literal that holds is left in one unit clause, or follows from its group's. */
 export function propagated(network: Network, implied: readonly Literal[] = []): Network {
   const { clauses, groups, kinds } = network;
@@ -57,6 +60,8 @@ export function withoutBarren(network: Network, wanted: ReadonlySet<number>, tic
     waiting.delete(variable);
     const held = (occurrences[variable] ?? []).filter((index) => !dropped[index]);
     occurrences[variable] = held;
+    // Reading a long clause once for each of its inputs would take quadratic time. Its output has many clauses, or just one.
+    if (held.length > 1 && held.some((index) => clauses[index].length > LONG_CLAUSE * held.length)) continue;
     // A group whose value is the condition of a rule feeds another, and testing it would take long.
     const isCondition = (index: number): boolean =>
       clauses[index].length > 1 && clauses[index].some((l) => isNegative(l) && variableIn(network, l) === variable);
