@@ -10,7 +10,7 @@ import { text } from "../options.js";
 import { QUESTIONS, type QuestionName, type Request, requestOf } from "../questions/index.js";
 import type { Plan } from "../questions/plan.js";
 import { type Command, DATABASE, JSON_FLAG } from "./command.js";
-import { printResult, warn, write } from "./output.js";
+import { printLines, printResult, warn, write } from "./output.js";
 import { terminal } from "./terminal.js";
 import { VIEWS } from "./views/index.js";
 import { planLines } from "./views/plan.js";
@@ -52,6 +52,18 @@ async function printBatch(dispatcher: Dispatcher, file: string, options: BatchOp
   return failures > 0 ? 2 : 0;
 }
 
+/** The lines, less those at their start that have been printed. */
+function* after(printed: readonly string[], lines: Iterable<string>): Generator<string> {
+  let same = 0;
+  for (const line of lines) {
+    if (line === printed[same]) same++;
+    else {
+      same = printed.length;
+      yield line;
+    }
+  }
+}
+
 export function questionCommand(kind: QuestionName): Command {
   const { summary, examples, hypothesis, options } = QUESTIONS[kind];
   const view = VIEWS[kind] ?? {};
@@ -65,10 +77,18 @@ export function questionCommand(kind: QuestionName): Command {
     return withBase(args.database, { workers: args.workers, maxMemory: given.maxMemory }, async (dispatcher) => {
       if (args.batch !== undefined)
         return printBatch(dispatcher, args.batch, { query: request.options, csv: layoutOf(args) });
-      const reply = await dispatcher.ask(request);
+      const asText = (reply: object): Iterable<string> => view.text?.(reply, request.options, args) ?? [];
+      const isText = view.text && !args.json && !args.csv;
+      let printed: string[] = [];
+      const printDegrees = (degrees: object): void => {
+        if (printed.length > 0) return;
+        printed = [...asText(degrees)];
+        void printLines(printed);
+      };
+      const reply = await dispatcher.ask(request, isText ? printDegrees : undefined);
       if (given.plan) await printResult(reply as Plan, args.json, planLines);
       else if (args.csv) await view.csv?.(reply, request.options, args);
-      else await printResult(reply, args.json || !view.text, () => view.text?.(reply, request.options, args) ?? []);
+      else await printResult(reply, !isText, () => after(printed, asText(reply)));
       return 0;
     });
   };

@@ -5,24 +5,28 @@
  */
 
 import { setTimeout as sleep } from "node:timers/promises";
+import { BroadcastChannel, threadId } from "node:worker_threads";
 import { cancelled, ImplicateError, OutOfMemory, typed } from "../errors.js";
 import { defaultMemory, defaultWorkers, MEGABYTE } from "../pool/memory-shares.js";
 import { Pool } from "../pool/pool.js";
 import { type PoolTask, SpareThread } from "../pool/spare-thread.js";
 import { TooLong } from "../query/budget.js";
 import type { Request } from "../questions/index.js";
+import type { OnDegrees } from "../questions/question.js";
 import { LOCK_WAIT_MS, metLock } from "../store/connection.js";
 import type { JOBS, Place, Task } from "./jobs.js";
 import type { OpenOptions } from "./options.js";
 import { Runner } from "./runner.js";
 
 /** How long a question that can be cancelled may hold up the caller's thread. */
-/** How long a question that can be cancelled may hold up the caller's thread. */
 export const INLINE_MS = 10;
 /** A worker's young generation. Queries keep few objects, yet V8 would grow it to 48 MB in a long batch. */
 const YOUNG_MB = 12;
 const LATE_MOVE_MS = 1000;
 const LOCK_RETRY_MS = 25;
+
+/** Tells apart the channels on which workers send early degrees. */
+let channels = 0;
 
 type Output<Name extends keyof typeof JOBS> = ReturnType<(typeof JOBS)[Name]>;
 
@@ -52,22 +56,25 @@ export class Dispatcher {
     this.place = { path, absolute: this.runner.absolute };
   }
 
-  /** Only a question that can be cancelled moves to a worker for taking long. */
-  ask(request: Request): object | Promise<object> {
+  /** Only a question that can be cancelled moves to a worker for taking long. `onDegrees` is called again if it moves. */
+  ask(request: Request, onDegrees?: OnDegrees): object | Promise<object> {
     const { signal } = request.options;
     if (signal?.aborted) throw cancelled();
     const start = performance.now();
-    const reply = this.here(request, signal ? INLINE_MS : undefined);
+    const reply = this.here(request, signal ? INLINE_MS : undefined, onDegrees);
     if (reply !== undefined) return reply;
     // A search that moves late has only the rest of its time there.
     const deadline = performance.now() - start > LATE_MOVE_MS ? this.runner.deadline : undefined;
-    return this.inWorker(request, signal ?? undefined, deadline).catch((error: unknown) =>
-      Promise.reject(typed(error)),
-    );
+    const name = onDegrees && `implicate degrees ${threadId} ${channels++}`;
+    const channel = name === undefined ? undefined : new BroadcastChannel(name);
+    if (channel) channel.onmessage = (event: unknown) => onDegrees?.((event as { data: object }).data);
+    return this.inWorker(request, signal ?? undefined, deadline, name)
+      .catch((error: unknown) => Promise.reject(typed(error)))
+      .finally(() => channel?.close());
   }
 
   /** `undefined` if the question belongs in a worker. */
-  here(request: Request, inlineMs?: number): object | undefined {
+  here(request: Request, inlineMs?: number, onDegrees?: OnDegrees): object | undefined {
     const start = performance.now();
     if (start < this.#divertUntil) return undefined;
     try {
@@ -75,7 +82,7 @@ export class Dispatcher {
       // A question that may move to a worker can get more memory there.
       const mayGrow = inlineMs !== undefined && memory.shareBytes < memory.totalBytes;
       const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
-      return this.runner.answer(request, { maxBytes, mayGrow, inlineMs, canMove: true });
+      return this.runner.answer(request, { maxBytes, mayGrow, inlineMs, canMove: true, onDegrees });
     } catch (error) {
       if (error instanceof TooLong || error instanceof OutOfMemory || metLock(error)) return undefined;
       if (!(error instanceof RangeError)) throw error;
@@ -88,9 +95,9 @@ export class Dispatcher {
   }
 
   /** `deadline`, by `now`, holds however long the question waits for a thread. */
-  inWorker(asked: Request, signal?: AbortSignal, deadline?: number): Promise<object> {
+  inWorker(asked: Request, signal?: AbortSignal, deadline?: number, channel?: string): Promise<object> {
     const request = { ...asked, options: { ...asked.options, signal: undefined } };
-    const work = this.#work("answer", { request }, deadline);
+    const work = this.#work("answer", { request, channel }, deadline);
     return this.#spare && signal ? this.#spare.run(work, signal) : this.#queue(work, signal);
   }
 

@@ -1,3 +1,4 @@
+import { BroadcastChannel } from "node:worker_threads";
 import type { Request } from "../questions/index.js";
 import { answerLines, type BatchOptions, type Slice } from "./batch/lines.js";
 import { type Allowance, Runner } from "./runner.js";
@@ -34,8 +35,15 @@ function withRunner<Outcome>({ path, absolute, keptBytes }: Task, work: (runner:
   }
 }
 
-function answer(task: Task & { readonly request: Request }): object {
-  return withRunner(task, (runner) => runner.answer(task.request, task));
+/** Degrees that are known early go to the `BroadcastChannel` that `channel` names. */
+function answer(task: Task & { readonly request: Request; readonly channel?: string }): object {
+  const channel = task.channel === undefined ? undefined : new BroadcastChannel(task.channel);
+  const onDegrees = channel && ((degrees: object) => channel.postMessage(degrees));
+  try {
+    return withRunner(task, (runner) => runner.answer(task.request, { ...task, onDegrees }));
+  } finally {
+    channel?.close();
+  }
 }
 
 function lines(task: Task & Slice & { readonly options: BatchOptions }): {

@@ -12,6 +12,7 @@ import { withDescriptions } from "../questions/descriptions.js";
 import { QUESTIONS, type Request } from "../questions/index.js";
 import type { Plan } from "../questions/plan.js";
 import type { QueryOptions } from "../questions/query.js";
+import type { OnDegrees } from "../questions/question.js";
 import { absolutePath } from "../store/files.js";
 import { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
@@ -25,6 +26,8 @@ export interface Allowance extends Thread {
   readonly maxBytes: number;
   /** This is a time on the clock of `now`. A question that reaches it before its timeout fails with `OutOfTime`. */
   readonly deadline?: number;
+  /** Gets the degrees of the reply early, if a list is still searched for. */
+  readonly onDegrees?: OnDegrees;
 }
 
 type Limits = Pick<Request["options"], "timeout" | "maxMemory">;
@@ -106,8 +109,10 @@ export class Runner {
       const inquiry = new Inquiry(base, input as InquiryOptions);
       return { plan: inquiry.describe(question.goals?.(inquiry, input) ?? {}) } satisfies Plan;
     }
-    const reply = this.#within(input, allowance, () => question.answer(base, input));
-    return withDescriptions(base.stored.descriptions, question, reply);
+    const described = (reply: object): object => withDescriptions(base.stored.descriptions, question, reply);
+    const { onDegrees } = allowance;
+    const early = onDegrees && ((degrees: object) => onDegrees(described(degrees)));
+    return described(this.#within(input, allowance, () => question.answer(base, input, early)));
   }
 
   /** For the file as `current` last saw it. Options that recur keep what they have prepared. */

@@ -43,8 +43,8 @@ export function workOf(goal: Goal, { engine }: Attempt, run: Run<GoalKind>): Wor
   return work !== undefined && "next" in work ? work : immediately(work);
 }
 
-/** A rival that is `late` starts after the others have had this many steps. */
-const LATE_STEPS = 2_000_000;
+/** The steps by which a rival that is `late` starts behind. With a minor share, it waits that many times longer. */
+const LATE_STEPS = { one: 2_000_000, many: 200_000 };
 
 /** The attempt as a rival. It gives the goal its result, and wins if that is exact. */
 function rivalOf(pending: Pending, attempt: Attempt, context: Context, resources: Resources): Rival<true> {
@@ -52,9 +52,11 @@ function rivalOf(pending: Pending, attempt: Attempt, context: Context, resources
   const shares: Record<Prospect, number> = { sure: Number.POSITIVE_INFINITY, likely: 4, unlikely: minorShare / 2 };
   const { role, label } = attempt;
   const others = pending.attempts.filter((other) => other !== attempt);
+  // Where the others pay for each literal, one that serves them all at once is their equal.
+  const servesMany = pending.goal.kind === "literals";
   const rival = {
-    share: role === "first" ? shares.sure : role === "late" ? minorShare : 1,
-    headStart: role === "late" ? -LATE_STEPS : 0,
+    share: role === "first" ? shares.sure : role === "late" && !servesMany ? minorShare : 1,
+    headStart: role === "late" ? -LATE_STEPS[servesMany ? "many" : "one"] : 0,
     *start(): Work<true | undefined> {
       if (isSearch(attempt)) context.took("search");
       const result = yield* workOf(pending.goal, attempt, {
@@ -78,20 +80,31 @@ function rivalOf(pending: Pending, attempt: Attempt, context: Context, resources
 }
 
 /** The first goal is the one that matters most, and gets most of the steps. */
-function rivalsOf(goals: readonly Pending[], context: Context, resources: Resources): Rival<never>[] {
+function rivalsOf(
+  goals: readonly Pending[],
+  context: Context,
+  resources: Resources,
+  onEnded: () => void,
+): Rival<never>[] {
   return goals.map((pending, index) => ({
     share: index === 0 ? 1 : TUNABLES.search.minorShare,
     *start() {
       const attempts = pending.attempts.filter(({ role }) => role !== "fallback");
       const outcome = yield* portfolio(attempts.map((attempt) => rivalOf(pending, attempt, context, resources)));
       if (outcome.kind === "unavailable" && outcome.reason !== "unsuited") required(outcome);
+      onEnded();
       return undefined;
     },
   }));
 }
 
-/** `resources` are those of all the search. */
-export function execute(goals: readonly Pending[], context: Context, resources: Resources): Reached[] {
+/** `resources` are those of all the search. `onEnded` is called each time that the rivals for a goal have ended. */
+export function execute(
+  goals: readonly Pending[],
+  context: Context,
+  resources: Resources,
+  onEnded: () => void,
+): Reached[] {
   const { budget } = context.base;
   const fallbacks = (): { pending: Pending; attempt: Attempt }[] =>
     goals
@@ -100,7 +113,9 @@ export function execute(goals: readonly Pending[], context: Context, resources: 
         pending.attempts.filter(({ role }) => role === "fallback").map((attempt) => ({ pending, attempt })),
       );
   const forRivals = fallbacks().length === 0 ? resources : forShare(resources, TUNABLES.search.rivals);
-  const outcome = budget.until(forRivals.deadline, () => finish(portfolio(rivalsOf(goals, context, forRivals))));
+  const outcome = budget.until(forRivals.deadline, () =>
+    finish(portfolio(rivalsOf(goals, context, forRivals, onEnded))),
+  );
   const reason: Reason = outcome.kind === "exact" ? "unsuited" : outcome.reason;
   // A question that had only a share of the memory is asked again with all of it, and does not settle for less.
   if (reason === "memory" && budget.mayGrow && goals.some(({ result }) => result === undefined))

@@ -35,6 +35,8 @@ export type NamedGoals = Readonly<Record<string, Goal | undefined>>;
 
 type ReachedFor<Wanted> = Wanted extends { readonly kind: infer Kind extends GoalKind } ? Reached<Kind> : undefined;
 
+export type ReachedGoals<Named extends NamedGoals> = { readonly [Name in keyof Named]: ReachedFor<Named[Name]> };
+
 export interface PlannedAttempt extends Omit<Attempt, "label"> {
   readonly goal: string;
 }
@@ -99,11 +101,15 @@ export class Inquiry implements Context, Situation {
     });
   }
 
-  /** `share` is the part of the time left that a search may take. */
+  /**
+   * `share` is the part of the time left that a search may take. `onMasses` is called at most once: when all the masses
+   * are exact and another goal is still searched for.
+   */
   reach<Named extends NamedGoals>(
     goals: Named,
     share = 1,
-  ): { readonly [Name in keyof Named]: ReachedFor<Named[Name]> } {
+    onMasses?: (soFar: ReachedGoals<Named>) => void,
+  ): ReachedGoals<Named> {
     if (!this.base.stored.header.consistent) throw this.inconsistency();
     const consistency = this.#consistencyFor(goals);
     if (consistency !== undefined) this.#directly(consistency, this.#attemptsAt(consistency)[0]);
@@ -122,10 +128,35 @@ export class Inquiry implements Context, Situation {
       reached[name] = result;
     }
     if (searches.length > 0) {
-      const results = execute(searches, this, forShare(this.base.budget.forSearch(), share));
+      const resources = forShare(this.base.budget.forSearch(), share);
+      let isTold = false;
+      const tell = (): void => {
+        if (onMasses === undefined || isTold) return;
+        for (const { name, result } of searches) reached[name] = result ?? reached[name];
+        const masses = Object.keys(reached).filter((name) => goals[name]?.kind === "masses" && reached[name]);
+        isTold = masses.length > 0 && masses.every((name) => reached[name]?.kind === "exact");
+        if (isTold && searches.some(({ result }) => result?.kind !== "exact")) onMasses(reached as never);
+      };
+      tell();
+      const results = execute(searches, this, resources, tell);
       for (const [index, { name }] of searches.entries()) reached[name] = results[index];
     }
     return reached as never;
+  }
+
+  /** Reaches the goals, and reads the degrees from their masses. `onDegrees` gets those early if a list takes longer. */
+  reachWithDegrees<Named extends NamedGoals, Degrees>(
+    goals: Named,
+    degreesOf: (reached: ReachedGoals<Named>) => Degrees,
+    onDegrees?: (degrees: Degrees) => void,
+  ): [ReachedGoals<Named>, Degrees] {
+    let early: Degrees | undefined;
+    const onMasses = (soFar: ReachedGoals<Named>): void => {
+      early = degreesOf(soFar);
+      onDegrees?.(early);
+    };
+    const reached = this.reach(goals, 1, onDegrees && onMasses);
+    return [reached, early ?? degreesOf(reached)];
   }
 
   degreeOfLiteral(goal: Goal<"masses">, share: number): Degree | Interval | undefined {

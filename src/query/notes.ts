@@ -32,6 +32,17 @@ export class Notes {
     return this.orNull(typeof degree === "object" ? undefined : degree);
   }
 
+  /** Those of the fields `conflict` and `evidence` that are wanted. */
+  priorsOf(
+    totals: Totals | undefined,
+    wants: (field: "conflict" | "evidence") => boolean,
+  ): { readonly conflict?: number | null; readonly evidence?: string | null } {
+    return {
+      ...(wants("conflict") && { conflict: this.conflictOf(totals) }),
+      ...(wants("evidence") && { evidence: this.evidenceOf(totals) }),
+    };
+  }
+
   /** sp′(○). */
   conflictOf(totals: Totals | undefined): number | null {
     return this.orNull(totals && priorOf(totals, "conflict"))?.toNumber() ?? null;

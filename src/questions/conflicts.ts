@@ -10,7 +10,7 @@ import { listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
 import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
-import type { Question } from "./question.js";
+import type { OnDegrees, Question } from "./question.js";
 import { DEGREE, EVIDENCE, FAMILY, type Having, namesIn, REMARKS, type TypeOf } from "./reply.js";
 
 const FIELDS = ["contradictions", "conflict", "evidence"] as const;
@@ -58,15 +58,18 @@ function goals(_: Inquiry, { fields, faults, maxSize }: ConflictOptions): Goals 
   };
 }
 
-function answer(base: OpenBase, options: ConflictOptions): Partial<Conflicts> {
+function answer(base: OpenBase, options: ConflictOptions, onDegrees?: OnDegrees): Partial<Conflicts> {
   const wants = wantedFields(options.fields);
   const inquiry = new Inquiry(base, options);
   if (!(wants("conflict") || wants("evidence") || options.faults)) inquiry.only = "contradictions";
-  const { conflict, contradictions, cutSets } = inquiry.reach(goals(inquiry, options));
+  const [{ contradictions, cutSets }, degrees] = inquiry.reachWithDegrees(
+    goals(inquiry, options),
+    ({ conflict }) => inquiry.notes.priorsOf(ifExact(conflict), wants),
+    onDegrees,
+  );
   const listing = cutSets?.value ?? listingOf(contradictions?.value ?? nothingFound(base.space), "contradictions");
   return {
-    ...(wants("conflict") && { conflict: inquiry.notes.conflictOf(ifExact(conflict)) }),
-    ...(wants("evidence") && { evidence: inquiry.notes.evidenceOf(ifExact(conflict)) }),
+    ...degrees,
     ...(wants("contradictions") && { contradictions: describe(listing, options) }),
     ...inquiry.searched,
     ...inquiry.notes.field,

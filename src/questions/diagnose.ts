@@ -16,7 +16,7 @@ import { nextTests, propositionsOf } from "../query/next-tests.js";
 import type { OpenBase } from "../query/open-base.js";
 import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
-import type { Question } from "./question.js";
+import type { OnDegrees, Question } from "./question.js";
 import { byName, DEGREE, EVIDENCE, FAMILY, type Having, NUMBER, namesIn, REMARKS, TEXT, type TypeOf } from "./reply.js";
 
 const FIELDS = ["diagnoses", "conflict", "posteriors", "priors", "evidence"] as const;
@@ -105,20 +105,23 @@ function goals(inquiry: Inquiry, options: DiagnoseOptions): Goals {
   };
 }
 
-function answer(base: OpenBase, options: DiagnoseOptions): Partial<Diagnosis> {
+function answer(base: OpenBase, options: DiagnoseOptions, onDegrees?: OnDegrees): Partial<Diagnosis> {
   const wants = wantedFields(options.fields);
   const inquiry = new Inquiry(base, options);
   const { notes, weights } = inquiry;
   const wanted = goals(inquiry, options);
-  const { diagnoses, degrees, tests } = inquiry.reach(wanted);
+  const [{ diagnoses, degrees, tests }, priors] = inquiry.reachWithDegrees(
+    wanted,
+    (reached) => notes.priorsOf(ifExact(reached.degrees), wants),
+    onDegrees,
+  );
   const masses = ifExact(degrees);
   const byAssumption = (of: (variable: number) => number | null): Diagnosis["posteriors"] =>
     Object.fromEntries(base.assumptions().map((variable) => [base.stored.symbols[variable].name, of(variable)]));
   const posterior = wants("posteriors") && masses ? posteriorsOf(masses, weights) : undefined;
   const degreeOf = wanted.tests && tests && literalDegrees(inquiry, wanted.tests, tests);
   return {
-    ...(wants("conflict") && { conflict: notes.conflictOf(masses) }),
-    ...(wants("evidence") && { evidence: notes.evidenceOf(masses) }),
+    ...priors,
     ...(diagnoses && { diagnoses: describe(diagnoses.value ?? nothingFound(base.space), options) }),
     ...(wants("posteriors") && {
       posteriors: byAssumption((variable) => notes.orNull(posterior?.(positive(variable)))),

@@ -7,10 +7,10 @@ import { FALSE, type Formula } from "../logic/formula.js";
 import { negate, positive } from "../logic/literal.js";
 import { choice, onOff, type Values, whole } from "../options.js";
 import type { Reached } from "../plan/execute.js";
-import { Inquiry, supportOf } from "../plan/inquiry.js";
+import { Inquiry, type ReachedGoals, supportOf } from "../plan/inquiry.js";
 import { negationOf } from "../plan/planner.js";
 import { influenceOf } from "../probability/influence.js";
-import { degreeOf, type Masses, type Totals } from "../probability/masses.js";
+import { type Degree, degreeOf, type Interval, type Masses, type Totals } from "../probability/masses.js";
 import { describe, ordersOf } from "../query/family.js";
 import { type Listing, listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -18,7 +18,7 @@ import type { TakenRoute } from "../query/routes.js";
 import { boundsOf, totalsByTerms } from "../query/term-degrees.js";
 import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
-import { type HypothesisQuestion, parseHypothesis } from "./question.js";
+import { type HypothesisQuestion, type OnDegrees, parseHypothesis } from "./question.js";
 import {
   BOUNDS,
   byName,
@@ -116,7 +116,8 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
   options: OPTIONS,
   reply: REPLY,
   goals: (inquiry, input) => goalsOf(inquiry, parseHypothesis(inquiry.base, input.hypothesis), input),
-  answer: (base, input) => answerFormula(base, parseHypothesis(base, input.hypothesis), input.hypothesis, input),
+  answer: (base, input, onDegrees) =>
+    answerFormula(base, parseHypothesis(base, input.hypothesis), input.hypothesis, input, onDegrees),
   mentions: ({ hypothesis, supports, quasiSupports, sensitivity }) => [
     hypothesis.trim(),
     ...namesIn(supports),
@@ -183,8 +184,45 @@ function sensitivities({ base, weights, notes }: Inquiry, masses: Masses | undef
     .sort((a, b) => Math.abs(b.derivative ?? 0) - Math.abs(a.derivative ?? 0));
 }
 
+interface Degrees {
+  readonly fields: Draft;
+  readonly support: Degree | Interval | undefined;
+  /** The method and its terms, if a method was named. */
+  readonly terms: Draft | undefined;
+}
+
+function degreesOf({ base, notes }: Inquiry, reached: ReachedGoals<Goals>, options: QueryOptions): Degrees {
+  const { degreeMethod: method } = options;
+  const wants = wantedFields(options.fields);
+  const byTerms = method === "bdd" ? undefined : method;
+  const totalsOf = (goal: Reached<"masses" | "supports"> | undefined): Totals | undefined =>
+    byTerms
+      ? totalsByTerms((goal as Reached<"supports">).value ?? nothingFound(base.space), byTerms)
+      : ifExact(goal as Reached<"masses">);
+  const fields: Draft = {};
+  const totals = wants("support")
+    ? totalsOf(byTerms ? reached.supports : reached.degrees)
+    : reached.conflict && totalsOf(reached.conflict);
+  const support = !wants("support") ? undefined : totals ? degreeOf(totals, "proved") : supportOf(reached.degrees);
+  if (wants("support")) fields.support = notes.numberOf(support);
+  if (wants("plausibility")) {
+    // 1 − sp(¬h) is the probability that ¬h is not proved. A goal that the file cannot serve has left its own note.
+    const negated = reached.plausibility && totalsOf(reached.plausibility);
+    fields.plausibility = reached.plausibility ? notes.orNull(negated && degreeOf(negated, "unproved")) : null;
+  }
+  Object.assign(fields, notes.priorsOf(totals, wants));
+  const hasTerms = method !== undefined && wants("support");
+  return { fields, support, terms: hasTerms ? { degreeMethod: method, terms: totals?.terms() ?? 0 } : undefined };
+}
+
 /** @internal The fast path and `info` call this with a formula that they have already read. */
-export function answerFormula(base: OpenBase, hypothesis: Formula, text: string, options: QueryOptions): AnyAnswer {
+export function answerFormula(
+  base: OpenBase,
+  hypothesis: Formula,
+  text: string,
+  options: QueryOptions,
+  onDegrees?: OnDegrees,
+): AnyAnswer {
   const { degreeMethod: method, bounds, sensitivity, faults } = options;
   const wants = wantedFields(options.fields);
   base.stored.index.limitCache(base.budget.maxBytes);
@@ -197,31 +235,20 @@ export function answerFormula(base: OpenBase, hypothesis: Formula, text: string,
     !faults
   )
     inquiry.only = { supportsOf: hypothesis };
-  const reached = inquiry.reach(goalsOf(inquiry, hypothesis, options));
+  // The paper's methods and bounds are read from the list, so they cannot come before it.
+  const comesEarly = onDegrees && (method ?? "bdd") === "bdd" && bounds === undefined;
+  const [reached, { fields, support, terms }] = inquiry.reachWithDegrees(
+    goalsOf(inquiry, hypothesis, options),
+    (soFar) => degreesOf(inquiry, soFar, options),
+    comesEarly ? (early) => onDegrees({ hypothesis: text, ...early.fields, ...early.terms }) : undefined,
+  );
   const found = reached.supports?.value ?? nothingFound(base.space);
-  const byTerms = method === "bdd" ? undefined : method;
-  const totalsOf = (goal: Reached<"masses" | "supports"> | undefined): Totals | undefined =>
-    byTerms
-      ? totalsByTerms((goal as Reached<"supports">).value ?? nothingFound(base.space), byTerms)
-      : ifExact(goal as Reached<"masses">);
   const listed = (list: "supports" | "quasiSupports"): Listing =>
     faults
       ? (reached[list === "supports" ? "cutSets" : "quasiCutSets"]?.value ?? nothingFound(base.space))
       : listingOf(found, list);
 
-  const answer: Draft = { hypothesis: text };
-  const totals = wants("support")
-    ? totalsOf(byTerms ? reached.supports : reached.degrees)
-    : reached.conflict && totalsOf(reached.conflict);
-  const support = !wants("support") ? undefined : totals ? degreeOf(totals, "proved") : supportOf(reached.degrees);
-  if (wants("support")) answer.support = notes.numberOf(support);
-  if (wants("plausibility")) {
-    // 1 − sp(¬h) is the probability that ¬h is not proved. A goal that the file cannot serve has left its own note.
-    const negated = reached.plausibility && totalsOf(reached.plausibility);
-    answer.plausibility = reached.plausibility ? notes.orNull(negated && degreeOf(negated, "unproved")) : null;
-  }
-  if (wants("conflict")) answer.conflict = notes.conflictOf(totals);
-  if (wants("evidence")) answer.evidence = notes.evidenceOf(totals);
+  const answer: Draft = { hypothesis: text, ...fields };
   const supports = wants("supports") || wants("orders") ? listed("supports") : undefined;
   if (supports && wants("supports")) answer.supports = describe(supports, options);
   if (wants("quasiSupports")) {
@@ -235,8 +262,7 @@ export function answerFormula(base: OpenBase, hypothesis: Formula, text: string,
     if (!covers(supports.completeness, options.maxSize))
       notes.add("the orders count only the supports that were found");
   }
-  if (method !== undefined && wants("support"))
-    Object.assign(answer, { degreeMethod: method, terms: totals?.terms() ?? 0 });
+  Object.assign(answer, terms);
   if (bounds !== undefined) answer.bounds = boundsOf(found, bounds);
   else if (typeof support === "object") answer.bounds = { ...support, terms: 0 };
   if (sensitivity) answer.sensitivity = sensitivities(inquiry, ifExact(reached.degrees));

@@ -12,6 +12,8 @@ import type { Options, Values, WithDefaults } from "../options.js";
 import type { Inquiry, NamedGoals } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
 
+export type OnDegrees = (partOfReply: object) => void;
+
 export interface Declaration<Declared extends Options, Input, Reply> {
   /** One line, for the command's help and for OpenAPI. */
   readonly summary: string;
@@ -23,8 +25,11 @@ export interface Declaration<Declared extends Options, Input, Reply> {
   readonly reply: TSchema;
   /** @internal What the work needs of the engines. The option `plan` shows how they would be reached. */
   goals?(inquiry: Inquiry, input: Input): NamedGoals;
-  /** @internal The work. The options have been checked, and their defaults filled in. */
-  answer(base: OpenBase, input: Input): Reply;
+  /**
+   * @internal The work. The options have been checked, and their defaults filled in. `onDegrees` may be given the degrees
+   * of the reply while its lists are still searched for.
+   */
+  answer(base: OpenBase, input: Input, onDegrees?: OnDegrees): Reply;
   /** The symbols that a reply names. Their descriptions are added to it. */
   mentions?(reply: Reply): Iterable<string>;
 }
