@@ -10,6 +10,8 @@ export const LIMITS = {
   nesting: 1000,
   /** The cells of the counter of one vote. */
   voteCells: 250_000,
+  /** The values of one choice. */
+  choiceValues: 10_000,
   /** `<cardinality>` within `<cardinality>`. A statement's text spells the operands twice, so it doubles at each level. */
   nestedCardinalities: 8,
   /** Elements that includes bring in. Files that include one another twice over double at each step. */

@@ -2,6 +2,7 @@
 
 import { truncateSync } from "node:fs";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
+import { trivialField } from "../elimination/no-contradictions.js";
 import type { Diagnostic } from "../errors.js";
 import type { ReadOptions } from "../formats/format.js";
 import { readModel, type Source } from "../formats/read.js";
@@ -11,6 +12,7 @@ import type { Model } from "../logic/model.js";
 import { SharedProgress } from "../pool/progress.js";
 import { forAtMost, log, type Resources } from "../pool/resources.js";
 import { SourceLines } from "../sat/source-lines.js";
+import { outcomeOf } from "../schedule/scheduler.js";
 import { extend } from "../solve/extend.js";
 import { type CompiledField, solveField } from "../solve/field.js";
 import { assistBdds, assistLabels } from "../solve/labels/by-label.js";
@@ -82,7 +84,8 @@ async function write({ temporary, resources }: Job, contents: Contents): Promise
 
 function compileField(model: Model, { method, timeout = Number.POSITIVE_INFINITY, resources }: Job): CompiledField {
   const { functionsShare } = TUNABLES.bounded;
-  return solveField(taskOf(model), { method, bdds: Math.min(MAX_BDDS_MS, functionsShare * 1000 * timeout) }, resources);
+  const options = { method, bdds: Math.min(MAX_BDDS_MS, functionsShare * 1000 * timeout) };
+  return trivialField(model, options, resources) ?? solveField(taskOf(model), options, resources);
 }
 
 interface Written {
@@ -105,7 +108,8 @@ async function compile(job: Compilation): Promise<Written> {
     () => `read ${counted(model.statements.length, "statement")} over ${counted(model.symbols.length, "symbol")}`,
   );
   const compiled = recipe.partial
-    ? solvePartially(taskOf(model), { method: job.method }, timed)
+    ? (outcomeOf(() => trivialField(model, job, timed)).value ??
+      solvePartially(taskOf(model), { method: job.method }, timed))
     : compileField(model, job);
   const maxRows = recipe.maxRows;
   const contents = { model, ...compiled, maxRows, keep: recipe.keep, fingerprint, isAmended: false };

@@ -96,6 +96,19 @@ export class ClauseSets {
     return f;
   }
 
+  /** ¬v ∨ ¬w for any two levels of one group, in two nodes for each level. No level is in two groups. */
+  exclusions(groups: readonly (readonly number[])[]): ClauseSet {
+    const pairsOf = (levels: readonly number[]): ClauseSet => {
+      let [pairs, singles] = [NO_CLAUSES, NO_CLAUSES];
+      for (const level of levels.toSorted(ascending).reverse()) {
+        pairs = this.node(level, NO_CLAUSES, singles, pairs);
+        singles = this.node(level, NO_CLAUSES, EMPTY_CLAUSE, singles);
+      }
+      return pairs;
+    };
+    return fold(groups.map(pairsOf), NO_CLAUSES, (f, g) => this.merge(f, g));
+  }
+
   /** μ(f ∪ g). */
   union(f: ClauseSet, g: ClauseSet): ClauseSet {
     if (f === 0 || f === g) return g;

@@ -23,6 +23,21 @@ const CANCELLED = 1e-15;
 const hasCancelled = (difference: Wide, scale: Wide): boolean =>
   !scale.isZero && difference.copy().divide(scale).toNumber() < CANCELLED;
 
+/** For each term, the sum of those before it and those after it, with no subtraction. */
+function sumsOfOthers(terms: readonly Wide[]): Wide[] {
+  const [before, after] = [new Wide(), new Wide()];
+  const sums = terms.map((term) => {
+    const sum = before.copy();
+    before.add(term);
+    return sum;
+  });
+  for (let i = terms.length - 1; i >= 0; i--) {
+    sums[i].add(after);
+    after.add(terms[i]);
+  }
+  return sums;
+}
+
 /** A circuit with one set of weights. */
 export class Evaluated {
   readonly circuit: Eliminated;
@@ -98,15 +113,17 @@ export class CircuitMasses implements Masses {
       for (const [value, fixed] of this.#withoutSubtraction(output, cancelled.slice(from, from + 32)))
         byValue.set(value, fixed);
     const given = (value: Literal): Wide => (byValue.get(value) ?? mass).copy();
+    const byDenial = new Map<Literal, Wide>();
     return (literal) => {
       if (!weights.isValue(literal >> 1) || (literal & 1) === 0) return given(literal);
-      const others = evaluated.rivalsOf(literal).filter((value) => value !== negate(literal));
-      const rest = others.reduce((sum, value) => sum.add(evaluated.weightOf(value)), new Wide());
-      const joint = others.reduce(
-        (sum, value) => sum.add(given(value).multiply(evaluated.weightOf(value))),
-        new Wide(),
-      );
-      return rest.isZero ? rest : joint.divide(rest);
+      if (!byDenial.has(literal)) {
+        const values = evaluated.rivalsOf(literal);
+        const rests = sumsOfOthers(values.map((value) => evaluated.weightOf(value)));
+        const joints = sumsOfOthers(values.map((value) => given(value).multiply(evaluated.weightOf(value))));
+        for (const [i, rest] of rests.entries())
+          byDenial.set(negate(values[i]), rest.isZero ? rest : joints[i].divide(rest));
+      }
+      return (byDenial.get(literal) as Wide).copy();
     };
   }
 
@@ -142,10 +159,11 @@ export class CircuitMasses implements Masses {
     const { circuit, tick } = evaluated;
     const weightIf = (value: Literal, leaf: Literal): Wide =>
       evaluated.areRivals(value, leaf) ? new Wide(Number(leaf === value)) : evaluated.weightOf(leaf);
-    const changed = new Set(values.flatMap((value) => evaluated.rivalsOf(value)));
+    const variableOf = (literal: Literal): number => evaluated.weights.choiceOf(literal >> 1)?.[0] ?? literal >> 1;
+    const changed = new Set(values.map(variableOf));
     tick();
     const positive = positiveIn(circuit.gates, output, (leaf) =>
-      changed.has(leaf)
+      changed.has(variableOf(leaf))
         ? values.reduce((bits, value, i) => bits | (Number(!weightIf(value, leaf).isZero) << i), 0)
         : -Number(!evaluated.weightOf(leaf).isZero),
     );

@@ -8,7 +8,7 @@ import { choicesOf } from "../logic/choices.js";
 import { cnfOf } from "../logic/cnf.js";
 import type { Formula } from "../logic/formula.js";
 import { type Clause, isNegative, type Literal, negate, positive } from "../logic/literal.js";
-import type { Model } from "../logic/model.js";
+import type { BareModel } from "../logic/model.js";
 
 /**
  * A `weighted` variable is summed out with a weight for each value. One that the weighted ones determine is summed out
@@ -48,7 +48,7 @@ function groupIn(formula: Formula): number[] | undefined {
 }
 
 /** Assumptions are independent, so no statement makes a group of them but their own choice. */
-export function networkOf({ symbols, statements }: Model, isWeighted: (symbol: number) => boolean): Network {
+export function networkOf({ symbols, statements }: BareModel, isWeighted: (symbol: number) => boolean): Network {
   const groups: (readonly number[] | undefined)[] = new Array(symbols.length).fill(undefined);
   for (const values of choicesOf(symbols)) for (const value of values) groups[value] = values;
   const formulas = statements.flatMap(({ formula }) => {

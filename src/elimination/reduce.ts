@@ -85,11 +85,16 @@ export function withoutBarren(network: Network, wanted: ReadonlySet<number>, tic
 /** Whether the network has a model. */
 export function isSatisfiable(network: Network, tick: () => void): boolean {
   const unweighted = { ...propagated(network), kinds: network.kinds.map((): Kind => "existential") };
-  const { clauses } = withoutBarren(unweighted, new Set(), tick);
+  return solverOf(withoutBarren(unweighted, new Set(), tick), tick).solve() === true;
+}
+
+/** A solver for the clauses, and for the groups that they name. */
+export function solverOf(network: Network, tick: () => void): Solver {
+  const { clauses } = network;
   const cnf = new CnfBuilder(network.kinds.length);
   for (const group of new Set(clauses.flatMap((clause) => clause.map((literal) => network.groups[literal >> 1]))))
     if (group !== undefined) cnf.assert(count(1, 1, group.map(positive)));
-  return Solver.of({ variableCount: cnf.variableCount, clauses: cnf.clauses.concat(clauses) }, tick).solve() === true;
+  return Solver.of({ variableCount: cnf.variableCount, clauses: cnf.clauses.concat(clauses) }, tick);
 }
 
 const asProblem = ({ clauses, kinds }: Network): Problem => ({

@@ -37,7 +37,7 @@ interface Kept {
 }
 
 const keptBy = (): Kept => ({ circuits: new Map() });
-const networkFor = ({ source: { model } }: OpenBase): Network =>
+const networkFor = ({ bareModel: model }: OpenBase): Network =>
   networkOf(model, (symbol) => model.symbols[symbol].assumption);
 const networkToCount = ({ source: { model } }: OpenBase): Network =>
   networkOf(model, (symbol) => (model.field[2 * symbol] | model.field[2 * symbol + 1]) === 1);

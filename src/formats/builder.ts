@@ -139,6 +139,10 @@ export class Builder {
   /** Makes assumptions of which exactly one holds. Their probabilities sum to 1. Throws a fault at a clash. */
   choose(name: string, choice: Choice, offset: number): void {
     const { file, line, values } = choice;
+    if (values.length > LIMITS.choiceValues) {
+      const message = `a choice may have at most ${LIMITS.choiceValues} values, and ${mention(name)} has ${values.length}`;
+      throw new Fault("limit", offset, message);
+    }
     const seen = new Map<number, number>();
     for (const { variable, probability, offset } of values) {
       if (seen.has(variable)) throw new Fault("bad-input", offset, `${mention(this.#names[variable])} is listed twice`);

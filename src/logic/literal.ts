@@ -20,13 +20,23 @@ export const ascending = (a: number, b: number): number => a - b;
 
 /** The clause sorted and without repeats, or `null` if it is a tautology. */
 export function normalise(literals: Clause): Literal[] | null {
-  const clause: Literal[] = [];
+  const clause = literals.slice();
+  if (clause.length > 8) clause.sort(ascending);
+  else
+    for (let i = 1; i < clause.length; i++) {
+      const literal = clause[i];
+      let at = i;
+      for (; at > 0 && clause[at - 1] > literal; at--) clause[at] = clause[at - 1];
+      clause[at] = literal;
+    }
+  let size = 0;
   let last = -2;
-  for (const literal of literals.length > 1 ? literals.toSorted(ascending) : literals) {
+  for (const literal of clause) {
     if (literal === negate(last)) return null;
-    if (literal !== last) clause.push(literal);
+    if (literal !== last) clause[size++] = literal;
     last = literal;
   }
+  if (size < clause.length) clause.length = size;
   return clause;
 }
 

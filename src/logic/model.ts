@@ -39,3 +39,8 @@ export interface Model {
   /** Of an Open-PSA model. */
   readonly missionTime?: number;
 }
+
+/** What the logic of a model needs. */
+export interface BareModel extends Pick<Model, "symbols"> {
+  readonly statements: readonly Pick<Statement, "formula">[];
+}

@@ -17,14 +17,19 @@ export function resultLiteral(literal: Literal, symbols: readonly SymbolInfo[]):
 
 /** The formula on one line of `.kb`, with only the brackets that keep its shape. */
 export function printFormula(formula: Formula, symbols: readonly SymbolInfo[]): string {
-  let text = "";
+  return printSpelt(formula, (variable) => quoteName(symbols[variable].name));
+}
+
+/** The same, for a caller that has spelt the names already. */
+export function printSpelt(formula: Formula, spelling: (variable: number) => string): string {
+  const text: string[] = [];
   const pending: (Formula | string)[] = [spellable(formula)];
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
-    if (typeof piece === "string") text += piece;
-    else if (typeof piece === "number") text += printLiteral(piece, symbols);
+    if (typeof piece === "string") text.push(piece);
+    else if (typeof piece === "number") text.push(isNegative(piece) ? "!" : "", spelling(variableOf(piece)));
     else for (const part of pieces(piece).reverse()) pending.push(part);
   }
-  return text;
+  return text.join("");
 }
 
 /** An equivalent formula whose top node has a spelling of its own. */
@@ -46,7 +51,8 @@ function pieces(formula: Compound): (Formula | string)[] {
   if (formula.kind === "not") return ["!", ...bracketed(formula.operands[0], BINDING.and)];
   const separator = formula.kind === "count" ? ", " : INFIX[formula.kind];
   const binding = formula.kind === "count" ? 0 : BINDING[formula.kind];
-  const parts = formula.operands.flatMap((operand) => [separator, ...bracketed(operand, binding)]);
+  const parts: (Formula | string)[] = [];
+  for (const operand of formula.operands) parts.push(separator, ...bracketed(operand, binding));
   if (formula.kind !== "count") return parts.slice(1);
   const { min, max, operands } = formula;
   if (min === max) return [`exactly(${min}`, ...parts, ")"];

@@ -58,7 +58,7 @@ export class Weights {
   readonly #byVariable: (readonly Weight[] | undefined)[];
   readonly #byValue = new Map<number, readonly Weight[]>();
   /** By variable. */
-  readonly #choices = new Map<number, readonly number[]>();
+  readonly #choices: (readonly number[] | undefined)[];
   readonly #values = new Map<number, Value>();
   #normaliser: Wide | undefined;
 
@@ -68,7 +68,8 @@ export class Weights {
     this.probabilities = probabilities;
     this.hasUnknown = probabilities.includes(null);
     this.#byVariable = new Array(probabilities.length);
-    for (const choice of choices) for (const value of choice) this.#choices.set(value, choice);
+    this.#choices = new Array(choices.length > 0 ? probabilities.length : 0);
+    for (const choice of choices) for (const value of choice) this.#choices[value] = choice;
   }
 
   /** Turns a measure into a probability: one over the measure of "each choice has exactly one value". */
@@ -85,12 +86,12 @@ export class Weights {
   }
 
   isValue(variable: number): boolean {
-    return this.#choices.has(variable);
+    return this.#choices[variable] !== undefined;
   }
 
   /** The values of the choice that the variable belongs to, if it does. */
   choiceOf(variable: number): readonly number[] | undefined {
-    return this.#choices.get(variable);
+    return this.#choices[variable];
   }
 
   /** The probability as a decimal. A choice's most probable value takes what the others leave, so that they sum to 1. */
@@ -130,7 +131,7 @@ export class Weights {
 
   /** `undefined` if the variable is no value of a choice. A choice is worked out when one of its values is first needed. */
   #value(variable: number): Value | undefined {
-    const choice = this.#choices.size > 0 ? this.#choices.get(variable) : undefined;
+    const choice = this.#choices[variable];
     if (choice === undefined || this.#values.has(variable)) return choice && this.#values.get(variable);
     const written = choice.map((value) => this.#written(value));
     const total = sum(written);

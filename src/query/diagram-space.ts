@@ -6,7 +6,6 @@ import { type Diagram, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
 import { relevel } from "../diagram/ordered.js";
 import { primeImplicates } from "../diagram/primes.js";
-import { exclusionsOf } from "../logic/choices.js";
 import { type Literal, renumber } from "../logic/literal.js";
 import { invert } from "../logic/permutation.js";
 import { Weights } from "../probability/weights.js";
@@ -37,13 +36,13 @@ export class DiagramSpace {
   readonly order: Int32Array;
   readonly levelOf: Int32Array;
   readonly isAssumption: Uint8Array;
-  readonly weights: Weights;
   /** Counts the collections. A ref that is not prepared is good only until the next. */
   generation = 0;
   readonly #prepared = new Map<Prepared, Ref>();
   #collectAt = TUNABLES.lookup.uncollectedNodes;
   #assumptions: readonly number[] | undefined;
   #reweighted: { readonly bySymbol: Weights; readonly weights: Weights } | undefined;
+  #weights: Weights | undefined;
   #ranks: Int32Array | undefined;
   readonly #load: () => Diagram;
   /** The order of the diagrams that are loaded, where `order` has symbols between theirs. */
@@ -67,11 +66,16 @@ export class DiagramSpace {
     this.table.onTick = budget.tick;
     this.levelOf = invert(order);
     this.isAssumption = Uint8Array.from(order, (variable) => Number(symbols[variable]?.assumption === true));
-    const choices = base.choices.map((values) => values.map((value) => this.levelOf[value]));
-    this.weights = new Weights(
-      Array.from(order, (v) => (symbols[v]?.assumption ? symbols[v].probability : 1)),
-      choices,
+  }
+
+  /** The stored probabilities, by level. */
+  get weights(): Weights {
+    const { base } = this;
+    this.#weights ??= new Weights(
+      Array.from(this.order, (v) => (base.symbols[v]?.assumption ? base.symbols[v].probability : 1)),
+      base.choices.map((values) => values.map((value) => this.levelOf[value])),
     );
+    return this.#weights;
   }
 
   /** A diagram that is made on first use and survives collection. */
@@ -121,7 +125,7 @@ export class DiagramSpace {
     const field = new Uint8Array(2 * this.order.length).map((_, literal) =>
       Number(literal & 1 || !weights.isValue(literal >> 1)),
     );
-    const exclusions = this.prepared("exclusions", () => sets.ofMinimal(exclusionsOf(weights.choices)));
+    const exclusions = this.prepared("exclusions", () => sets.exclusions(weights.choices));
     return sets.without(primeImplicates(sets, bdds, bdds.and(f, this.possible), { field }), exclusions);
   }
 

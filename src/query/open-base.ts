@@ -4,6 +4,7 @@ import type { Diagram } from "../diagram/diagram.js";
 import { Subsumption } from "../diagram/subsumption.js";
 import { faultsOf } from "../logic/choices.js";
 import type { Literal } from "../logic/literal.js";
+import type { BareModel } from "../logic/model.js";
 import { completed } from "../logic/permutation.js";
 import { once } from "../once.js";
 import { Weights } from "../probability/weights.js";
@@ -52,6 +53,12 @@ export class OpenBase {
     this.budget.expect(MICROSECONDS_PER_STATEMENT * this.stored.statementCount);
     this.#source ??= new SourceLines(this.stored.model(), this.budget.tick);
     return this.#source;
+  }
+
+  /** The statements without their places and texts, which take longer to read. */
+  get bareModel(): BareModel {
+    this.budget.expect(MICROSECONDS_PER_STATEMENT * this.stored.statementCount);
+    return { symbols: this.stored.symbols, statements: this.stored.formulas.map((formula) => ({ formula })) };
   }
 
   get search(): Search {

@@ -11,7 +11,7 @@ import { withinCost } from "../diagram/cost-bound.js";
 import type { Diagram } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
 import { MAX_PART, partsOf, type Size, type SizeLimit, sizeOf } from "../diagram/truncation.js";
-import { choicesOf, exclusionsOf, isValue } from "../logic/choices.js";
+import { choicesOf, isValue } from "../logic/choices.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import { type Literal, negate, renumber } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
@@ -66,7 +66,7 @@ export function withinBounds(
       measure === undefined
         ? kept
         : withinCost(sets, kept, (literal) => measure.cost(renumber(literal, order)), measure.most),
-    sets.without(set, sets.ofMinimal(exclusionsOf(choices))),
+    sets.without(set, sets.exclusions(choices)),
   );
 }
 

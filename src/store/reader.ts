@@ -13,6 +13,7 @@ import { parsePrinted } from "../formats/kb/formula.js";
 import { choicesOf } from "../logic/choices.js";
 import type { Completeness } from "../logic/completeness.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
+import type { Formula } from "../logic/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
 import { allOf } from "../solve/labels/label.js";
@@ -24,7 +25,17 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, build, formatOf, PARAMETER, prepare, selectBuiltIn, symbolOf, type Tables } from "./schema.js";
+import {
+  boundsOf,
+  build,
+  columnOf,
+  formatOf,
+  PARAMETER,
+  prepare,
+  readSymbols,
+  selectBuiltIn,
+  type Tables,
+} from "./schema.js";
 
 export class CompiledFile {
   readonly path: string;
@@ -44,6 +55,7 @@ export class CompiledFile {
   #isHeld = false;
   #statementCount: number | undefined;
   #names: Names | undefined;
+  #formulas: readonly Formula[] | undefined;
   #descriptions: Map<string, string> | undefined;
   #choices: number[][] | undefined;
 
@@ -58,15 +70,14 @@ export class CompiledFile {
       const header = prepare(db, selectBuiltIn(db, "base")).get();
       if (header === undefined) throw damaged(path, 'table "base" is empty');
       this.header = header;
-      const rows = prepare(db, selectBuiltIn(db, "symbol")).all();
-      if (rows.some((row, variable) => row.id !== variable + 1)) throw damaged(path, "a symbol is missing");
-      this.symbols = rows.map((row) => symbolOf(row, header.top !== "[]"));
-      this.field = new Uint8Array(2 * rows.length).map((_, literal) =>
-        literal & 1 ? rows[literal >> 1].keeps_negative : rows[literal >> 1].keeps_positive,
-      );
-      this.order = readOrder(db, path, rows.length);
+      const ids = columnOf(db, "symbol", "id");
+      if (ids.some((id, variable) => id !== variable + 1)) throw damaged(path, "a symbol is missing");
+      this.symbols = readSymbols(db, header.top !== "[]");
+      const kept = [columnOf(db, "symbol", "keeps_positive"), columnOf(db, "symbol", "keeps_negative")];
+      this.field = new Uint8Array(2 * ids.length).map((_, literal) => kept[literal & 1][literal >> 1]);
+      this.order = readOrder(db, path, ids.length);
       this.bounds = boundsOf(header);
-      this.labels = new LabelDiagrams(db, path, rows.length);
+      this.labels = new LabelDiagrams(db, path, ids.length);
       this.index = new RowIndex(db, this.symbols);
       this.#begin = db.prepare("BEGIN");
       this.#commit = db.prepare("COMMIT");
@@ -136,16 +147,18 @@ export class CompiledFile {
     });
   }
 
+  /** Of the statements, in their order. */
+  get formulas(): readonly Formula[] {
+    this.#formulas ??= columnOf(this.db, "statement", "formula").map((text) => parsePrinted(text, this.names));
+    return this.#formulas;
+  }
+
   model(): Model {
-    const rows = prepare(this.db, build.selectFrom("statement").selectAll().orderBy("id")).all();
-    const statements = rows.map(
-      ({ is_fact, file, line, text, formula }): Statement => ({
-        formula: parsePrinted(formula, this.names),
-        fact: is_fact === 1,
-        file,
-        line,
-        text,
-      }),
+    const { db } = this;
+    const [facts, lines] = [columnOf(db, "statement", "is_fact"), columnOf(db, "statement", "line")];
+    const [files, texts] = [columnOf(db, "statement", "file"), columnOf(db, "statement", "text")];
+    const statements = this.formulas.map(
+      (formula, i): Statement => ({ formula, fact: facts[i] === 1, file: files[i], line: lines[i], text: texts[i] }),
     );
     return {
       symbols: this.symbols,

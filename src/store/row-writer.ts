@@ -18,6 +18,7 @@ export function writeImplicates(
   { words, starts }: Rows,
   onRows: (done: number, total: number) => void,
 ): void {
+  if (starts.length === 0) return;
   const weights = new Weights(symbols.map((symbol) => symbol.probability));
   const texts = Array.from({ length: 2 * symbols.length }, (_, literal) => String(toSigned(literal)));
   const json = (at: number): string => {
@@ -43,6 +44,7 @@ export function writeImplicates(
 
 /** Loads the pairs in key order, many to a statement, so that SQLite only ever appends. */
 export function writeIndex(db: Sqlite.Database, { symbols }: Model, { words, starts }: Rows): void {
+  if (starts.length === 0) return;
   const postings = new Postings(symbols.length, (visit) => {
     starts.forEach((head, row) => {
       const tail = head + words[head] + 1;

@@ -94,8 +94,25 @@ export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): Fiel
   return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
 }
 
+/** One column, by id. Reading a large table so is several times quicker than making an object of each row. */
+export function columnOf<Table extends "symbol" | "statement", Column extends keyof Tables[Table] & string>(
+  db: Sqlite.Database,
+  table: Table,
+  column: Column,
+): Tables[Table][Column][] {
+  const query = sql<
+    Tables[Table][Column]
+  >`SELECT ${sql.ref(`${table}.${column}`)} FROM ${sql.table(table)} ORDER BY id`;
+  return prepare(db, { compile: () => query.compile(build) })
+    .pluck()
+    .all();
+}
+
 /** Format 1 does not mark basic events, but only fault trees have tops. */
-export function symbolOf(row: Tables["symbol"], hasTops: boolean): SymbolInfo {
+export function symbolOf(
+  row: Omit<Tables["symbol"], "id" | "label" | `keeps_${string}`>,
+  hasTops: boolean,
+): SymbolInfo {
   const assumption = row.is_assumption === 1;
   return {
     name: row.name,
@@ -106,4 +123,24 @@ export function symbolOf(row: Tables["symbol"], hasTops: boolean): SymbolInfo {
     isBasicEvent: row.is_basic_event === undefined ? assumption && hasTops : row.is_basic_event === 1,
     choice: row.choice ?? undefined,
   };
+}
+
+export function readSymbols(db: Sqlite.Database, hasTops: boolean): SymbolInfo[] {
+  const column = <Column extends keyof Tables["symbol"]>(name: Column): Tables["symbol"][Column][] =>
+    columnOf(db, "symbol", name);
+  const later: typeof column = (name) => (formatOf(db) === 1 ? [] : column(name));
+  const [assumptions, probabilities, numbers] = [column("is_assumption"), column("probability"), column("number")];
+  const [descriptions, basicEvents, choices] = [later("description"), later("is_basic_event"), later("choice")];
+  return column("name").map((name, i) => {
+    const row = {
+      name,
+      is_assumption: assumptions[i],
+      probability: probabilities[i],
+      number: numbers[i],
+      description: descriptions[i],
+      is_basic_event: basicEvents[i],
+      choice: choices[i],
+    };
+    return symbolOf(row, hasTops);
+  });
 }

@@ -5,7 +5,7 @@ import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import { OutOfMemory } from "../errors.js";
 import type { Model } from "../logic/model.js";
 import { quoteName } from "../logic/names.js";
-import { printFormula } from "../logic/print.js";
+import { printSpelt } from "../logic/print.js";
 import type { CompiledField } from "../solve/field.js";
 import { allOf } from "../solve/labels/label.js";
 import { toCompleteUpTo } from "./complete-up-to.js";
@@ -82,6 +82,8 @@ export async function writeBase(
 }
 
 function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model): void {
+  const labels = symbols.map(({ name }) => quoteName(name));
+  const spelling = (variable: number): string => labels[variable];
   load(db, "symbol", symbols.length, (variable) => {
     const {
       name,
@@ -97,7 +99,7 @@ function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model)
       name,
       is_assumption: Number(assumption),
       probability,
-      label: quoteName(name),
+      label: labels[variable],
       number,
       keeps_positive: field[2 * variable],
       keeps_negative: field[2 * variable + 1],
@@ -108,6 +110,6 @@ function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model)
   });
   load(db, "statement", statements.length, (index) => {
     const { formula, fact, file, line, text } = statements[index];
-    return { id: index + 1, is_fact: Number(fact), file, line, text, formula: printFormula(formula, symbols) };
+    return { id: index + 1, is_fact: Number(fact), file, line, text, formula: printSpelt(formula, spelling) };
   });
 }

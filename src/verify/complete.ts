@@ -1,6 +1,7 @@
 /** Completeness: the statements are compiled again, within the same bounds but in another order, and must give the same set. */
 
 import { countClauses } from "../diagram/diagram.js";
+import { trivialField } from "../elimination/no-contradictions.js";
 import type { Model } from "../logic/model.js";
 import type { Resources } from "../pool/resources.js";
 import { solveField } from "../solve/field.js";
@@ -18,7 +19,8 @@ const HOW: Record<Comparison["by"], string> = {
 };
 
 export function checkComplete(model: Model, implicates: Implicates, resources: Resources): Outcome {
-  const again = solveField(taskOf(model), { method: "auto", swapped: true, bdds: new Map() }, resources);
+  const options = { method: "auto", swapped: true, bdds: new Map() } as const;
+  const again = trivialField(model, options, resources) ?? solveField(taskOf(model), options, resources);
   const [stored, fresh] = [allOf(implicates), allOf(again)];
   const { by, isSame, missing, extra } = compare(stored, fresh, resources.maxBytes);
   const faults = new Faults();

@@ -225,7 +225,7 @@ export class Lexer {
     let from = start + 1;
     for (let at = from; at < text.length && text.charCodeAt(at) !== NEWLINE; at++) {
       const code = text.charCodeAt(at);
-      if (closers.includes(text[at])) {
+      if (closers.length === 1 ? code === closers.charCodeAt(0) : closers.includes(text[at])) {
         this.value = name + text.slice(from, at);
         if (this.value === "") return this.#invalid(start, at + 1, "a name cannot be empty");
         return this.#emit("name", start, at + 1);

@@ -100,25 +100,25 @@ export class Parser {
         ands = append(ands, formula);
         continue;
       }
-      if (ands) formula = and(append(ands, formula));
+      if (ands) formula = and(closed(ands, formula));
       ands = undefined;
       if (this.#take("xor")) {
         xors = append(xors, formula);
         continue;
       }
-      if (xors) formula = xor(append(xors, formula));
+      if (xors) formula = xor(closed(xors, formula));
       xors = undefined;
       if (this.#take("or")) {
         ors = append(ors, formula);
         continue;
       }
-      if (ors) formula = or(append(ors, formula));
+      if (ors) formula = or(closed(ors, formula));
       ors = undefined;
       if (this.#take("implies")) {
         premises = append(premises, not(formula));
         continue;
       }
-      if (premises) formula = or(append(premises, formula));
+      if (premises) formula = or(closed(premises, formula));
       premises = undefined;
       if (!this.#take("iff")) return iffs ? equivalence(append(iffs, formula)) : formula;
       iffs = append(iffs, formula);
@@ -184,6 +184,10 @@ function append(list: Formula[] | undefined, formula: Formula): Formula[] {
   list.push(formula);
   return list;
 }
+
+/** A list that has grown by `push` keeps spare room, which would be most of a large model's memory. */
+const closed = (list: Formula[], last: Formula): Formula[] =>
+  list.length === 1 ? [list[0], last] : list.concat([last]);
 
 /** `<->` is associative: a chain holds when an even number of its operands are false. */
 function equivalence(operands: readonly Formula[]): Formula {
