@@ -59,7 +59,7 @@ function weighing({ base, weights }: Context, derivatives: Derivatives): Weighin
   const stored = base.weights().probabilities;
   const changed =
     weights === base.weights() ? [] : base.assumptions().filter((v) => weights.probabilities[v] !== stored[v]);
-  const isChanged = new Set(changed.flatMap((symbol) => weights.choiceOf(symbol) ?? symbol));
+  const isChanged = new Set([...new Set(changed.map((symbol) => weights.choiceOf(symbol) ?? symbol))].flat());
   const isImpossible = (literal: Literal): boolean =>
     derivatives !== "all" &&
     !isChanged.has(literal >> 1) &&

@@ -7,6 +7,8 @@ import { trivialField } from "../../src/elimination/no-contradictions.js";
 import { readModel } from "../../src/formats/read.js";
 import { LIMITS } from "../../src/limits.js";
 import { choicesOf, exclusionsOf } from "../../src/logic/choices.js";
+import { count } from "../../src/logic/formula.js";
+import { positive } from "../../src/logic/literal.js";
 import { localResources } from "../../src/pool/resources.js";
 import { holds, range } from "../support/oracle.ts";
 import { bases, basesWithChoices } from "../support/random.ts";
@@ -16,7 +18,9 @@ const read = async (text) => (await readModel([{ file: "a.kb", bytes: Buffer.fro
 
 test("a field that the solver settles is the one that enumeration gives", () => {
   fc.assert(
-    fc.property(fc.oneof(bases, basesWithChoices), ({ symbols, formulas }) => {
+    fc.property(fc.oneof(bases, basesWithChoices), ({ symbols, formulas: rules }) => {
+      const choices = choicesOf(symbols);
+      const formulas = [...rules, ...choices.map((values) => count(1, 1, values.map(positive)))];
       const model = { symbols, statements: formulas.map((formula) => ({ formula })) };
       const worlds = range(2 ** symbols.length);
       const mask = symbols.reduce((bits, { assumption }, v) => bits | (Number(assumption) << v), 0);
@@ -25,7 +29,6 @@ test("a field that the solver settles is the one that enumeration gives", () => 
       expect(diagram.root).toBe(consistent.size > 0 ? NO_CLAUSES : EMPTY_CLAUSE);
       expect([...order].sort((a, b) => a - b)).toEqual(range(symbols.length));
       if (settle(model, { maxHead: 0 }) === undefined) return;
-      const choices = choicesOf(symbols);
       const possible = worlds.filter((w) => choices.every((values) => values.filter((v) => (w >> v) & 1).length === 1));
       expect(possible.every((w) => consistent.has(w & mask))).toBe(true);
     }),
