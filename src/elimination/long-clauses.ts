@@ -19,7 +19,7 @@ const EXISTENTIAL_BITS = 1.6;
  * Gates over existential variables, as in a circuit whose parts may fail, make far more focal sets than links do. Where
  * they are this share of the clauses, the estimate is raised to this power, and the order is worth less of a search.
  */
-const GATES = { share: 0.1, power: 1.5, effort: 0.1 };
+const GATES = { share: 0.1, power: 1.5, effort: 0.02 };
 
 export interface Arranged extends Ordered {
   readonly network: Network;
