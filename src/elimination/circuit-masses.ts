@@ -14,7 +14,7 @@ import type { Weights } from "../probability/weights.js";
 import { Wide } from "../probability/wide.js";
 import { type Gate, UNIT } from "./circuit.js";
 import type { Eliminated } from "./eliminate.js";
-import { backwards, forwards, inWholeNumbers, leavesUnder, positiveIn } from "./evaluate.js";
+import { backwards, forwards, inWholeNumbers, leavesUnder, positiveIn, type WholeArithmetic } from "./evaluate.js";
 import type { Marginal } from "./propagation.js";
 
 /** A difference that is smaller than this share of its operands may have fewer than 13 good digits. */
@@ -37,6 +37,12 @@ function sumsOfOthers(terms: readonly Wide[]): Wide[] {
   }
   return sums;
 }
+
+const modular = (weightOf: WholeArithmetic["weightOf"]): WholeArithmetic => ({
+  one: 1n,
+  weightOf,
+  multiplyAdd: (a, b, c) => (a * b + c) % PRIME,
+});
 
 /** A circuit with one set of weights. */
 export class Evaluated {
@@ -127,9 +133,21 @@ export class CircuitMasses implements Masses {
     };
   }
 
+  /** A leaf may be there and cancel. The known weights are varied too, since one of 0 could hide an unknown one. */
   holdsUnknown(part: Part): boolean {
-    const { circuit, weights } = this.#evaluated;
-    return weights.hasUnknown && leavesUnder(circuit.gates, this.#outputs[part]).some((leaf) => !weights.isKnown(leaf));
+    const evaluated = this.#evaluated;
+    const { circuit, weights, tick } = evaluated;
+    const output = this.#outputs[part];
+    if (!weights.hasUnknown || leavesUnder(circuit.gates, output).every((leaf) => weights.isKnown(leaf))) return false;
+    const varied = (point: 0 | 1): bigint => {
+      const free = (value: Literal): bigint => residueOfUnknown(value >> 1, weights.isKnown(value) ? 0 : point);
+      const weightOf = (value: Literal): bigint => {
+        const [first, ...others] = evaluated.rivalsOf(value).toReversed();
+        return value === first ? others.reduce((left, other) => left - free(other), 1n) : free(value);
+      };
+      return inWholeNumbers(circuit.gates, output, modular(weightOf), tick);
+    };
+    return (this.residue(part, 0) - this.residue(part, 1)) % PRIME !== 0n || (varied(0) - varied(1)) % PRIME !== 0n;
   }
 
   residue(part: Part, point: 0 | 1, literal?: Literal): bigint {
@@ -142,9 +160,9 @@ export class CircuitMasses implements Masses {
     };
     const weightOf = (value: Literal): bigint =>
       literal !== undefined && evaluated.areRivals(literal, value) ? BigInt(value === literal) : ofWeight(value);
-    const arithmetic = { one: 1n, weightOf, multiplyAdd: (a: bigint, b: bigint, c: bigint) => (a * b + c) % PRIME };
     const key = `${part} ${point} ${literal}`;
-    const residue = this.#residues.get(key) ?? inWholeNumbers(circuit.gates, this.#outputs[part], arithmetic, tick);
+    const residue =
+      this.#residues.get(key) ?? inWholeNumbers(circuit.gates, this.#outputs[part], modular(weightOf), tick);
     this.#residues.set(key, residue);
     return literal === undefined ? residue : residue * ofWeight(literal);
   }
@@ -184,6 +202,7 @@ export class CircuitMasses implements Masses {
     if (circuit.consistent === UNIT || this.residue("conflict", 0) % PRIME === 0n) return new Wide();
     let before = new Wide();
     for (let places = 48; ; places *= 2) {
+      tick();
       const one = 10n ** BigInt(places);
       const scaled = ({ digits, places: written }: Decimal): bigint => (digits * one) / 10n ** BigInt(written);
       const weightOf = (literal: Literal): bigint => scaled(weights.exact(literal));

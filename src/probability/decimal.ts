@@ -42,6 +42,12 @@ export const sum = (decimals: readonly Decimal[]): Decimal => decimals.reduce(pl
 
 export const minus = (a: Decimal, b: Decimal): Decimal => plus(a, { digits: -b.digits, places: b.places });
 
+/** a / b, cut off so many places after those of a. */
+export const quotient = (a: Decimal, b: Decimal, more: number): Decimal => ({
+  digits: (a.digits * 10n ** BigInt(b.places + more)) / b.digits,
+  places: a.places + more,
+});
+
 export const isLess = (a: Decimal, b: Decimal): boolean => minus(a, b).digits < 0n;
 
 export const toWide = ({ digits, places }: Decimal): Wide =>

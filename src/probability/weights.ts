@@ -1,6 +1,6 @@
 /** The probabilities of assumption literals, in each form that the calculations need, worked out on first use. */
 import type { Literal } from "../logic/literal.js";
-import { type Decimal, decimalOf, minus, ONE, sum } from "./decimal.js";
+import { type Decimal, decimalOf, minus, ONE, plus, quotient, sum } from "./decimal.js";
 import { Wide } from "./wide.js";
 
 interface Weight {
@@ -94,7 +94,7 @@ export class Weights {
     return this.#choices[variable];
   }
 
-  /** The probability as a decimal. A choice's most probable value takes what the others leave, so that they sum to 1. */
+  /** The probability as a decimal. A choice's values sum to exactly 1. */
   exact(literal: Literal): Decimal {
     const holds = this.#value(literal >> 1)?.exact ?? this.#written(literal >> 1);
     return literal & 1 ? minus(ONE, holds) : holds;
@@ -135,13 +135,16 @@ export class Weights {
     if (choice === undefined || this.#values.has(variable)) return choice && this.#values.get(variable);
     const written = choice.map((value) => this.#written(value));
     const total = sum(written);
+    // Thirds, for one, sum to just under 1. What scaling them leaves over is far below the precision of any result.
+    const scaled = minus(ONE, total).digits === 0n ? written : written.map((value) => quotient(value, total, 40));
+    const remainder = minus(ONE, sum(scaled));
     const likeliest = choice.reduce((a, b) => (this.#number(b) > this.#number(a) ? b : a));
     choice.forEach((value, i) => {
       const probability = this.#weight(2 * value).value;
       const whole = new Wide(1).add(probability);
       const rest = minus(total, written[i]);
       this.#values.set(value, {
-        exact: value === likeliest ? minus(ONE, rest) : written[i],
+        exact: value === likeliest ? plus(scaled[i], remainder) : scaled[i],
         complement: Wide.fraction(rest.digits, rest.places),
         inMeasure: [probability.copy().divide(whole), new Wide(1).divide(whole)],
       });

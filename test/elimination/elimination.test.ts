@@ -153,10 +153,7 @@ test("every question gets the answers of the stored implicates, with evidence, c
           };
           const expected = await ask("auto");
           const actual = await tuned(tunables, () => ask("search"));
-          // Either engine may leave out derivatives for an unknown probability that plays no part.
           const isUnknown = symbols.some((symbol) => symbol.assumption && symbol.probability === null);
-          if (isUnknown && (actual.derivatives.importance === null || expected.derivatives.importance === null))
-            expected.derivatives = {};
           expectSame(actual, expected);
           if (!isUnknown && probabilities === undefined) expectClose(actual.support, oracle.support(hypothesis));
         }
@@ -240,4 +237,13 @@ test("a finding updates its cause, whatever other findings there are", async () 
     SEARCHED,
   );
   expect(answer).toMatchObject({ support: 45 / 51, plausibility: 45 / 51, conflict: 0.49 });
+});
+
+test("an unknown probability that cancels, and a choice in thirds, leave the derivatives exact", async () => {
+  const text = "assume a 0.3\nassume u\nu -> q\n!u -> r\na & q -> p\na & r -> p\nq & r -> s";
+  const ask = (kb) => kb.query("p", { fields: [], sensitivity: true });
+  expect((await box.ask(text, ask, SEARCHED)).sensitivity).toMatchObject([{ derivative: 1 }, { derivative: 0 }]);
+  const thirds = "choose x: a 1/3, b 1/3, c 1/3\nassume t 0.4\nx.a & t -> p\nx.b & !t -> p";
+  const { sensitivity } = await box.ask(thirds, ask, SEARCHED);
+  expect(sensitivity.find(({ assumption }) => assumption === "t").derivative).toBe(0);
 });
