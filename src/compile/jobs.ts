@@ -85,7 +85,10 @@ async function write({ temporary, resources }: Job, contents: Contents): Promise
 function compileField(model: Model, { method, timeout = Number.POSITIVE_INFINITY, resources }: Job): CompiledField {
   const { functionsShare } = TUNABLES.bounded;
   const options = { method, bdds: Math.min(MAX_BDDS_MS, functionsShare * 1000 * timeout) };
-  return trivialField(model, options, resources) ?? solveField(taskOf(model), options, resources);
+  return (
+    trivialField(model, options, resources) ??
+    solveField(taskOf(model), { ...options, statements: model.statements }, resources)
+  );
 }
 
 interface Written {

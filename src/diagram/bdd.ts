@@ -83,6 +83,28 @@ export class Bdds {
     return this.or(high, this.and(splitF ? nodes[a + 2] ^ (f & 1) : f, splitG ? nodes[b + 2] ^ (g & 1) : g));
   }
 
+  /** At least `min` and at most `max` of the operands hold. */
+  between(min: number, max: number, operands: readonly Bdd[]): Bdd {
+    const last = max < operands.length ? max + 1 : Math.min(min, operands.length + 1);
+    const atLeast: Bdd[] = Array.from({ length: last + 1 }, (_, count) => (count === 0 ? ONE : ZERO));
+    for (const operand of operands.toSorted((f, g) => this.level(g) - this.level(f)))
+      for (let count = last; count > 0; count--)
+        atLeast[count] = this.or(atLeast[count], this.and(operand, atLeast[count - 1]));
+    return this.and(atLeast[min] ?? ZERO, complement(atLeast[max + 1] ?? ZERO));
+  }
+
+  /** Exactly one variable of each group holds. The groups list levels. */
+  oneOfEach(groups: readonly (readonly number[])[]): Bdd {
+    const each = groups.map((levels) =>
+      this.between(
+        1,
+        1,
+        levels.map((level) => this.literal(2 * level)),
+      ),
+    );
+    return each.sort((f, g) => this.level(g) - this.level(f)).reduce((below, f) => this.and(f, below), ONE);
+  }
+
   /** f with the literal true. */
   restrict(f: Bdd, literal: Literal): Bdd {
     return this.exists(this.and(f, this.literal(literal)), literal >> 1);

@@ -1,7 +1,7 @@
 /** A table in which questions make their diagrams, under one variable order, and those diagrams that it keeps. */
 
-import { Bdds, ONE, ZERO } from "../diagram/bdd.js";
-import { ClauseSets, fold, NO_CLAUSES } from "../diagram/clause-sets.js";
+import { Bdds, ONE } from "../diagram/bdd.js";
+import { ClauseSets, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { type Diagram, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, type ClauseSet, NodeTable, type Ref } from "../diagram/node-table.js";
 import { relevel } from "../diagram/ordered.js";
@@ -109,13 +109,7 @@ export class DiagramSpace {
   get possible(): Bdd {
     const { bdds, weights } = this;
     if (weights.choices.length === 0) return ONE;
-    const exactlyOne = (values: readonly number[]): Bdd => {
-      let [one, none] = [ZERO, ONE];
-      for (const level of values.toSorted((a, b) => b - a))
-        [one, none] = [bdds.node(level, none, one), bdds.node(level, ZERO, none)];
-      return one;
-    };
-    return this.prepared("one value each", () => fold(weights.choices.map(exactlyOne), ONE, (f, g) => bdds.and(f, g)));
+    return this.prepared("one value each", () => bdds.oneOfEach(weights.choices));
   }
 
   /** The prime implicants of ¬f, negated. Of a choice they name the value that holds, never those that do not. */

@@ -1,11 +1,13 @@
 /** Carc(Σ, P) for any production field: all at once, or label by label where that suits the bounds. */
 import { boundsTail, type FieldBounds } from "../logic/field-bounds.js";
 import type { Literal } from "../logic/literal.js";
+import type { Statement } from "../logic/model.js";
 import { once } from "../once.js";
 import { forAtMost, type Resources } from "../pool/resources.js";
 import { finish, tried, type Work } from "../schedule/scheduler.js";
 import { TUNABLES } from "../tunables.js";
 import { type BddsByLiteral, buildLabelBdds, solveByLabel, supportable } from "./labels/by-label.js";
+import { definitionsOf, solveDefined } from "./labels/defined.js";
 import { type Implicates, labelLiterals } from "./labels/label.js";
 import type { Method, Task } from "./problem.js";
 import { type SolveOptions, solve } from "./solve.js";
@@ -23,6 +25,8 @@ export interface FieldOptions extends SolveOptions {
   readonly bdds: BddsByLiteral | number;
   /** The literals whose labels may hold something, for a caller that compiles one task under several bounds. */
   readonly literals?: () => readonly Literal[];
+  /** The task's statements, which may turn out to be mere definitions. */
+  readonly statements?: readonly Statement[];
 }
 
 export const hasAssumptions = ({ symbols }: Pick<Task, "symbols">): boolean =>
@@ -49,7 +53,17 @@ export function solveField(task: Task, options: FieldOptions, resources: Resourc
     return buildLabelBdds({ task, literals: literals() }, goesByLabel(task), forAtMost(resources, known));
   };
   function* together(): Work<CompiledField> {
-    const { diagram, order, method: used } = yield* solve(task, options, resources);
+    const { statements } = options;
+    const mayBeDefined =
+      statements && bounds.maxHead === 1 && goesByLabel(task) && method !== "incremental" && !boundsTail(bounds);
+    const definitions = mayBeDefined ? definitionsOf({ symbols: task.symbols, statements }) : undefined;
+    const {
+      diagram,
+      order,
+      method: used,
+    } = definitions
+      ? { ...(yield* solveDefined(task, definitions, resources)), method: "direct" as const }
+      : yield* solve(task, options, resources);
     const built = bddsIf(needsBdds && labels <= fewLabels);
     const apart = Array.from(built, ([literal, bdds]) => ({ literal, bdds }));
     return { main: { diagram, order }, labels: apart, bounds, method: used };
