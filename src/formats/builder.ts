@@ -5,6 +5,7 @@ import { type Literal, positive } from "../logic/literal.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { foldName, isKeyword } from "../logic/names.js";
 import { printFormula } from "../logic/print.js";
+import type { Risk } from "../logic/risk.js";
 import { Fault, mention } from "./fault.js";
 import type { ReadOptions } from "./format.js";
 import { type Input, Report } from "./report.js";
@@ -51,6 +52,7 @@ export class Builder {
   /** These bounds hold unless the user gives others. */
   bounds: FieldBounds = {};
   missionTime: number | undefined;
+  risk: Risk | undefined;
   /** The names that spell a keyword. */
   readonly keywordNames: Set<string>;
   readonly #notes = new Map<number, Notes>();
@@ -249,6 +251,7 @@ export class Builder {
       bounds,
       top,
       ...(missionTime !== undefined && { missionTime }),
+      ...(this.risk && { risk: this.risk }),
       ...(fixCertain && { constants: new Set(constants.keys()) }),
     };
   }

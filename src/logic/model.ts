@@ -1,5 +1,6 @@
 import type { FieldBounds } from "./field-bounds.js";
 import type { Formula } from "./formula.js";
+import type { Risk } from "./risk.js";
 
 /** A proposition or an assumption. Its place in `Model.symbols` is its variable. */
 export interface SymbolInfo {
@@ -38,6 +39,8 @@ export interface Model {
   readonly top: readonly string[];
   /** Of an Open-PSA model. */
   readonly missionTime?: number;
+  /** Of a model with event trees. */
+  readonly risk?: Risk;
 }
 
 /** What the logic of a model needs. */

@@ -6,8 +6,12 @@
  */
 import type { TSchema } from "@sinclair/typebox";
 import { usage } from "../check.js";
+import { ImplicateError } from "../errors.js";
 import { parseFormula } from "../formats/kb/formula.js";
 import type { Formula } from "../logic/formula.js";
+import { quote, unquote } from "../logic/names.js";
+import type { Total } from "../logic/risk.js";
+import { option } from "../option-names.js";
 import type { Options, Values, WithDefaults } from "../options.js";
 import type { Inquiry, NamedGoals } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -54,8 +58,30 @@ export interface HypothesisQuestion<
   readonly method?: Method;
 }
 
+/** @internal The total that the whole text names, bare or in quotes. No symbol has a total's name. */
+export function totalNamed({ stored }: OpenBase, text: unknown): Total | undefined {
+  if (typeof text !== "string" || stored.risk === undefined) return undefined;
+  const name = (unquote(text.trim()) ?? text.trim()).normalize();
+  return stored.names.find(name) === undefined ? stored.risk.totals.find((total) => total.name === name) : undefined;
+}
+
+/** What to add to an error in a hypothesis that holds a total's name or a pattern. */
+function adviceOnTotals({ stored }: OpenBase, text: string, { message }: Error): string | undefined {
+  const total = stored.risk?.totals.find(({ name }) => message.includes(`unknown name ${quote(name)}`));
+  if (total !== undefined)
+    return `${quote(total.name)} is a total: it must stand alone, in a question that takes one, such as query or importance`;
+  if (stored.header.top === "[]" || !/[\p{L}\p{N}_.]\*(?![\s]*[\p{L}(!])|^\s*\*/u.test(text)) return undefined;
+  return `a hypothesis takes no pattern; to add up sequences, compile with ${option("total")} NAME=PATTERNS and ask about NAME`;
+}
+
 /** @internal */
-export function parseHypothesis({ stored }: OpenBase, text: unknown): Formula {
+export function parseHypothesis(base: OpenBase, text: unknown): Formula {
   if (typeof text !== "string") throw usage("the hypothesis must be a string");
-  return parseFormula(text, stored.names);
+  try {
+    return parseFormula(text, base.stored.names);
+  } catch (error) {
+    const advice = error instanceof ImplicateError && adviceOnTotals(base, text, error);
+    if (advice) error.message += `; ${advice}`;
+    throw error;
+  }
 }

@@ -16,6 +16,7 @@ import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Formula } from "../logic/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
+import type { Risk } from "../logic/risk.js";
 import { allOf } from "../solve/labels/label.js";
 import { fromCompleteUpTo } from "./complete-up-to.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
@@ -55,6 +56,7 @@ export class CompiledFile {
   #isHeld = false;
   #statementCount: number | undefined;
   #names: Names | undefined;
+  #risk: Risk | undefined;
   #formulas: readonly Formula[] | undefined;
   #descriptions: Map<string, string> | undefined;
   #choices: number[][] | undefined;
@@ -104,6 +106,17 @@ export class CompiledFile {
       this.symbols.flatMap(({ name, description }) => (description ? [[name, description]] : [])),
     );
     return this.#descriptions;
+  }
+
+  /** Before format 3, a column of this name is the user's. */
+  get risk(): Risk | undefined {
+    const text = this.header.event_trees;
+    try {
+      if (text && this.#risk === undefined && formatOf(this.db) >= 3) this.#risk = JSON.parse(text);
+    } catch {
+      throw damaged(this.path, 'the column "event_trees" is not JSON');
+    }
+    return this.#risk;
   }
 
   get maxRows(): number | undefined {
@@ -167,6 +180,7 @@ export class CompiledFile {
       bounds: this.bounds,
       top: JSON.parse(this.header.top),
       missionTime: this.header.mission_time ?? undefined,
+      ...(this.risk && { risk: this.risk }),
     };
   }
 

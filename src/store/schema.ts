@@ -32,6 +32,8 @@ export interface Tables {
     max_order?: number | null;
     cut_off?: number | null;
     mission_time?: number | null;
+    /** From format 3. */
+    event_trees?: string | null;
   };
   symbol: {
     id: number;

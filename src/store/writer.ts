@@ -68,6 +68,7 @@ export async function writeBase(
         max_order: bounds.maxOrder ?? null,
         cut_off: bounds.cutOff ?? null,
         mission_time: model.missionTime ?? null,
+        event_trees: model.risk ? JSON.stringify(model.risk) : null,
       }));
       writeSource(db, model);
       writeDiagram(db, main);

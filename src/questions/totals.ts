@@ -1,0 +1,43 @@
+/**
+ * A total as a hypothesis. Within one initiating event it is the union of its sequences. Across initiating events it is
+ * the sum of those unions, each times its frequency.
+ */
+import { type Formula, or } from "../logic/formula.js";
+import { positive } from "../logic/literal.js";
+import type { InitiatingEvent, Total } from "../logic/risk.js";
+import type { OpenBase } from "../query/open-base.js";
+import { parseHypothesis, totalNamed } from "./question.js";
+
+export interface WeightedHypothesis {
+  readonly formula: Formula;
+  /** The frequency, or 1 if there is none. */
+  readonly weight: number;
+  /** Formulas that exclude each other and whose union is `formula`. Their degrees add up, and are quicker to find. */
+  readonly parts: readonly Formula[];
+  /** Only for a total. */
+  readonly initiatingEvent?: InitiatingEvent;
+}
+
+/** A term for each initiating event that leads to the total. */
+export function termsOf({ stored }: OpenBase, total: Total): WeightedHypothesis[] {
+  const { initiatingEvents = [], sequences = [], overlapping } = stored.risk ?? {};
+  const [members, overlaps] = [new Set(total.sequences), new Set(overlapping)];
+  const literalOf = (name: string): Formula => positive(stored.names.require(name, "total"));
+  const held = sequences.filter(({ name }) => members.has(name));
+  return initiatingEvents.flatMap((initiatingEvent) => {
+    const names = held.filter((each) => each.initiatingEvent === initiatingEvent.name).map(({ name }) => name);
+    if (names.length === 0) return [];
+    const together = names.filter((name) => overlaps.has(name)).map(literalOf);
+    const apart = names.filter((name) => !overlaps.has(name)).map(literalOf);
+    const parts = together.length > 0 ? [...apart, or(together)] : apart;
+    return { formula: or(names.map(literalOf)), weight: initiatingEvent.frequency ?? 1, parts, initiatingEvent };
+  });
+}
+
+/** The terms of the total that the text names, or else the text as one formula of weight 1. */
+export function weightedHypotheses(base: OpenBase, text: unknown): WeightedHypothesis[] {
+  const total = totalNamed(base, text);
+  if (total !== undefined) return termsOf(base, total);
+  const formula = parseHypothesis(base, text);
+  return [{ formula, weight: 1, parts: [formula] }];
+}
