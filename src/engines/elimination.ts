@@ -12,6 +12,7 @@ import type { Arranged } from "../elimination/long-clauses.js";
 import { type Network, networkOf, valuesOf, variableIn, withFormulas } from "../elimination/network.js";
 import { type Ordered, seededRandom } from "../elimination/order.js";
 import { isSatisfiable, withBackbone } from "../elimination/reduce.js";
+import { occurring } from "../logic/cnf.js";
 import { FALSE, type Formula, iff, not } from "../logic/formula.js";
 import { isNegative, type Literal, negate, positive } from "../logic/literal.js";
 import { ONE, ZERO } from "../probability/decimal.js";
@@ -41,6 +42,21 @@ const networkFor = ({ bareModel: model }: OpenBase): Network =>
   networkOf(model, (symbol) => model.symbols[symbol].assumption);
 const networkToCount = ({ source: { model } }: OpenBase): Network =>
   networkOf(model, (symbol) => (model.field[2 * symbol] | model.field[2 * symbol + 1]) === 1);
+
+/** The steps that elimination gives away on a circuit, before it has done anything. */
+const CIRCUIT_HANDICAP = 400_000;
+
+/** Whether many clauses tie three propositions or more under a guard, as the gates of a circuit that may fail do. */
+function isGuardedCircuit(base: OpenBase): boolean {
+  const { clauses, kinds, groups } = base.keep(networkFor);
+  const occurs = occurring({ variableCount: kinds.length, clauses });
+  const isGuard = (literal: Literal): boolean =>
+    kinds[literal >> 1] === "weighted" && !occurs[negate(literal)] && !groups[literal >> 1];
+  const gates = clauses.filter(
+    (clause) => clause.some(isGuard) && clause.filter((literal) => kinds[literal >> 1] !== "weighted").length > 2,
+  );
+  return 5 * gates.length > clauses.length;
+}
 
 function prospectOf({ cost }: Ordered): Prospect {
   const { sureBits, likelyBits } = TUNABLES.elimination;
@@ -133,6 +149,9 @@ function evaluating(
   const { circuit } = staged(context, marginals, fingerprintsOf);
   let evaluated: Evaluated | undefined;
   return function* (run) {
+    // The BDD usually finishes a circuit before elimination would have its order.
+    if (evaluated === undefined && !circuits.has(key) && base.keep(isGuardedCircuit) && run.expect("unlikely"))
+      yield CIRCUIT_HANDICAP;
     const built = evaluated?.circuit ?? circuits.get(key) ?? (yield* circuit(run));
     if (built === undefined) return undefined;
     circuits.delete(key);

@@ -202,7 +202,7 @@ export function cnfWith(cnf: Cnf, formulas: readonly Formula[]): Cnf {
 }
 
 /** By literal: 1 if some clause holds it. */
-export function occurring({ variableCount, clauses }: Cnf): Uint8Array {
+export function occurring({ variableCount, clauses }: Pick<Cnf, "variableCount" | "clauses">): Uint8Array {
   const occurs = new Uint8Array(2 * variableCount);
   for (const clause of clauses) for (const literal of clause) occurs[literal] = 1;
   return occurs;
