@@ -21,7 +21,7 @@ const PARTIAL_GRACE_SECONDS = 20;
 export type Compiler = (sources: readonly Source[], database: string) => Promise<Compiled>;
 
 /** Sorted by name, so that their order does not change the fingerprint. */
-function settingsOf(set: CompileOptions["set"]): CompileOptions["set"] {
+function settingsOf<Value>(set: Readonly<Record<string, Value>> | undefined): Record<string, Value> | undefined {
   if (set === undefined) return undefined;
   const entries = Object.entries(set).sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.length === 0 ? undefined : Object.fromEntries(entries);
@@ -35,6 +35,8 @@ function recipeOf(options: CompileOptions): Recipe {
     missionTime,
     reliability,
     set: settingsOf(options.set),
+    frequency: settingsOf(options.frequency),
+    total: settingsOf(options.total),
     fixCertain: options.fixCertain ? true : undefined,
     normaliseWeights: options.normaliseWeights ? true : undefined,
     maxRows,

@@ -54,6 +54,12 @@ export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, 
   readonly maxRows?: number;
 }
 
+/** Accepts a plain object whose values all pass the test. */
+const eachValue =
+  (accepts: (value: unknown) => boolean) =>
+  (values: unknown): boolean =>
+    Object.prototype.toString.call(values) === "[object Object]" && Object.values(values as object).every(accepts);
+
 const HOUSE_EVENTS = custom(
   {
     help: "Fault trees: the value of a house event",
@@ -61,9 +67,31 @@ const HOUSE_EVENTS = custom(
     expected: "an object that gives each house event true or false",
     commas: true,
   },
-  (set) =>
-    Object.prototype.toString.call(set) === "[object Object]" &&
-    Object.values(set as object).every((value) => typeof value === "boolean"),
+  eachValue((value) => typeof value === "boolean"),
+);
+
+const FREQUENCIES = custom(
+  {
+    help: "Event trees: the frequency of an initiating event",
+    schema: { type: "object", additionalProperties: { type: "number" } },
+    expected: "a number of 0 or more for each initiating event",
+    commas: true,
+  },
+  eachValue(
+    (value) =>
+      (typeof value === "number" || typeof value === "string") &&
+      /^\s*\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(String(value)) &&
+      Number.isFinite(Number(value)),
+  ),
+);
+
+const TOTALS = custom(
+  {
+    help: "Event trees: a total of the sequences that match patterns such as S1,S2*",
+    schema: { type: "object", additionalProperties: { type: "string" } },
+    expected: "patterns of sequences for each total",
+  },
+  eachValue((value) => [value].flat().every((pattern) => typeof pattern === "string")),
 );
 
 export const COMPILE_OPTIONS = {
@@ -73,6 +101,8 @@ export const COMPILE_OPTIONS = {
   maxRows: whole("Store at most this many implicates as rows", { byDefault: "all up to 1000000, else under 100 MB" }),
   missionTime: amount("Fault trees: the mission time", { byDefault: "8760" }),
   set: HOUSE_EVENTS,
+  frequency: FREQUENCIES,
+  total: TOTALS,
   fixCertain: onOff("Make constants of the assumptions of probability 0 or 1"),
   normaliseWeights: onOff("DIMACS: scale each variable's two weights to a sum of 1"),
   reliability: probability("Netlists: the probability that a gate works", { byDefault: "0.99" }),

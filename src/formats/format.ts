@@ -9,6 +9,10 @@ export interface ReadOptions {
   readonly missionTime?: number;
   /** Fault trees: values for house events, in place of those that the model gives them. */
   readonly set?: Readonly<Record<string, boolean>>;
+  /** Event trees: the frequencies of initiating events, in place of any that the model gives them. */
+  readonly frequency?: Readonly<Record<string, number | string>>;
+  /** Event trees: named totals, each of the sequences that match its patterns, such as `S*`. */
+  readonly total?: Readonly<Record<string, string | readonly string[]>>;
   /** Assumptions of probability 0 or 1 become constants. */
   readonly fixCertain?: boolean;
   /** DIMACS: any two weights w and w′ of a variable give the probability w / (w + w′). */

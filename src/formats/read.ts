@@ -64,4 +64,9 @@ async function readInto(
     builder.report.check();
     throw usage(`${option("set")} gives values to house events, and only an Open-PSA model has those`);
   }
+  for (const name of ["frequency", "total"] as const) {
+    if (builder.risk !== undefined || Object.keys(options[name] ?? {}).length === 0) continue;
+    builder.report.check();
+    throw usage(`${option(name)} needs an Open-PSA model with event trees`);
+  }
 }

@@ -1,5 +1,4 @@
 /** The first pass: every name of the model, before any reference is followed. */
-import { mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { attempt, checkAttributes, childrenOf, type Element, nameOf, Refusal, unexpected } from "./element.js";
 import { type Definition, isPrivate, type Kind, Namespace, OUTERMOST, type Scope } from "./namespace.js";
@@ -18,6 +17,9 @@ export interface Definitions {
   readonly initiators: Namespace;
   readonly rules: Namespace;
   readonly substitutions: readonly Element[];
+  readonly alignments: readonly Element[];
+  /** Each under the tag that refers to it and its name, such as `consequence-group Damage`. */
+  readonly consequences: Namespace;
 }
 
 const EVENTS = new Map<string, Kind>([
@@ -46,6 +48,8 @@ export function collect(elements: readonly Element[], report: Report): Definitio
   const initiators = new Namespace(report);
   const rules = new Namespace(report);
   const substitutions: Element[] = [];
+  const alignments: Element[] = [];
+  const consequences = new Namespace(report);
 
   function readGroup(element: Element, scope: Scope): void {
     const inside = { prefix: scope.prefix, private: isPrivate(element, scope) };
@@ -75,10 +79,10 @@ export function collect(elements: readonly Element[], report: Report): Definitio
     } else if (isInitiator(element)) initiators.define("initiating event", element, scope);
     else if (tag === "define-rule") rules.define("rule", element, scope);
     else if (tag === "define-substitution") substitutions.push(element);
-    else if (tag === "define-consequence" || tag === "define-consequence-group") {
-      const message = `<${tag}> ${mention(nameOf(element))} is left out: consequences are not supported; ask about their sequences`;
-      report.warn(element.input, element.offset, "consequences", message);
-    } else if (tag === "model-data") readAll(children, scope);
+    else if (tag === "define-alignment") alignments.push(element);
+    else if (tag === "define-consequence" || tag === "define-consequence-group")
+      consequences.define("consequence", element, OUTERMOST, `${tag.slice("define-".length)} ${nameOf(element)}`);
+    else if (tag === "model-data") readAll(children, scope);
     else if (tag === "define-fault-tree" || tag === "define-component") {
       readAll(children, { prefix: `${scope.prefix}${nameOf(element)}.`, private: isPrivate(element, scope) });
     } else throw unexpected(element, "a definition");
@@ -90,5 +94,5 @@ export function collect(elements: readonly Element[], report: Report): Definitio
   }
 
   readAll(elements, OUTERMOST);
-  return { events, parameters, groups, trees, initiators, rules, substitutions };
+  return { events, parameters, groups, trees, initiators, rules, substitutions, alignments, consequences };
 }

@@ -107,6 +107,7 @@ const BEARERS = new Map<string, RegExp>([
   ["max", /^cardinality$/],
   ["unit", /^(define-parameter|parameter|(system-)?mission-time)$/],
   ["model", /^define-CCF-group$/],
+  ["time-fraction", /^define-phase$/],
   ["level", /^factor$/],
   ["event-tree", /^define-initiating-event(-group)?$/],
   ["functional-event", /^fork$/],
@@ -122,10 +123,7 @@ export function checkAttributes(element: Element): void {
   }
 }
 
-const UNSUPPORTED = new Map([
-  ["define-alignment", "alignments"],
-  ["extern-function", "extern functions"],
-]);
+const UNSUPPORTED = new Map([["extern-function", "extern functions"]]);
 
 /** Why an element cannot stand where `expected` should. */
 export function unexpected(element: Element, expected: string): Refusal {

@@ -30,7 +30,7 @@ export const totalOf = (paths: readonly Path[]): number => sum(paths.map(({ weig
 export const isChoice = ({ paths }: Fork): boolean => totalOf(paths) <= 1 + ROUNDING;
 
 /** Whether one collects the negation of what the other collects. */
-const areOpposed = (a: Path, b: Path): boolean =>
+export const areOpposed = (a: Path, b: Path): boolean =>
   a.formulas.some((x) => b.formulas.some((y) => JSON.stringify(not(x)) === JSON.stringify(y)));
 
 /** Scales a fork's numbers to a sum of 1, if they are above it by no more than their rounding explains. */

@@ -4,7 +4,7 @@
  * A gate is copied only if a house event below it has changed, and the copy is named after those changes alone. So
  * paths that differ in other house events share it.
  */
-import { FALSE, type Formula, literalsOf, not, TRUE } from "../../logic/formula.js";
+import { and, FALSE, type Formula, literalsOf, not, TRUE } from "../../logic/formula.js";
 import { isNegative, type Literal, variableOf } from "../../logic/literal.js";
 import type { Report } from "../report.js";
 import { topologicalOrder } from "../topological-order.js";
@@ -28,6 +28,7 @@ function substitute(formula: Formula, replace: (literal: Literal) => Formula): F
 
 export class Gates {
   readonly #writer: Writer;
+  readonly #isConstrained: boolean;
   /** By variable. */
   readonly #gates = new Map<number, { readonly gate: Definition; readonly body: Formula }>();
   /** By variable, the gates that refer to it. */
@@ -35,7 +36,9 @@ export class Gates {
   readonly #above = new Map<Definition, Set<number>>();
   readonly #copies = new Map<string, Named>();
 
-  constructor(writer: Writer) {
+  /** With `isConstrained`, the gates' statements wait for `constrain`. */
+  constructor(writer: Writer, isConstrained: boolean) {
+    this.#isConstrained = isConstrained;
     this.#writer = writer;
   }
 
@@ -44,10 +47,16 @@ export class Gates {
   }
 
   define(gate: Definition, body: Formula): void {
-    const variable = variableOf(this.#writer.define(gate, body));
+    const variable = variableOf(this.#isConstrained ? this.#writer.literal(gate) : this.#writer.define(gate, body));
     this.#gates.set(variable, { gate, body });
     for (const operand of literalsOf(body).map(variableOf))
       if (this.#users.get(operand)?.push(variable) === undefined) this.#users.set(operand, [variable]);
+  }
+
+  /** Writes the statements, in which each top gate also requires these formulas. */
+  constrain(constraints: readonly Formula[]): void {
+    for (const [variable, { gate, body }] of this.#isConstrained ? this.#gates : [])
+      this.#writer.define(gate, this.#users.has(variable) ? body : and([body, ...constraints]));
   }
 
   checkCycles(report: Report): void {

@@ -15,6 +15,7 @@ export type Kind =
   | "functional event"
   | "sequence"
   | "branch"
+  | "consequence"
   | "rule";
 
 /** The inside of a fault tree or a component. */

@@ -1,5 +1,5 @@
 /** The top gates and sequences that have no exact reading. They are left out, so that the others can be compiled. */
-import type { Formula } from "../../logic/formula.js";
+import { type Formula, implies } from "../../logic/formula.js";
 import { mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { descendants, type Element, nameOf, Refusal } from "./element.js";
@@ -7,6 +7,29 @@ import type { Gates } from "./gates.js";
 import { type Namespace, OUTERMOST } from "./namespace.js";
 
 const SHOWN = 5;
+
+/**
+ * The substitutions that remove nothing from a cut set, as what they require of every top: that the hypothesis implies
+ * the target. The standard gives the others no logical meaning.
+ */
+export function constraintsOf(
+  substitutions: readonly Element[],
+  events: Namespace,
+  formula: (element: Element) => Formula,
+): Map<Element, Formula> {
+  const isLogical = ({ children }: Element): boolean =>
+    children.map(({ tag }) => tag).join() === "hypothesis,target" &&
+    children.every((part) => part.children.length === 1) &&
+    descendants(children).every(
+      (each) => each.attributes.name === undefined || events.get(nameOf(each))?.kind === "basic event",
+    );
+  return new Map(
+    substitutions.filter(isLogical).map((element) => {
+      const [hypothesis, target] = element.children.map(({ children }) => formula(children[0]));
+      return [element, implies(hypothesis, target)];
+    }),
+  );
+}
 
 /** Gives the refusal of the first substitution that could change a formula's cut sets. */
 export function substitutionsOf(
@@ -17,7 +40,7 @@ export function substitutionsOf(
   const all = substitutions.map((element) => ({
     refusal: new Refusal(
       element,
-      `<${element.tag}> ${mention(nameOf(element))} cannot be read: substitutions are not supported`,
+      `<${element.tag}> ${mention(nameOf(element))} cannot be read: substitutions are not supported if they have a source, or name anything but basic events`,
     ),
     named: descendants(element.children)
       .filter(({ attributes }) => attributes.name !== undefined)

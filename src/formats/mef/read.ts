@@ -7,6 +7,7 @@ import { option } from "../../option-names.js";
 import type { Builder } from "../builder.js";
 import { mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { readAlignment } from "./alignment.js";
 import { assemble, type MefInput } from "./assemble.js";
 import { causesOf } from "./common-cause.js";
 import { collect, type Group } from "./definitions.js";
@@ -16,8 +17,9 @@ import { Expressions } from "./expressions.js";
 import { readFormula } from "./formulas.js";
 import { Gates, type Settings } from "./gates.js";
 import { type Definition, type Namespace, OUTERMOST } from "./namespace.js";
-import { reportOmissions, substitutionsOf } from "./omissions.js";
+import { constraintsOf, reportOmissions, substitutionsOf } from "./omissions.js";
 import { checkCycles, checkTests } from "./references.js";
+import { riskOf } from "./risk.js";
 import { writeSequences } from "./sequences.js";
 import { Writer } from "./writer.js";
 
@@ -35,8 +37,9 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
   builder.missionTime = options.missionTime ?? MISSION_TIME;
   const expressions = new Expressions(parameters, builder.missionTime, report);
   const writer = new Writer(builder);
-  const gates = new Gates(writer);
+  const gates = new Gates(writer, substitutions.length > 0);
   const houses = new Map(settingsOf(options, events));
+  const phased = attempt(report, () => readAlignment(definitions.alignments, events, writer));
   const formula = (element: Element, scope = OUTERMOST): Formula =>
     readFormula(element, (reference, kind) => {
       const supplied = kind === "event" || kind === "basic event" ? events.supply(reference, scope) : undefined;
@@ -53,8 +56,8 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
         gates.define(event, formula(childrenOf(element, "formula", 1)[0], scope));
       } else if (kind === "house event") {
         const written = childrenOf(element, "constant", 0, 1).length > 0 && constantIn(element);
-        const value = houses.get(event) ?? written;
-        houses.set(event, value);
+        const value = houses.get(event) ?? phased?.(event, written) ?? written;
+        if (typeof value === "boolean") houses.set(event, value);
         writer.define(event, value);
       } else if (element.tag === "define-basic-event") {
         const what = `the probability of ${mention(name)}`;
@@ -65,18 +68,25 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
   }
   for (const group of groups) attempt(report, () => readGroup(group, events, expressions, writer));
   gates.checkCycles(report);
-  const substitution = attempt(report, () => substitutionsOf(substitutions, events, gates));
+  const logical = attempt(report, () => constraintsOf(substitutions, events, formula));
+  if (logical === undefined) return;
+  const others = substitutions.filter((element) => !logical.has(element));
+  const constraints = [...logical.values()];
+  const substitution = attempt(report, () => substitutionsOf(others, events, gates));
   if (substitution === undefined) return;
 
   const eventTrees = readEventTrees(definitions, report);
-  let omitted = new Map<string, Refusal>();
-  const plant = { ...definitions, eventTrees, expressions, gates, houses, formula, substitution };
+  gates.constrain(eventTrees.trees.size > 0 ? [] : constraints);
+  const omitted = new Map<string, Refusal>();
+  const plant = { ...definitions, eventTrees, expressions, gates, houses, formula, substitution, constraints };
   const hasCycles = checkCycles(plant, report);
   if (hasCycles) return;
   if (eventTrees.trees.size > 0) {
     builder.bounds = { maxHead: 1 };
     checkTests(plant, report);
-    omitted = writeSequences(plant, writer, report);
+    const walks = writeSequences(plant, writer, report);
+    for (const { name, refusal } of walks.flatMap(({ outcomes }) => outcomes)) if (refusal) omitted.set(name, refusal);
+    builder.risk = riskOf(walks, plant, writer, report, options);
   } else {
     if (gates.size === 0) report.warnings.push({ file: inputs[0].file, message: "the model defines no gate" });
     for (const gate of gates.tops()) {

@@ -8,6 +8,7 @@ import { mention } from "../fault.js";
 import { complement } from "../probability.js";
 import type { Report } from "../report.js";
 import { attempt, type Element, labelOf, type Refusal, refuse } from "./element.js";
+import type { Start } from "./event-trees.js";
 import { indistinctPaths, inexactSequences, isChoice, isFork, ROUNDING, totalOf, weighted } from "./exactness.js";
 import type { Definition } from "./namespace.js";
 import type { Fork, Path } from "./paths.js";
@@ -21,8 +22,18 @@ const REMAINDER = "otherwise";
 type Ways = Formula[][];
 
 /** A proposition that holds when a path ends in any of these sequences. */
-interface Outcome extends Named {
+export interface Outcome extends Named {
   readonly sequences: readonly Definition[];
+  /** Why it is left out. */
+  readonly refusal?: Refusal;
+  /** If there are several sequences, the outcome of each. */
+  readonly parts?: Outcome[];
+}
+
+export interface Walked {
+  readonly start: Start;
+  readonly walk: Walk;
+  readonly outcomes: readonly Outcome[];
 }
 
 /** The sequences that a walk ends in, by name. Linked trees may each define a sequence of one name. */
@@ -49,8 +60,8 @@ function warnOfPaths(walks: readonly Walk[], report: Report): void {
   for (const [{ input, offset }, message] of messages) report.warn(input, offset, "paths", message);
 }
 
-/** Writes the sequences that have an exact reading, and gives the others with the reason. */
-export function writeSequences(plant: Plant, writer: Writer, report: Report): Map<string, Refusal> {
+/** Writes the sequences that have an exact reading, and gives the outcomes of each walk. */
+export function writeSequences(plant: Plant, writer: Writer, report: Report): Walked[] {
   const { starts, trees } = plant.eventTrees;
   const walks = starts.flatMap((start) => {
     const walk = attempt(report, () => new Walk(start, plant));
@@ -81,19 +92,17 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Ma
   for (const { name, sequences } of trees.values())
     for (const sequence of sequences.all()) fullNames.set(sequence, `${name}.${sequence.name}`);
   const fullName = (sequence: Definition): string => fullNames.get(sequence) ?? sequence.name;
-  const omitted = new Map<string, Refusal>();
   // Sequences get their names first, so that nothing derived takes one.
   const named = walks.map(({ start, walk, sequences }) => {
     const inexact = inexactSequences(walk, ({ name }) => name);
     const hasNamesakes = [...sequences.values()].some(({ length }) => length > 1);
     const inexactAlone = hasNamesakes ? inexactSequences(walk, fullName) : undefined;
-    const kept: Outcome[] = [];
-    const keep = (outcome: Outcome, refusal: Refusal | undefined): void => {
-      if (refusal !== undefined) omitted.set(outcome.name, refusal);
-      else {
-        kept.push(outcome);
-        writer.top(outcome);
-      }
+    const outcomes: Outcome[] = [];
+    const keep = (named: Outcome, refusal: Refusal | undefined): Outcome => {
+      const outcome = { ...named, refusal };
+      outcomes.push(outcome);
+      if (refusal === undefined) writer.top(outcome);
+      return outcome;
     };
     for (const own of new Set(defined.map(({ name }) => name))) {
       const namesakes = sequences.get(own)?.toSorted((a, b) => defined.indexOf(a) - defined.indexOf(b));
@@ -110,20 +119,26 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Ma
         continue;
       }
       // No single label describes them all.
-      keep({ name, element: { ...element, label: undefined }, sequences: namesakes }, refusal);
+      const parts: Outcome[] = [];
+      keep({ name, element: { ...element, label: undefined }, sequences: namesakes, parts }, refusal);
       const places = namesakes.map((sequence) => {
         const { element } = sequence;
         const alone = writer.unused(isShared ? `${start.name}.${fullName(sequence)}` : fullName(sequence));
-        keep({ name: alone, element, sequences: [sequence] }, inexactAlone?.get(fullName(sequence)));
+        parts.push(keep({ name: alone, element, sequences: [sequence] }, inexactAlone?.get(fullName(sequence))));
         return `${mention(alone)} at ${element.input.file}:${element.line}`;
       });
       warn(`${mention(name)} stands for any of several sequences of that name: ${places.join(" and ")}`);
     }
-    return kept;
+    return { start, walk, outcomes };
   });
   const statements = new Statements(writer);
-  for (const [i, { start, walk }] of walks.entries()) statements.write(start.name, walk, named[i]);
-  return omitted;
+  for (const { start, walk, outcomes } of named)
+    statements.write(
+      start.name,
+      walk,
+      outcomes.filter(({ refusal }) => refusal === undefined),
+    );
+  return named;
 }
 
 class Statements {

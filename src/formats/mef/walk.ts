@@ -21,7 +21,7 @@ import {
   unexpected,
 } from "./element.js";
 import { type EventTree, type EventTrees, ownersOf, type Start } from "./event-trees.js";
-import { undoRounding } from "./exactness.js";
+import { ROUNDING, undoRounding } from "./exactness.js";
 import type { Expressions } from "./expressions.js";
 import { describeSettings, type Gates, type Settings } from "./gates.js";
 import { type Definition, OUTERMOST } from "./namespace.js";
@@ -34,6 +34,8 @@ export interface Plant extends Definitions {
   readonly gates: Gates;
   /** The value that each house event has at the start. */
   readonly houses: Settings;
+  /** What the substitutions require of every sequence. */
+  readonly constraints: readonly Formula[];
   readonly formula: (element: Element) => Formula;
   readonly substitution: (formula: Formula) => Refusal | undefined;
 }
@@ -55,6 +57,10 @@ export class Walk implements Graph {
   readonly links = new Set<Definition>();
   /** The instructions that come after a link, too late to bear on the linked tree. */
   readonly late = new Set<Element>();
+  /** From the initiating event's parameter, and from numbers before the first fork that come to more than 1. */
+  frequency: number | undefined;
+  /** Whether the initiating event is a gate or a basic event, which every sequence then requires. */
+  isEvent = false;
   readonly #plant: Plant;
   readonly #start: Start;
   readonly #known = new Map<Element, Map<string, Fork>>();
@@ -65,10 +71,27 @@ export class Walk implements Graph {
     this.#plant = plant;
     this.#start = start;
     const { tree, element, instructions } = start;
-    this.first = { state: "", element, formulas: [], ends: [] };
+    this.first = { state: "", element, formulas: [...plant.constraints], ends: [] };
     const position = { tree, settings: new Map(), states: new Map() };
-    for (const instruction of instructions) this.#run(instruction, this.first, position);
+    for (const instruction of instructions) this.#initiate(instruction, position);
     this.#follow(tree.initialState, this.first, position);
+    if ((this.first.weight ?? 0) <= 1 + ROUNDING) return;
+    this.frequency = (this.frequency ?? 1) * (this.first.weight ?? 1);
+    this.first.weight = undefined;
+  }
+
+  /** Takes in one element of the initiating event's definition. */
+  #initiate(item: Element, position: Position): void {
+    if (item.tag === "parameter") {
+      if (this.frequency !== undefined) throw new Refusal(item, "an initiating event takes one <parameter>");
+      this.frequency = this.#value(item, position) ?? 0;
+      if (this.frequency < 0) throw new Refusal(item, `the frequency is ${this.frequency}, which is below 0`);
+    } else if (item.tag === "gate" || item.tag === "basic-event") {
+      this.isEvent = true;
+      this.#run({ ...item, tag: "collect-formula", attributes: {}, children: [item] }, this.first, position);
+    } else if (item.tag === "consequence" || item.tag === "consequence-group") {
+      this.first.refusal ??= new Refusal(item, `an initiating event that is a <${item.tag}> is not supported`);
+    } else this.#run(item, this.first, position);
   }
 
   #nested(element: Element, work: () => void): void {

@@ -38,6 +38,10 @@ export class Writer {
     return positive(variable);
   }
 
+  has(name: string): boolean {
+    return this.#builder.has(name);
+  }
+
   /** The name or, if it is taken with any of these endings, the first of `name_2`, `name_3` and so on that is not. */
   unused(name: string, endings: readonly string[] = []): string {
     for (let suffix = this.#suffixes.get(name) ?? 1; ; suffix++) {
