@@ -28,8 +28,8 @@ describe.skipIf(!CORPUS)("the fault tree corpus", () => {
     if (probability !== "-") expectClose(support, Number(probability), 5e-6);
   });
 
-  test("substitutions that touch the only top gate are refused", async () => {
-    const { message } = await failure(() => compiled("TwoTrain/substitutions.xml"));
+  test("substitutions with a source that touch the only top gate are refused", async () => {
+    const { message } = await failure(() => compiled("TwoTrain/nondeclarative_substitutions.xml"));
     expect(message).toContain("substitutions are not supported");
   });
 });

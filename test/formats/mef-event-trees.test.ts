@@ -321,10 +321,11 @@ test.each([
   expect(await errorsOf(simple(fork("F", body)))).toEqual([expect.stringContaining(cause)]);
 });
 
-test("a substitution leaves out only what depends on its events", async () => {
+test("a substitution with a source leaves out only what depends on its events", async () => {
   const substitution = el(
     'define-substitution name="s"',
     el("hypothesis", ref("c")),
+    el("source", ref("c", "basic-event")),
     el("target", '<constant value="false"/>'),
   );
   const events = await read({
@@ -332,7 +333,7 @@ test("a substitution leaves out only what depends on its events", async () => {
   });
   const faults = await read({ "t.xml": plant(substitution, gate("other", ref("g"))) });
   expect([events.model.top, faults.model.top]).toEqual([["T"], ["other"]]);
-  expect(faults.warnings[0].message).toContain('substitutions are not supported; so "m" is left out');
+  expect(faults.warnings[0].message).toContain('or name anything but basic events; so "m" is left out');
 });
 
 test.each([

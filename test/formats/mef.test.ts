@@ -99,7 +99,10 @@ test.each([{ missionTime: -1 }, { missionTime: Infinity }, { reliability: 1.5 },
 
 test.each([
   [el('define-event-tree name="e"'), "<define-event-tree> needs <initial-state>"],
-  [el('define-alignment name="e"'), "alignments are not supported"],
+  [
+    el('define-alignment name="e"', el('define-phase name="p" time-fraction="1"', el("block"))),
+    "alignments are not supported",
+  ],
   [basic("x", el('extern-function name="f"')), '<extern-function> "f" cannot be read'],
   [basic("x", ref("i", "test-initiating-event")), "only in the instructions of event trees"],
   [el("define-gizmo"), "expected a definition, but found <define-gizmo>"],
