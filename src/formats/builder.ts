@@ -1,4 +1,5 @@
 import { LIMITS } from "../limits.js";
+import type { Expression, ModelExpressions } from "../logic/expression/expression.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import { count } from "../logic/formula.js";
 import { type Literal, positive } from "../logic/literal.js";
@@ -52,6 +53,8 @@ export class Builder {
   /** These bounds hold unless the user gives others. */
   bounds: FieldBounds = {};
   missionTime: number | undefined;
+  expressions: Omit<ModelExpressions, "probabilities"> | undefined;
+  readonly #derived = new Map<number, Expression>();
   risk: Risk | undefined;
   /** The names that spell a keyword. */
   readonly keywordNames: Set<string>;
@@ -109,6 +112,11 @@ export class Builder {
 
   note(variable: number, notes: Notes): void {
     this.#notes.set(variable, { ...this.#notes.get(variable), ...notes });
+  }
+
+  /** Says what an assumption's probability was worked out from. */
+  derive(variable: number, expression: Expression): void {
+    if (typeof expression !== "number") this.#derived.set(variable, expression);
   }
 
   get symbolCount(): number {
@@ -252,8 +260,25 @@ export class Builder {
       top,
       ...(missionTime !== undefined && { missionTime }),
       ...(this.risk && { risk: this.risk }),
+      ...(this.expressions && { expressions: this.#expressionsWith(this.expressions, constants) }),
       ...(fixCertain && { constants: new Set(constants.keys()) }),
     };
+  }
+
+  /** The probability of an assumption that was made a constant must stay as it is. */
+  #expressionsWith(
+    { parameters, conditions }: Omit<ModelExpressions, "probabilities">,
+    constants: ReadonlyMap<number, Assumption>,
+  ): ModelExpressions {
+    const [probabilities, all] = [new Map(this.#derived), [...conditions]];
+    for (const [variable, { probability, file, line }] of constants) {
+      const expression = probabilities.get(variable);
+      if (expression === undefined) continue;
+      probabilities.delete(variable);
+      const reason = `the probability of ${mention(this.#names[variable])} at ${file}:${line}, which was fixed as certain`;
+      all.push({ expression: ["eq", expression, probability ?? 0], reason });
+    }
+    return { parameters, probabilities, conditions: all };
   }
 }
 

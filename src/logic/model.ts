@@ -1,3 +1,4 @@
+import type { ModelExpressions } from "./expression/expression.js";
 import type { FieldBounds } from "./field-bounds.js";
 import type { Formula } from "./formula.js";
 import type { Risk } from "./risk.js";
@@ -39,6 +40,8 @@ export interface Model {
   readonly top: readonly string[];
   /** Of an Open-PSA model. */
   readonly missionTime?: number;
+  /** Of an Open-PSA model: what its probabilities were worked out from. */
+  readonly expressions?: ModelExpressions;
   /** Of a model with event trees. */
   readonly risk?: Risk;
 }

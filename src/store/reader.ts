@@ -12,15 +12,18 @@ import type { Ordered } from "../diagram/ordered.js";
 import { parsePrinted } from "../formats/kb/formula.js";
 import { choicesOf } from "../logic/choices.js";
 import type { Completeness } from "../logic/completeness.js";
+import type { ModelExpressions } from "../logic/expression/expression.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Formula } from "../logic/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
 import { Names } from "../logic/names.js";
 import type { Risk } from "../logic/risk.js";
+import { once } from "../once.js";
 import { allOf } from "../solve/labels/label.js";
 import { fromCompleteUpTo } from "./complete-up-to.js";
 import { connectToBase, damaged, isSqliteError, sameFile } from "./connection.js";
 import { readDiagram, readOrder } from "./diagram-parts.js";
+import { readExpressions } from "./expressions.js";
 import { absolutePath } from "./files.js";
 import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
@@ -119,6 +122,8 @@ export class CompiledFile {
     return this.#risk;
   }
 
+  readonly expressions = once((): ModelExpressions | undefined => readExpressions(this.db, this.path));
+
   get maxRows(): number | undefined {
     return maxRowsOf(this.header);
   }
@@ -180,6 +185,7 @@ export class CompiledFile {
       bounds: this.bounds,
       top: JSON.parse(this.header.top),
       missionTime: this.header.mission_time ?? undefined,
+      expressions: this.expressions(),
       ...(this.risk && { risk: this.risk }),
     };
   }

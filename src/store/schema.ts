@@ -48,6 +48,9 @@ export interface Tables {
     is_basic_event?: number;
     choice?: string | null;
   };
+  model_parameter: { position: number; name: string; expression: string };
+  model_expression: { symbol_id: number; expression: string };
+  model_condition: { expression: string; reason: string };
   statement: { id: number; is_fact: number; file: string; line: number; text: string; formula: string };
   implicate: { id: number; size: number; head: string; tail: string; probability: number | null };
   implicate_literal: { literal: number; implicate_id: number };

@@ -11,6 +11,7 @@ import { allOf } from "../solve/labels/label.js";
 import { toCompleteUpTo } from "./complete-up-to.js";
 import { connect } from "./connection.js";
 import { writeDiagram } from "./diagram-parts.js";
+import { writeExpressions } from "./expressions.js";
 import { writeLabels } from "./label-diagrams.js";
 import { load } from "./load.js";
 import { migrate } from "./migrate.js";
@@ -71,6 +72,7 @@ export async function writeBase(
         event_trees: model.risk ? JSON.stringify(model.risk) : null,
       }));
       writeSource(db, model);
+      writeExpressions(db, model.expressions);
       writeDiagram(db, main);
       writeLabels(db, labels);
       const rows = listRows(diagram, order, model.symbols, extent);

@@ -55,7 +55,10 @@ export function readAlignment([alignment, second]: readonly Element[], events: N
   // The choice's name must not be one that an event gets later.
   for (const event of events.all()) writer.literal(event);
   const named = { name: nameOf(alignment), element: alignment, description: labelOf(alignment) };
-  const phases = fractions.size > 1 ? writer.choose(named, fractions) : [];
+  const phases =
+    fractions.size > 1
+      ? writer.choose(named, new Map(Array.from(fractions, ([name, value]) => [name, { expression: value, value }])))
+      : [];
   return (house, otherwise) => {
     const values = settings.map((setting) => setting.get(house) ?? otherwise);
     return values.every((value) => value === values[0]) ? values[0] : or(phases.filter((_, i) => values[i]));

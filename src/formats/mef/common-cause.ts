@@ -1,23 +1,27 @@
 /** A common-cause group as independent events, each of which fails some of the members together. */
+
 import { LIMITS } from "../../limits.js";
+import type { Expression, Quantity } from "../../logic/expression/expression.js";
+import { sum } from "../../logic/expression/operations.js";
 import { mention } from "../fault.js";
 import { type Group, partOf } from "./definitions.js";
 import { attribute, checkAttributes, childrenOf, type Element, Refusal, unexpected, wholeOf } from "./element.js";
 import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
-import { sum } from "./operations.js";
 
 export interface Cause {
   readonly name: string;
   readonly members: readonly Definition[];
-  readonly probability: number;
+  readonly probability: Quantity;
 }
 
 interface Model {
   /** The level of the first factor, in a group of `n`. */
   readonly firstLevel: (n: number) => number;
   /** By number of members, the share of a member's probability that one event of that size has. */
-  readonly shares: (factors: readonly number[], n: number) => [size: number, share: number][];
+  readonly shares: (factors: readonly Expression[], n: number) => [size: number, share: Expression][];
+  /** What the sum of the factors must be near, if anything. */
+  readonly total?: number;
   /** What is wrong with factors of this sum. */
   readonly objection?: (total: number) => string | undefined;
 }
@@ -28,13 +32,15 @@ function choose(n: number, k: number): number {
   return ways;
 }
 
+const SLACK = 1e-4;
+
 const MODELS = new Map<string, Model>([
   [
     "beta-factor",
     {
       firstLevel: (n) => n,
       shares: ([beta], n) => [
-        [1, 1 - beta],
+        [1, ["sub", 1, beta]],
         [n, beta],
       ],
     },
@@ -43,14 +49,11 @@ const MODELS = new Map<string, Model>([
     "MGL",
     {
       firstLevel: () => 2,
-      shares(factors, n) {
-        let reached = 1;
-        return [...factors, 0].map((further, i) => {
-          const share = (reached * (1 - further)) / choose(n - 1, i);
-          reached *= further;
-          return [i + 1, share];
-        });
-      },
+      shares: (factors, n) =>
+        [...factors, 0].map((further, i) => [
+          i + 1,
+          ["div", ["mul", ...factors.slice(0, i), ["sub", 1, further]], choose(n - 1, i)],
+        ]),
     },
   ],
   [
@@ -58,8 +61,8 @@ const MODELS = new Map<string, Model>([
     {
       firstLevel: () => 1,
       shares(factors, n) {
-        const total = sum(factors.map((alpha, i) => (i + 1) * alpha));
-        return factors.map((alpha, i) => [i + 1, ((i + 1) * alpha) / total / choose(n - 1, i)]);
+        const weighted = factors.map((alpha, i): Expression => ["mul", i + 1, alpha]);
+        return weighted.map((alpha, i) => [i + 1, ["div", alpha, ["add", ...weighted], choose(n - 1, i)]]);
       },
       objection: (total) => (total === 0 ? "are all 0" : undefined),
     },
@@ -69,7 +72,9 @@ const MODELS = new Map<string, Model>([
     {
       firstLevel: () => 1,
       shares: (factors) => factors.map((phi, i) => [i + 1, phi]),
-      objection: (total) => (Math.abs(total - 1) > 1e-4 ? `sum to ${Number(total.toPrecision(12))}, not 1` : undefined),
+      total: 1,
+      objection: (total) =>
+        Math.abs(total - 1) > SLACK ? `sum to ${Number(total.toPrecision(12))}, not 1` : undefined,
     },
   ],
 ]);
@@ -122,23 +127,31 @@ export function causesOf({ name, element, scope, members }: Group, expressions: 
   const extra = element.children.find(({ tag }) => !PARTS.includes(tag));
   if (extra !== undefined) throw unexpected(extra, "<members>, <distribution> or <factors>");
   const n = childrenOf(partOf(element, "members"), "member", 2, Infinity).length;
-  const total = expressions.probability(partOf(element, "distribution"), scope, `the probability of ${group}`);
-  const factors = factorsOf(element, model.firstLevel(n), n).map((factor) =>
-    expressions.probability(factor, scope, `a factor of ${group}`),
-  );
+  const read = (holder: Element, what: string): Quantity | undefined => {
+    const quantity = expressions.probability(holder, scope, what);
+    return quantity && expressions.shared([holder.tag, quantity.expression], holder);
+  };
+  const total = read(partOf(element, "distribution"), `the probability of ${group}`);
+  const factors = factorsOf(element, model.firstLevel(n), n).map((factor) => read(factor, `a factor of ${group}`));
   if (total === undefined || members.length < n || !factors.every((factor) => factor !== undefined)) return [];
-  const objection = model.objection?.(sum(factors));
+  const objection = model.objection?.(sum(factors.map(({ value }) => value)));
   if (objection !== undefined) throw new Refusal(element, `the factors of ${group} ${objection}`);
-  const shares = model.shares(factors, n);
+  const terms = factors.map(({ expression }) => expression);
+  if (model.total !== undefined) {
+    const miss: Expression = ["abs", ["sub", ["add", ...terms], model.total]];
+    expressions.require(["leq", miss, SLACK], element, `the sum of the factors of ${group}`);
+  }
+  const shares = model.shares(terms, n);
   if (sum(shares.map(([size]) => choose(n, size))) > LIMITS.commonCauses) {
     const message = `${group} has ${n} members, which make more than ${LIMITS.commonCauses} common-cause events`;
     throw new Refusal(element, `${message}; give fewer levels, or use the beta-factor model`, "limit");
   }
-  return shares.flatMap(([size, share]) =>
-    Array.from(subsets(members, size), (failed) => ({
+  return shares.flatMap(([size, share]) => {
+    const probability = expressions.shared(["mul", share, total.expression], element);
+    return Array.from(subsets(members, size), (failed) => ({
       name: `[${failed.map((member) => member.name).join(" ")}]`,
       members: failed,
-      probability: share * total,
-    })),
-  );
+      probability,
+    }));
+  });
 }

@@ -4,12 +4,14 @@
  * The standard multiplies the numbers along a path, and adds up the paths of a sequence. A disjunction has that
  * probability when the numbers are probabilities, and the paths exclude each other.
  */
+import type { Expression } from "../../logic/expression/expression.js";
+import { sum } from "../../logic/expression/operations.js";
 import { not } from "../../logic/formula.js";
 import { mention } from "../fault.js";
 import { LEAST_SLACK } from "../probability.js";
 import { Refusal } from "./element.js";
+import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
-import { sum } from "./operations.js";
 import type { Fork, Graph, Path } from "./paths.js";
 
 /** How far the arithmetic of doubles may take a sum from 1. */
@@ -25,6 +27,7 @@ interface Beyond {
 export const isFork = (end: Fork | Definition): end is Fork => "paths" in end;
 export const weighted = (paths: readonly Path[]): Path[] => paths.filter(({ weight }) => weight !== undefined);
 export const totalOf = (paths: readonly Path[]): number => sum(paths.map(({ weight = 0 }) => weight));
+export const expressionOf = ({ expression, weight = 0 }: Path): Expression => expression ?? weight;
 
 /** Whether the paths that collect numbers can be the values of one choice. */
 export const isChoice = ({ paths }: Fork): boolean => totalOf(paths) <= 1 + ROUNDING;
@@ -34,14 +37,20 @@ export const areOpposed = (a: Path, b: Path): boolean =>
   a.formulas.some((x) => b.formulas.some((y) => JSON.stringify(not(x)) === JSON.stringify(y)));
 
 /** Scales a fork's numbers to a sum of 1, if they are above it by no more than their rounding explains. */
-export function undoRounding(fork: Fork): void {
+export function undoRounding(fork: Fork, expressions: Expressions): void {
   const paths = weighted(fork.paths);
   const total = totalOf(paths);
   const allowed = Math.max(LEAST_SLACK, sum(paths.map(({ slack = 0 }) => slack)));
   if (isChoice(fork) || total > 1 + allowed + ROUNDING) return;
   // The numbers of opposed paths are independent events, which need not sum to 1.
   if (paths.every((a, i) => paths.slice(0, i).every((b) => areOpposed(a, b)))) return;
-  for (const path of paths) path.weight = (path.weight ?? 0) / total;
+  const { expression: all } = expressions.shared(["add", ...paths.map(expressionOf)], fork.element);
+  const isNear: Expression = ["and", ["geq", all, 1 - ROUNDING], ["leq", all, 1 + allowed + ROUNDING]];
+  expressions.require(isNear, fork.element, `the sum of the numbers of ${mention(fork.event.name)}`);
+  for (const path of paths) {
+    if (typeof all !== "number") path.expression = ["div", expressionOf(path), all];
+    path.weight = (path.weight ?? 0) / total;
+  }
 }
 
 /** Two paths that collect the same formulas, or none, and no numbers, and yet lead to different places. */

@@ -1,4 +1,16 @@
-/** The values of expressions and parameters. */
+/** Reads expressions and parameters as data, and works out their values. */
+import { evaluate, NoValue } from "../../logic/expression/evaluate.js";
+import {
+  type Condition,
+  type Expression,
+  isConstant,
+  isDeviate,
+  MISSION_TIME,
+  type Operation,
+  partsOf,
+  type Quantity,
+} from "../../logic/expression/expression.js";
+import { formOf, OPERATIONS } from "../../logic/expression/operations.js";
 import { mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { topologicalOrder } from "../topological-order.js";
@@ -16,10 +28,6 @@ import {
   unexpected,
 } from "./element.js";
 import { type Definition, type Namespace, OUTERMOST, type Scope } from "./namespace.js";
-import { type Form, OPERATIONS, sum } from "./operations.js";
-
-/** A checked expression. Its value is computed on demand, so a branch that is not taken cannot fail. */
-type Value = () => number;
 
 /** Decides a `<test-initiating-event>` or a `<test-functional-event>`. */
 type Test = (element: Element) => boolean;
@@ -42,11 +50,18 @@ const LITERALS = new Map<string, (element: Element) => number>([
 const OTHER_TIME_UNITS: ReadonlySet<string> = new Set(["years", "years-1", "fit"]);
 
 export class Expressions {
+  /** By name, each after those that it uses. */
+  readonly parameters = new Map<string, Expression>();
+  /** By their expressions as JSON. */
+  readonly #conditions = new Map<string, Condition>();
+  /** The parameters that `shared` has made for each element, by their expressions as JSON. */
+  readonly #shared = new Map<Element, Map<string, string>>();
+  readonly #elements = new WeakMap<Operation, Element>();
   readonly #report: Report;
   readonly #parameters: Namespace;
   readonly #missionTime: number;
   /** A parameter with a fault has no value. */
-  readonly #values = new Map<Definition | undefined, number>();
+  readonly #values = new Map<string, number>();
   readonly #warned = new Set<string>();
 
   /** Computes every parameter. */
@@ -54,8 +69,9 @@ export class Expressions {
     this.#report = report;
     this.#parameters = parameters;
     this.#missionTime = missionTime;
+    this.define(MISSION_TIME, { expression: missionTime, value: missionTime });
     const needs = new Map<Definition, Definition[]>();
-    const pending = new Map<Definition, () => number | undefined>();
+    const pending = new Map<Definition, () => Quantity | undefined>();
     for (const parameter of parameters.all()) {
       const context: Context = { scope: parameter.scope, needs: [] };
       this.#noteUnit(parameter.element);
@@ -69,97 +85,149 @@ export class Expressions {
       refuse(report, cycle[0].element, `the parameters form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
     );
     for (const parameter of order) {
-      const value = pending.get(parameter)?.();
-      if (value !== undefined) this.#values.set(parameter, value);
+      const quantity = pending.get(parameter)?.();
+      if (quantity !== undefined) this.define(parameter.name, quantity);
     }
   }
 
-  /** The value of the one expression in `holder`, from 0 to 1; `undefined` once a fault is reported. */
-  probability(holder: Element, scope: Scope, what: string): number | undefined {
-    const value = this.#prepare(holder, { scope, needs: [] })();
-    if (value === undefined) return undefined;
-    if (value >= 0 && value <= 1) return Math.abs(value);
+  get conditions(): Condition[] {
+    return [...this.#conditions.values()];
+  }
+
+  /** The one expression in `holder`; `undefined` once a fault is reported. */
+  quantity(holder: Element, scope: Scope): Quantity | undefined {
+    return this.#prepare(holder, { scope, needs: [] })();
+  }
+
+  /** The same, with a value from 0 to 1. */
+  probability(holder: Element, scope: Scope, what: string): Quantity | undefined {
+    const quantity = this.quantity(holder, scope);
+    if (quantity === undefined) return undefined;
+    const { expression, value } = quantity;
+    if (value >= 0 && value <= 1) return { expression, value: Math.abs(value) };
     refuse(this.#report, holder.children[0], `${what} is ${value}, which is not between 0 and 1`);
     return undefined;
   }
 
-  /** The value of an expression in an instruction of an event tree; `undefined` if a parameter in it has a fault. */
-  along(expression: Element, test: Test): number | undefined {
+  /**
+   * An expression that stands by itself, as in an instruction of an event tree; `undefined` if a parameter in it has a
+   * fault. However often it is read, a trial draws it once.
+   */
+  along(element: Element, test?: Test): Quantity | undefined {
     const context: Context = { scope: OUTERMOST, needs: [], test };
-    const value = this.#read(expression, context);
-    return context.needs.every((need) => this.#values.has(need)) ? value() : undefined;
+    const expression = this.#read(element, context);
+    if (!this.#hasValues(context)) return undefined;
+    const quantity = this.of(expression);
+    return partsOf(quantity.expression).some(isDeviate) ? this.shared(expression, element) : quantity;
   }
 
-  #prepare(holder: Element, context: Context): () => number | undefined {
-    const value = attempt(this.#report, () => this.#read(childrenOf(holder, "expression", 1)[0], context));
+  /** Evaluates an expression. One that nothing can change becomes its number. */
+  of(expression: Expression): Quantity {
+    if (typeof expression === "number") return { expression, value: expression };
+    try {
+      const value = evaluate(expression, this.#values);
+      return { expression: isConstant(expression) ? value : expression, value };
+    } catch (error) {
+      const element = error instanceof NoValue && this.#elements.get(error.operation);
+      if (!element) throw error;
+      const { operand = -1, message } = error;
+      throw new Refusal(
+        element.children[element.tag === "histogram" && operand > 0 ? (operand + 1) >> 1 : operand] ?? element,
+        message,
+      );
+    }
+  }
+
+  /** Makes a parameter of an expression that `owner` puts into several others, so that a trial draws it once. */
+  shared(expression: Expression, owner: Element): Quantity {
+    const quantity = this.of(expression);
+    if (typeof quantity.expression !== "object") return quantity;
+    const [known, key] = [this.#shared.get(owner) ?? new Map<string, string>(), JSON.stringify(expression)];
+    const name = known.get(key) ?? ` ${this.parameters.size}`;
+    this.#shared.set(owner, known.set(key, name));
+    this.define(name, quantity);
+    return { expression: name, value: quantity.value };
+  }
+
+  /** Records that the statements are right only while the expression is not 0. `what` says what would change. */
+  require(expression: Expression, { input, line }: Element, what: string): void {
+    if (isConstant(expression)) return;
+    const key = JSON.stringify(expression);
+    if (!this.#conditions.has(key))
+      this.#conditions.set(key, { expression, reason: `${what} at ${input.file}:${line}` });
+  }
+
+  define(name: string, { expression, value }: Quantity): void {
+    this.parameters.set(name, expression);
+    this.#values.set(name, value);
+  }
+
+  #hasValues({ needs }: Context): boolean {
+    return needs.every((need) => need !== undefined && this.#values.has(need.name));
+  }
+
+  #prepare(holder: Element, context: Context): () => Quantity | undefined {
+    const expression = attempt(this.#report, () => this.#read(childrenOf(holder, "expression", 1)[0], context));
     return () =>
-      value && context.needs.every((need) => this.#values.has(need)) ? attempt(this.#report, value) : undefined;
+      expression !== undefined && this.#hasValues(context)
+        ? attempt(this.#report, () => this.of(expression))
+        : undefined;
   }
 
-  #read(element: Element, context: Context): Value {
-    const value = this.#meaning(element, context);
+  #read(element: Element, context: Context): Expression {
+    const expression = this.#meaning(element, context);
     checkAttributes(element);
-    return () => {
-      const result = value();
-      if (Number.isFinite(result)) return result;
-      throw new Refusal(element, `<${element.tag}> has no finite value: it comes to ${result}`);
-    };
+    if (typeof expression === "object") this.#elements.set(expression, element);
+    if (typeof expression === "number" && !Number.isFinite(expression))
+      throw new Refusal(element, `<${element.tag}> has no finite value: it comes to ${expression}`);
+    return expression;
   }
 
-  #readAll(elements: readonly Element[], context: Context): Value[] {
-    const values: Value[] = [];
-    for (const element of elements) values.push(this.#read(element, context));
-    return values;
+  #readAll(elements: readonly Element[], context: Context): Expression[] {
+    const expressions: Expression[] = [];
+    for (const element of elements) expressions.push(this.#read(element, context));
+    return expressions;
   }
 
-  #meaning(element: Element, context: Context): Value {
+  #meaning(element: Element, context: Context): Expression {
     const { tag, children } = element;
-    if (tag === "histogram" || tag.endsWith("-deviate")) {
+    if (isDeviate([tag])) {
       this.#warnOnce(element, "deviates", "each random deviate stands for its mean; no uncertainty is propagated");
     }
-    const forms = OPERATIONS.get(tag);
-    if (forms !== undefined) return apply(element, formOf(element, forms), this.#readAll(children, context));
-    if (tag === "ite") {
-      const [test, yes, no] = this.#readAll(childrenOf(element, "argument", 3), context);
-      return () => (test() !== 0 ? yes() : no());
+    if (OPERATIONS.has(tag)) {
+      checkCount(element);
+      return [tag, ...this.#readAll(children, context)];
     }
+    if (tag === "ite") return [tag, ...this.#readAll(childrenOf(element, "argument", 3), context)];
     if (tag === "switch") {
       const last = childrenOf(element, "argument", 1, Infinity).length - 1;
       if (children[last].tag === "case") throw new Refusal(element, "<switch> needs a default value after its cases");
-      const cases = children.slice(0, last).map((child) => this.#pair(child, "case", context));
-      const otherwise = this.#read(children[last], context);
-      return () => (cases.find(([test]) => test() !== 0)?.[1] ?? otherwise)();
+      const cases = children.slice(0, last).flatMap((child) => this.#pair(child, "case", context));
+      return [tag, ...cases, this.#read(children[last], context)];
     }
     if (tag === "test-initiating-event" || tag === "test-functional-event") {
       if (context.test === undefined)
         throw new Refusal(element, `<${tag}> is supported only in the instructions of event trees`);
       childrenOf(element, "argument", 0);
-      const value = Number(context.test(element));
-      return () => value;
+      return Number(context.test(element));
     }
     if (tag === "histogram") {
       const reading =
         "the second number of a <bin> is read as its weight, as in SCRAM; the Open-PSA standard takes it as the bin's value";
       this.#warnOnce(element, "histograms", reading);
       const start = this.#read(childrenOf(element, "argument", 2, Infinity)[0], context);
-      const bins = children.slice(1).map((child) => this.#pair(child, "bin", context));
-      return () =>
-        histogramMean(
-          element,
-          [start(), ...bins.map(([end]) => end())],
-          bins.map(([, weight]) => weight()),
-        );
+      return [tag, start, ...children.slice(1).flatMap((child) => this.#pair(child, "bin", context))];
     }
     return this.#leaf(element, context);
   }
 
-  #pair(element: Element, tag: string, context: Context): Value[] {
+  #pair(element: Element, tag: string, context: Context): Expression[] {
     if (element.tag !== tag) throw unexpected(element, `<${tag}>`);
     checkAttributes(element);
     return this.#readAll(childrenOf(element, "argument", 2), context);
   }
 
-  #leaf(element: Element, { scope, needs }: Context): Value {
+  #leaf(element: Element, { scope, needs }: Context): Expression {
     const { tag, attributes } = element;
     const literal = LITERALS.get(tag);
     if (literal === undefined && tag !== "parameter" && tag !== "system-mission-time" && tag !== "mission-time") {
@@ -167,10 +235,7 @@ export class Expressions {
     }
     childrenOf(element, "argument", 0);
     this.#noteUnit(element);
-    if (tag !== "parameter") {
-      const value = literal?.(element) ?? this.#missionTime;
-      return () => value;
-    }
+    if (tag !== "parameter") return literal?.(element) ?? MISSION_TIME;
     const parameter = this.#parameters.find(element, scope, "parameter");
     const unit = parameter?.element.attributes.unit;
     if (unit !== undefined && attributes.unit !== undefined && attributes.unit !== unit) {
@@ -180,7 +245,7 @@ export class Expressions {
       );
     }
     needs.push(parameter);
-    return () => this.#values.get(parameter) ?? Number.NaN;
+    return parameter?.name ?? 0;
   }
 
   #noteUnit(element: Element): void {
@@ -196,35 +261,13 @@ export class Expressions {
   }
 }
 
-function formOf(element: Element, forms: readonly Form[]): Form {
+function checkCount(element: Element): void {
   const { length } = element.children;
-  const form = forms.find(({ takes }) => (takes === undefined ? length > 0 : takes.length === length));
-  if (form !== undefined) return form;
+  if (formOf(element.tag, length) !== undefined) return;
+  const forms = OPERATIONS.get(element.tag) ?? [];
   const counts = forms.map(({ takes }) => takes?.length ?? "1 or more").join(" or ");
   throw new Refusal(
     element,
     `<${element.tag}> takes ${counts} argument${counts === "1" ? "" : "s"}, but has ${length}`,
   );
-}
-
-function apply({ tag, children }: Element, { takes = [], value }: Form, operands: readonly Value[]): Value {
-  return () => {
-    const values: number[] = [];
-    for (const operand of operands) values.push(operand());
-    takes.forEach(({ name, range, admits }, i) => {
-      if (admits(values[i], values)) return;
-      throw new Refusal(children[i], `the ${name} of <${tag}> must be ${range}, but is ${values[i]}`);
-    });
-    return value(values);
-  };
-}
-
-/** Each bin is uniform between two bounds. */
-function histogramMean({ children }: Element, bounds: readonly number[], weights: readonly number[]): number {
-  const moments = weights.map((weight, i) => {
-    if (weight < 0) throw new Refusal(children[i + 1], `the weight of a <bin> must be 0 or more, but is ${weight}`);
-    if (bounds[i + 1] <= bounds[i]) throw new Refusal(children[i + 1], "the bounds of a <histogram> must rise");
-    return (weight * (bounds[i] + bounds[i + 1])) / 2;
-  });
-  return sum(moments) / sum(weights);
 }

@@ -1,4 +1,5 @@
 /** The graph that a walk makes of event trees. */
+import type { Expression } from "../../logic/expression/expression.js";
 import type { Formula } from "../../logic/formula.js";
 import type { Element, Refusal } from "./element.js";
 import type { EventTree } from "./event-trees.js";
@@ -11,6 +12,8 @@ export interface Path {
   readonly formulas: Formula[];
   /** The product of the numbers that it collects, if there are any. */
   weight?: number;
+  /** That product as an expression, if a parameter, the time or a draw can change it. */
+  expression?: Expression;
   /** How far the rounding of those numbers, as they are written, may have moved the product. */
   slack?: number;
   /** Why what lies beyond it has no exact reading. */

@@ -36,6 +36,7 @@ export function readMef(inputs: readonly MefInput[], builder: Builder, options: 
   if (!complete) return;
   builder.missionTime = options.missionTime ?? MISSION_TIME;
   const expressions = new Expressions(parameters, builder.missionTime, report);
+  builder.expressions = expressions;
   const writer = new Writer(builder);
   const gates = new Gates(writer, substitutions.length > 0);
   const houses = new Map(settingsOf(options, events));

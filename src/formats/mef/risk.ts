@@ -1,6 +1,8 @@
 /** The frequencies of initiating events, and the totals of sequences that consequences and the user name. */
+
 import { usage } from "../../check.js";
 import { ImplicateError } from "../../errors.js";
+import { frequencyParameter } from "../../logic/expression/expression.js";
 import { matches, partsOf } from "../../logic/patterns.js";
 import type { InitiatingEvent, Risk, Sequence, Total } from "../../logic/risk.js";
 import { option } from "../../option-names.js";
@@ -43,7 +45,7 @@ export function riskOf(
   }
   const graphs = walks.map(({ walk }) => walk);
   return {
-    initiatingEvents: initiatingEventsOf(walks, report, options),
+    initiatingEvents: initiatingEventsOf(walks, plant, report, options),
     eventTrees: outlinesOf(plant.eventTrees.trees.values(), graphs),
     sequences,
     overlapping,
@@ -53,6 +55,7 @@ export function riskOf(
 
 function initiatingEventsOf(
   walks: readonly Walked[],
+  { expressions }: Plant,
   report: Report,
   { frequency = {} }: ReadOptions,
 ): InitiatingEvent[] {
@@ -69,7 +72,9 @@ function initiatingEventsOf(
       const message = `the sequences' probabilities already hold what ${mention(name)} collects before the first fork, and ${option("frequency")} multiplies that`;
       report.warn(element.input, element.offset, "frequencies", message);
     }
-    return { ...labelled(start), eventTree: tree.name, frequency: given.get(name) ?? walk.frequency ?? null };
+    if (!given.has(name) && walk.frequency !== undefined && typeof walk.frequency.expression !== "number")
+      expressions.define(frequencyParameter(name), walk.frequency);
+    return { ...labelled(start), eventTree: tree.name, frequency: given.get(name) ?? walk.frequency?.value ?? null };
   });
 }
 

@@ -2,6 +2,7 @@
  * Event trees as statements. A fork or a sequence is a proposition that holds when some path to it is taken, and a path
  * is taken when its own fork is reached and all that it collects holds. So sequences share their common beginnings.
  */
+import { type Expression, isConstant, type Quantity } from "../../logic/expression/expression.js";
 import { and, type Formula, or } from "../../logic/formula.js";
 import type { Literal } from "../../logic/literal.js";
 import { mention } from "../fault.js";
@@ -9,7 +10,17 @@ import { complement } from "../probability.js";
 import type { Report } from "../report.js";
 import { attempt, type Element, labelOf, type Refusal, refuse } from "./element.js";
 import type { Start } from "./event-trees.js";
-import { indistinctPaths, inexactSequences, isChoice, isFork, ROUNDING, totalOf, weighted } from "./exactness.js";
+import {
+  expressionOf,
+  indistinctPaths,
+  inexactSequences,
+  isChoice,
+  isFork,
+  ROUNDING,
+  totalOf,
+  weighted,
+} from "./exactness.js";
+import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
 import type { Fork, Path } from "./paths.js";
 import { type Plant, Walk } from "./walk.js";
@@ -131,7 +142,7 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Wa
     }
     return { start, walk, outcomes };
   });
-  const statements = new Statements(writer);
+  const statements = new Statements(writer, plant.expressions);
   for (const { start, walk, outcomes } of named)
     statements.write(
       start.name,
@@ -146,7 +157,10 @@ class Statements {
   /** Forks on one functional event with the same numbers share a choice. No path that is kept meets two of them. */
   readonly #choices = new Map<Definition, Map<string, Literal[]>>();
 
-  constructor(writer: Writer) {
+  readonly #expressions: Expressions;
+
+  constructor(writer: Writer, expressions: Expressions) {
+    this.#expressions = expressions;
     this.#writer = writer;
   }
 
@@ -190,20 +204,33 @@ class Statements {
   }
 
   /** A number that is no value of a choice, as an independent event. */
-  #factor(name: string, { weight = 1, element }: Path): Literal[] {
-    if (weight >= 1) return [];
+  #factor(name: string, { weight = 1, expression = weight, element }: Path): Literal[] {
+    if (weight >= 1) {
+      this.#requireOne(expression, element, "the product of the numbers collected");
+      return [];
+    }
     const event = { name: this.#writer.unused(name), element };
-    this.#writer.assume(event, weight);
+    this.#writer.assume(event, { expression, value: weight });
     return [this.#writer.literal(event)];
+  }
+
+  #requireOne(expression: Expression, element: Element, what: string): void {
+    this.#expressions.require(["leq", ["abs", ["sub", expression, 1]], ROUNDING], element, `${what}, which is 1`);
   }
 
   /** The value that stands for each path that collects numbers. */
   #choice({ event, element, paths }: Fork): Map<Path, Literal[]> {
     const numbered = weighted(paths);
-    const probabilities = new Map(numbered.map(({ state, weight = 0 }) => [state, Math.min(weight, 1)]));
+    const probabilities = new Map<string, Quantity>();
+    for (const { state, weight = 0, expression } of numbered)
+      probabilities.set(state, { expression: expression ?? Math.min(weight, 1), value: Math.min(weight, 1) });
     let remainder = REMAINDER;
     while (paths.some(({ state }) => state === remainder)) remainder += "_";
-    if (totalOf(paths) < 1 - ROUNDING) probabilities.set(remainder, complement(totalOf(paths)));
+    const total: Expression = ["add", 0, ...numbered.map(expressionOf)];
+    if (totalOf(paths) < 1 - ROUNDING && numbered.length > 0) {
+      const value = complement(totalOf(paths));
+      probabilities.set(remainder, { expression: isConstant(total) ? value : ["sub", 1, total], value });
+    } else this.#requireOne(total, element, `the sum of the numbers of ${mention(event.name)}`);
     if (probabilities.size < 2) return new Map();
     const known = this.#choices.get(event) ?? new Map<string, Literal[]>();
     const key = JSON.stringify([...probabilities]);

@@ -5,7 +5,9 @@
  * instructions can tell apart: the house events that are set, and the functional events that are tested.
  * The model must have been checked for cycles.
  */
+
 import { LIMITS } from "../../limits.js";
+import type { Quantity } from "../../logic/expression/expression.js";
 import type { Formula } from "../../logic/formula.js";
 import { mention } from "../fault.js";
 import { precisionOf } from "../probability.js";
@@ -21,7 +23,7 @@ import {
   unexpected,
 } from "./element.js";
 import { type EventTree, type EventTrees, ownersOf, type Start } from "./event-trees.js";
-import { ROUNDING, undoRounding } from "./exactness.js";
+import { expressionOf, ROUNDING, undoRounding } from "./exactness.js";
 import type { Expressions } from "./expressions.js";
 import { describeSettings, type Gates, type Settings } from "./gates.js";
 import { type Definition, OUTERMOST } from "./namespace.js";
@@ -58,7 +60,7 @@ export class Walk implements Graph {
   /** The instructions that come after a link, too late to bear on the linked tree. */
   readonly late = new Set<Element>();
   /** From the initiating event's parameter, and from numbers before the first fork that come to more than 1. */
-  frequency: number | undefined;
+  frequency: Quantity | undefined;
   /** Whether the initiating event is a gate or a basic event, which every sequence then requires. */
   isEvent = false;
   readonly #plant: Plant;
@@ -76,16 +78,17 @@ export class Walk implements Graph {
     for (const instruction of instructions) this.#initiate(instruction, position);
     this.#follow(tree.initialState, this.first, position);
     if ((this.first.weight ?? 0) <= 1 + ROUNDING) return;
-    this.frequency = (this.frequency ?? 1) * (this.first.weight ?? 1);
-    this.first.weight = undefined;
+    this.frequency = plant.expressions.of(["mul", this.frequency?.expression ?? 1, expressionOf(this.first)]);
+    this.first.weight = this.first.expression = undefined;
   }
 
   /** Takes in one element of the initiating event's definition. */
   #initiate(item: Element, position: Position): void {
     if (item.tag === "parameter") {
       if (this.frequency !== undefined) throw new Refusal(item, "an initiating event takes one <parameter>");
-      this.frequency = this.#value(item, position) ?? 0;
-      if (this.frequency < 0) throw new Refusal(item, `the frequency is ${this.frequency}, which is below 0`);
+      this.frequency = this.#value(item, position);
+      const { value = 0 } = this.frequency ?? {};
+      if (value < 0) throw new Refusal(item, `the frequency is ${value}, which is below 0`);
     } else if (item.tag === "gate" || item.tag === "basic-event") {
       this.isEvent = true;
       this.#run({ ...item, tag: "collect-formula", attributes: {}, children: [item] }, this.first, position);
@@ -144,7 +147,7 @@ export class Walk implements Graph {
         this.#follow(child, path, { tree, settings, states: next });
       }
       fork = { tree, event, element, paths: [...paths.values()] };
-      undoRounding(fork);
+      undoRounding(fork, this.#plant.expressions);
       known.set(key, fork);
       this.forks.push(fork);
     }
@@ -207,13 +210,21 @@ export class Walk implements Graph {
         path.refusal ??= substitution(collected);
         path.formulas.push(gates.under(position.settings, collected));
       } else if (tag === "collect-expression") {
-        const value = this.#value(childrenOf(instruction, "expression", 1)[0], position) ?? 0;
+        const { value = 0, expression = 0 } = this.#value(childrenOf(instruction, "expression", 1)[0], position) ?? {};
         if (value < 0) throw new Refusal(instruction, `<${tag}> comes to ${value}, which is below 0`);
         path.slack = (path.slack ?? 0) * value + (path.weight ?? 1) * this.#slack(children[0]);
+        if (typeof expression !== "number" || path.expression !== undefined)
+          path.expression = ["mul", path.expression ?? path.weight ?? 1, [tag, expression]];
         path.weight = (path.weight ?? 1) * Math.abs(value);
       } else if (tag === "if") {
         const [test, yes, no] = childrenOf(instruction, "element", 2, 3);
-        const taken = this.#value(test, position) ? yes : no;
+        const { value = 0, expression = 0 } = this.#value(test, position) ?? {};
+        this.#plant.expressions.require(
+          value ? expression : ["not", expression],
+          instruction,
+          "the outcome of the <if>",
+        );
+        const taken = value ? yes : no;
         if (taken !== undefined) runAll([taken]);
       } else if (tag === "block") runAll(children);
       else if (tag === "rule") {
@@ -239,7 +250,7 @@ export class Walk implements Graph {
     return precisionOf({ text, value: Number(text) }).slack;
   }
 
-  #value(expression: Element, { states }: Position): number | undefined {
+  #value(expression: Element, { states }: Position): Quantity | undefined {
     const { expressions, initiators, eventTrees } = this.#plant;
     return expressions.along(expression, (test) => {
       if (test.tag === "test-initiating-event") {

@@ -1,4 +1,5 @@
 /** Puts events into the model: assumptions, and propositions with the statements that define them. */
+import type { Quantity } from "../../logic/expression/expression.js";
 import { type Formula, iff } from "../../logic/formula.js";
 import { type Literal, negate, positive, variableOf } from "../../logic/literal.js";
 import type { SymbolInfo } from "../../logic/model.js";
@@ -53,10 +54,12 @@ export class Writer {
   }
 
   /** Makes it a basic event. */
-  assume(event: Named, probability: number | null): void {
+  assume(event: Named, quantity: Quantity | null): void {
+    const probability = quantity?.value ?? null;
     const { input, offset, line } = event.element;
     const variable = variableOf(this.literal(event));
     this.#builder.note(variable, { isBasicEvent: true });
+    if (quantity !== null) this.#builder.derive(variable, quantity.expression);
     try {
       this.#builder.assume(variable, { probability, file: input.file, line }, offset);
     } catch (error) {
@@ -66,18 +69,19 @@ export class Writer {
   }
 
   /** Makes a new choice, and gives the literals of its values. */
-  choose({ name, element, description }: Named, probabilities: ReadonlyMap<string, number>): Literal[] {
+  choose({ name, element, description }: Named, probabilities: ReadonlyMap<string, Quantity>): Literal[] {
     const { input, offset, line } = element;
     const choice = this.unused(
       name,
       Array.from(probabilities.keys(), (value) => `.${value}`),
     );
-    const values = Array.from(probabilities, ([value, probability]) => {
+    const values = Array.from(probabilities, ([value, { expression, value: probability }]) => {
       const literal = this.literal({
         name: `${choice}.${value}`,
         element,
         description: description && `${description}: ${value}`,
       });
+      this.#builder.derive(variableOf(literal), expression);
       return { variable: variableOf(literal), probability, offset };
     });
     this.#builder.choose(choice, { file: input.file, line, values }, offset);

@@ -4,24 +4,38 @@ import { exponential, glm, renewedAtTests, repairedAfterTests, weibull } from ".
 interface Argument {
   readonly name: string;
   readonly range: string;
-  readonly admits: (value: number, all: readonly number[]) => boolean;
+  readonly admits: (value: number, all: readonly number[], place: number) => boolean;
+  /** The value within the range that is nearest to one outside it, if there is one. */
+  readonly nearest?: (value: number) => number;
+  /** The error, where the name and the range do not word it. */
+  readonly objection?: (value: number) => string;
 }
 
 /** One form of a function. Without `takes`, it has one argument or more. */
 export interface Form {
   readonly takes?: readonly Argument[];
+  /** The arguments after the first, in turn, where there may be any number. */
+  readonly repeats?: readonly Argument[];
   readonly value: (values: readonly number[]) => number;
 }
 
 const within =
-  (range: string, admits: Argument["admits"]) =>
-  (name: string): Argument => ({ name, range, admits });
+  (range: string, admits: Argument["admits"], nearest?: Argument["nearest"]) =>
+  (name: string): Argument => ({ name, range, admits, nearest });
 
 const real = within("a number", () => true);
 const whole = within("a whole number", Number.isInteger);
 const positive = within("above 0", (x) => x > 0);
-const nonNegative = within("0 or more", (x) => x >= 0);
-const probability = within("between 0 and 1", (x) => x >= 0 && x <= 1);
+const nonNegative = within(
+  "0 or more",
+  (x) => x >= 0,
+  () => 0,
+);
+const probability = within(
+  "between 0 and 1",
+  (x) => x >= 0 && x <= 1,
+  (x) => Number(x > 1),
+);
 
 const X = real("argument");
 const LAMBDA = nonNegative("failure rate");
@@ -75,6 +89,44 @@ const PERIODIC_TESTS = [
       ),
   ),
 ];
+
+/** The first bound, and then the end and the weight of each bin. A bin is uniform between its bounds. */
+const HISTOGRAM: Form = {
+  repeats: [
+    {
+      ...X,
+      admits: (end, all, place) => end > all[Math.max(0, place - 2)],
+      objection: () => "the bounds of a <histogram> must rise",
+    },
+    { ...nonNegative("weight"), objection: (weight) => `the weight of a <bin> must be 0 or more, but is ${weight}` },
+  ],
+  value(values) {
+    const bins = binsOf(values);
+    return sum(bins.map(({ from, to, weight }) => (weight * (from + to)) / 2)) / sum(bins.map(({ weight }) => weight));
+  },
+};
+
+export const binsOf = (values: readonly number[]): { from: number; to: number; weight: number }[] =>
+  Array.from({ length: values.length >> 1 }, (_, i) => ({
+    from: values[Math.max(0, 2 * i - 1)],
+    to: values[2 * i + 1],
+    weight: values[2 * i + 2],
+  }));
+
+/** Elements that hold an expression and limit its value. No model can use them as functions. */
+const HOLDERS = new Map<string, readonly Form[]>([
+  ["distribution", [fixed([probability("value")], Math.abs)]],
+  ["factor", [fixed([probability("value")], Math.abs)]],
+  ["collect-expression", [fixed([nonNegative("value")], Math.abs)]],
+]);
+
+export function formOf(tag: string, count: number): Form | undefined {
+  const forms = tag === "histogram" ? [HISTOGRAM] : (OPERATIONS.get(tag) ?? HOLDERS.get(tag));
+  return forms?.find(({ takes }) => (takes === undefined ? count > 0 : takes.length === count));
+}
+
+export const argumentOf = ({ takes, repeats }: Form, place: number): Argument | undefined =>
+  repeats && place > 0 ? repeats[(place - 1) % repeats.length] : takes?.[place];
 
 export const OPERATIONS: ReadonlyMap<string, readonly Form[]> = new Map<string, readonly Form[]>([
   ...UNARY.map((name): [string, Form[]] => [name, [fixed([X], Math[name])]]),
