@@ -1,6 +1,6 @@
 /** Results in words, for a reader who has not seen the paper. */
 
-import { jsonLiteral, nameOfLiteral, spellLiteral } from "../logic/names.js";
+import { jsonLiteral, nameOfLiteral, quoteName, spellLiteral } from "../logic/names.js";
 import { DEFAULT_LIMIT, type Family, type Item } from "../query/lists.js";
 import type { Conflicts } from "../questions/conflicts.js";
 import { type Described, descriptionOf } from "../questions/descriptions.js";
@@ -71,16 +71,26 @@ export const oneLine = (text: string): string =>
 export function* familyLines(family: Family, heading: string, result: Described, faults?: boolean): Generator<string> {
   yield "";
   yield `${heading}: ${countText(family)}`;
+  const isOfTotal = family.items[0]?.initiatingEvent !== undefined;
   const rows = family.items.map((item) => [
+    ...(isOfTotal ? [figure(item.frequency), quoteName(item.initiatingEvent ?? "")] : []),
     figure(item.probability),
     conjunction(item, result, faults ? "(no fault)" : undefined),
   ]);
-  if (rows.length > 0) yield* table([["probability", faults ? "faults" : "assumptions"], ...rows]);
+  if (rows.length > 0)
+    yield* table([
+      [...(isOfTotal ? ["frequency", "initiating event"] : []), "probability", faults ? "faults" : "assumptions"],
+      ...rows,
+    ]);
   yield* cutLines(family);
 }
 
 export const givenLines = (given: string | readonly string[] = []): string[] =>
   [given].flat().map((formula) => `Given: ${formula}`);
+
+/** The row for a total's frequency. */
+export const frequencyRows = ({ frequency }: { readonly frequency?: number | null }): string[][] =>
+  frequency === undefined ? [] : [["frequency", figure(frequency), "of the total, over all its initiating events"]];
 
 const conflictRow = (conflict: number | null): string[] => [
   "conflict",

@@ -46,3 +46,35 @@ export function influenceOf(masses: Masses): Degree<Influence> {
     },
   };
 }
+
+/** For a weighted sum of degrees under the same evidence. They share N + U, and all else is linear in N. */
+export function influenceOfSum(
+  terms: readonly { readonly masses: Masses; readonly weight: number }[],
+): Degree<Influence> {
+  const parts: Influence[] = [];
+  for (const { masses } of terms) {
+    const part = influenceOf(masses);
+    if (typeof part === "string") return part;
+    parts.push(part);
+  }
+  if (terms.length === 1 && terms[0].weight === 1) return parts[0];
+  const sum = (values: readonly Wide[]): Wide =>
+    values.reduce((all, value, i) => all.add(new Wide(terms[i].weight).multiply(value)), new Wide());
+  const quotient = (each: readonly Quotient[]): Quotient => ({
+    proved: sum(each.map(({ proved }) => proved)),
+    consistent: each[0].consistent,
+  });
+  return {
+    ...quotient(parts),
+    of(variable) {
+      const each = parts.map((part) => part.of(variable));
+      const gain = sum(each.map(({ gain }) => gain));
+      const size = sum(each.map(({ gain }) => (gain.toNumber() < 0 ? gain.copy().negate() : gain)));
+      return {
+        ifTrue: quotient(each.map(({ ifTrue }) => ifTrue)),
+        ifFalse: quotient(each.map(({ ifFalse }) => ifFalse)),
+        gain: !size.isZero && Math.abs(gain.copy().divide(size).toNumber()) < ROUNDING ? new Wide() : gain,
+      };
+    },
+  };
+}

@@ -13,6 +13,9 @@ export interface Item {
   readonly literals: readonly string[];
   /** Before conditioning on the knowledge; `null` if an assumption in it has no probability. */
   readonly probability: number | null;
+  /** For a set of a total: the initiating event that it follows, and its probability times that event's frequency. */
+  readonly initiatingEvent?: string;
+  readonly frequency?: number | null;
 }
 
 /** A set of conjunctions: most probable first, then shorter, then by name. */

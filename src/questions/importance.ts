@@ -9,14 +9,15 @@ import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
 import { positive } from "../logic/literal.js";
 import { Inquiry } from "../plan/inquiry.js";
-import { type Influence, influenceOf } from "../probability/influence.js";
+import { type Influence, influenceOfSum } from "../probability/influence.js";
 import { degreeOf } from "../probability/masses.js";
 import type { Wide } from "../probability/wide.js";
 import type { OpenBase } from "../query/open-base.js";
 import { ifExact } from "../schedule/scheduler.js";
 import { RANKING_OPTIONS } from "./options.js";
-import { type HypothesisInput, type HypothesisQuestion, parseHypothesis } from "./question.js";
+import { type HypothesisInput, type HypothesisQuestion, totalNamed } from "./question.js";
 import { CUT, DEGREE, NUMBER, orNull, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
+import { frequencyOf, numbered, SEVERAL_INITIATORS, weightedHypotheses } from "./totals.js";
 
 const MEASURES = Type.Object({
   assumption: TEXT,
@@ -36,6 +37,8 @@ const MEASURES = Type.Object({
 const REPLY = Type.Object({
   hypothesis: TEXT,
   support: DEGREE,
+  /** Of a total. It then takes the place of P in the measures. */
+  frequency: Type.Optional(NUMBER),
   /** The most critical first; `null`, with a note, if the degree has no numbers to work with. */
   importance: orNull(Type.Array(MEASURES)),
   /** Whatever `limit` is. */
@@ -84,22 +87,38 @@ function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: 
 
 type Input = HypothesisInput<typeof RANKING_OPTIONS>;
 
-function goals({ base }: Inquiry, { hypothesis }: Input): { importance: Goal<"masses"> } {
-  return { importance: { kind: "masses", hypothesis: parseHypothesis(base, hypothesis), derivatives: "all" } };
+function goals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
+  const parts = weightedHypotheses(base, hypothesis).flatMap(({ parts }) => parts);
+  return numbered(
+    "importance",
+    parts.map((part) => ({ kind: "masses", hypothesis: part, derivatives: "all" })),
+  );
 }
 
 function answer(base: OpenBase, options: Input): Importance {
   const { hypothesis: text, limit } = options;
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
-  const masses = ifExact(inquiry.reach(goals(inquiry, options)).importance);
-  const influence = notes.orNull(masses && influenceOf(masses));
+  const terms = weightedHypotheses(base, text);
+  const weights = terms.flatMap(({ parts, weight }) => parts.map(() => weight));
+  const parts = Object.values(inquiry.reach(goals(inquiry, options))).flatMap((reached, i) => {
+    const masses = ifExact(reached);
+    return masses ? { masses, weight: weights[i] } : [];
+  });
+  const isReached = parts.length === weights.length;
+  const influence = notes.orNull(isReached ? influenceOfSum(parts) : undefined);
+  const degrees = isReached ? parts.map(({ masses }) => notes.orNull(degreeOf(masses, "proved"))) : [null];
+  const support = frequencyOf(
+    weights.map(() => ({ weight: 1 })),
+    degrees,
+  );
   const all = influence ? base.assumptions().map((variable) => measuresOf(inquiry, influence, variable)) : [];
   const size = (value: number | null): number => Math.abs(value ?? 0);
   all.sort((a, b) => size(b.criticality) - size(a.criticality) || size(b.birnbaum) - size(a.birnbaum));
   return {
     hypothesis: text,
-    support: notes.orNull(masses && degreeOf(masses, "proved")),
+    support: terms.length > 1 ? notes.add(SEVERAL_INITIATORS) : support && Math.min(support, 1),
+    ...(totalNamed(base, text) && { frequency: frequencyOf(parts, degrees) }),
     importance: influence && all.slice(0, limit),
     count: all.length,
     ...(all.length > limit && { cut: true }),

@@ -1,9 +1,11 @@
-/** What a file holds, with the probability of each top gate or sequence. */
+/** What a file holds, with the probability of each top gate or sequence, and the frequency of each total. */
 
 import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
 import { OutOfMemory } from "../errors.js";
+import type { Formula } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
+import type { Risk, Total } from "../logic/risk.js";
 import { onOff, seconds, type WithDefaults, withDefault } from "../options.js";
 import { Inquiry, supportOf } from "../plan/inquiry.js";
 import { shareAmong } from "../pool/resources.js";
@@ -13,6 +15,7 @@ import type { Info } from "../store/info.js";
 import { COMMON_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
+import { frequencyOf, termsOf } from "./totals.js";
 
 const OPTIONS = {
   /** `false` leaves out `tops`, which takes a question for each. */
@@ -21,12 +24,42 @@ const OPTIONS = {
   timeout: withDefault(seconds("Seconds for the probabilities of the tops"), 20),
 };
 
+const LABELLED = { name: TEXT, description: Type.Optional(TEXT) };
+const STEP = Type.Object({ eventTree: TEXT, functionalEvent: TEXT, state: TEXT });
+
 const TOP = Type.Object({
   name: TEXT,
   /** Its degree of support. */
   probability: DEGREE,
   bounds: Type.Optional(BOUNDS),
+  /** Its probability times its initiating event's frequency, if it has one. */
+  frequency: NUMBER,
+  /** This and the following are for sequences. */
+  initiatingEvent: Type.Optional(TEXT),
+  /** Its part of the sum over the sequences that are in a total or, with no totals, over all. */
+  share: Type.Optional(NUMBER),
+  /** The first 100, in the order of the tree. */
+  paths: Type.Optional(Type.Array(Type.Array(STEP))),
+  pathCount: Type.Optional(COUNT),
+  /** For a name that several linked trees define: the tops of which it is the union. It has no share. */
+  unionOf: Type.Optional(TEXTS),
   notes: REMARKS.notes,
+});
+
+const TOTAL = Type.Object({
+  ...LABELLED,
+  /** An initiating event with no frequency counts as 1. */
+  frequency: NUMBER,
+  sequences: TEXTS,
+  /** Where the frequency is out of reach. */
+  bounds: Type.Optional(Type.Object({ lower: Type.Number(), upper: Type.Number() })),
+  notes: REMARKS.notes,
+});
+
+const INITIATING_EVENT = Type.Object({ ...LABELLED, eventTree: TEXT, frequency: NUMBER });
+const EVENT_TREE = Type.Object({
+  ...LABELLED,
+  functionalEvents: Type.Array(Type.Object({ ...LABELLED, states: TEXTS })),
 });
 
 /** The store's own type says what each of these means. */
@@ -54,6 +87,10 @@ const REPLY = Type.Object({
   ...INFO,
   /** For each name in `top`, if there are any. */
   tops: Type.Optional(Type.Array(TOP)),
+  /** These three come with `tops`, for a model with event trees. */
+  totals: Type.Optional(Type.Array(TOTAL)),
+  initiatingEvents: Type.Optional(Type.Array(INITIATING_EVENT)),
+  eventTrees: Type.Optional(Type.Array(EVENT_TREE)),
   descriptions: REMARKS.descriptions,
 });
 
@@ -70,26 +107,27 @@ export const info: Question<typeof OPTIONS, Summary> = {
   mentions: ({ top }) => top,
 };
 
-function goalOf({ stored }: OpenBase, name: string): Goal<"masses"> {
-  return {
-    kind: "masses",
-    hypothesis: positive(stored.names.require(name, "tops")),
-    acceptsInterval: true,
-    isOptional: true,
-  };
-}
+const goalOf = (hypothesis: Formula): Goal<"masses"> => ({
+  kind: "masses",
+  hypothesis,
+  acceptsInterval: true,
+  isOptional: true,
+});
+
+const literalOf = ({ stored }: OpenBase, name: string): Formula => positive(stored.names.require(name, "tops"));
 
 function goals({ base }: Inquiry, { tops }: WithDefaults<typeof OPTIONS>): Record<string, Goal> {
-  return Object.fromEntries((tops ? base.stored.info().top : []).map((name) => [name, goalOf(base, name)]));
+  return Object.fromEntries((tops ? base.stored.info().top : []).map((name) => [name, goalOf(literalOf(base, name))]));
 }
 
-/** Each top is a question of its own, with its own notes. `share` is its part of the time that a search has left. */
-function topOf(base: OpenBase, name: string, share: number): Top {
-  if (!base.stored.header.consistent)
-    return { name, probability: null, notes: ["the statements contradict each other"] };
+type Measured = Pick<Top, "probability" | "bounds" | "notes">;
+
+/** Each formula is a question of its own, with its own notes. `share` is its part of the time that a search has left. */
+function measure(base: OpenBase, formula: Formula, share: number): Measured {
+  if (!base.stored.header.consistent) return { probability: null, notes: ["the statements contradict each other"] };
   const inquiry = new Inquiry(base, {});
   const outcome = outcomeOf(() => {
-    const { probability } = inquiry.reach({ probability: goalOf(base, name) as Goal<"masses"> | undefined }, share);
+    const { probability } = inquiry.reach({ probability: goalOf(formula) as Goal<"masses"> | undefined }, share);
     return probability && supportOf(probability);
   });
   // The caller may try the whole summary again with more memory.
@@ -97,16 +135,89 @@ function topOf(base: OpenBase, name: string, share: number): Top {
   const degree = outcome.value;
   const probability = outcome.kind === "exact" && degree === undefined ? null : inquiry.notes.numberOf(degree);
   return {
-    name,
     probability,
     ...(typeof degree === "object" && { bounds: { ...degree, terms: 0 } }),
     ...inquiry.notes.field,
   };
 }
 
-function answer(base: OpenBase, { tops }: WithDefaults<typeof OPTIONS>): Summary {
+function totalOf(total: Total, parts: readonly (Measured & { readonly weight: number })[]): TypeOf<typeof TOTAL> {
+  const { sequences, ...labelled } = total;
+  const frequency = frequencyOf(
+    parts,
+    parts.map(({ probability }) => probability),
+  );
+  const [lower, upper] = (["lower", "upper"] as const).map((end) =>
+    frequencyOf(
+      parts,
+      parts.map(({ probability, bounds }) => probability ?? bounds?.[end]),
+    ),
+  );
+  const notes = [...new Set(parts.flatMap((part) => part.notes ?? []))];
+  return {
+    ...labelled,
+    frequency,
+    sequences,
+    ...(frequency === null && lower !== null && upper !== null && { bounds: { lower, upper } }),
+    ...(notes.length > 0 && { notes }),
+  };
+}
+
+/** The tops with what the event trees say of them. */
+function withSequences(tops: readonly Top[], { initiatingEvents, sequences, totals }: Risk): Top[] {
+  const frequencies = new Map(initiatingEvents.map(({ name, frequency }) => [name, frequency]));
+  const byName = new Map(sequences.map((sequence) => [sequence.name, sequence]));
+  const rateOf = ({ name }: Top): number | null => frequencies.get(byName.get(name)?.initiatingEvent ?? "") ?? null;
+  const sumOf = (some: readonly Top[]): number | null =>
+    frequencyOf(
+      some.map((top) => ({ weight: rateOf(top) ?? 1 })),
+      some.map(({ probability }) => probability),
+    );
+  const counted = new Set(
+    totals.length > 0
+      ? totals.flatMap((total) => total.sequences)
+      : sequences.flatMap(({ name, unionOf }) => (unionOf ? [] : name)),
+  );
+  const whole = sumOf(tops.filter(({ name }) => counted.has(name)));
+  return tops.map((top) => ({
+    ...top,
+    frequency: rateOf(top) === null ? null : sumOf([top]),
+    share: whole && counted.has(top.name) ? (sumOf([top]) ?? 0) / whole : null,
+    ...byName.get(top.name),
+  }));
+}
+
+function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Summary {
   const held = base.stored.info();
-  return tops && held.top.length > 0
-    ? { ...held, tops: held.top.map((name, index, all) => topOf(base, name, shareAmong(all.length - index))) }
-    : held;
+  if (!options.tops || held.top.length === 0) return held;
+  const { risk } = base.stored;
+  const totals = (risk?.totals ?? []).map((total) => ({
+    total,
+    parts: termsOf(base, total).flatMap(({ parts, weight }) => parts.map((formula) => ({ formula, weight }))),
+  }));
+  // Most parts of a total are single sequences, which are measured once.
+  const known = new Map<Formula, Measured>();
+  const wanted = new Set([
+    ...held.top.map((name) => literalOf(base, name)),
+    ...totals.flatMap(({ parts }) => parts.map(({ formula }) => formula)),
+  ]);
+  const measured = (formula: Formula): Measured => {
+    const found = known.get(formula) ?? measure(base, formula, shareAmong(wanted.size - known.size));
+    known.set(formula, found);
+    return found;
+  };
+  const tops = held.top.map((name) => ({ name, ...measured(literalOf(base, name)), frequency: null }));
+  if (risk === undefined) return { ...held, tops };
+  return {
+    ...held,
+    tops: withSequences(tops, risk),
+    totals: totals.map(({ total, parts }) =>
+      totalOf(
+        total,
+        parts.map(({ formula, weight }) => ({ ...measured(formula), weight })),
+      ),
+    ),
+    initiatingEvents: risk.initiatingEvents,
+    eventTrees: risk.eventTrees,
+  };
 }

@@ -18,7 +18,7 @@ import type { TakenRoute } from "../query/routes.js";
 import { boundsOf, totalsByTerms } from "../query/term-degrees.js";
 import { ifExact } from "../schedule/scheduler.js";
 import { FAULT_OPTIONS, fieldsOption, wantedFields } from "./options.js";
-import { type HypothesisQuestion, type OnDegrees, parseHypothesis } from "./question.js";
+import { type HypothesisQuestion, type OnDegrees, totalNamed } from "./question.js";
 import {
   BOUNDS,
   byName,
@@ -35,6 +35,8 @@ import {
   type TypeOf,
   WHOLE,
 } from "./reply.js";
+import { answerTotal } from "./total-answer.js";
+import { numbered, weightedHypotheses } from "./totals.js";
 
 export const QUERY_FIELDS = [
   "support",
@@ -68,6 +70,8 @@ const REPLY = Type.Object({
   hypothesis: TEXT,
   /** The probability that the assumptions prove the hypothesis, given that they are consistent. */
   support: Type.Optional(DEGREE),
+  /** Of a total, beside `support`. */
+  frequency: Type.Optional(NUMBER),
   /** The probability that they do not refute it; also `null` if its negation is outside the production field. */
   plausibility: Type.Optional(DEGREE),
   /** The prior probability that the assumptions contradict the knowledge. */
@@ -115,9 +119,25 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
   hypothesis: "A formula",
   options: OPTIONS,
   reply: REPLY,
-  goals: (inquiry, input) => goalsOf(inquiry, parseHypothesis(inquiry.base, input.hypothesis), input),
-  answer: (base, input, onDegrees) =>
-    answerFormula(base, parseHypothesis(base, input.hypothesis), input.hypothesis, input, onDegrees),
+  goals(inquiry, input) {
+    const terms = weightedHypotheses(inquiry.base, input.hypothesis);
+    const each = terms.map(({ formula }) => goalsOf(inquiry, formula, input));
+    return Object.assign(
+      {},
+      ...Object.keys(each[0]).map((name) =>
+        numbered(
+          name,
+          each.map((goals) => goals[name as keyof Goals]),
+        ),
+      ),
+    );
+  },
+  answer(base, input, onDegrees) {
+    const { hypothesis: text } = input;
+    const terms = weightedHypotheses(base, text);
+    if (totalNamed(base, text) === undefined) return answerFormula(base, terms[0].formula, text, input, onDegrees);
+    return answerTotal(terms, input, (formula, options) => answerFormula(base, formula, text, options));
+  },
   mentions: ({ hypothesis, supports, quasiSupports, sensitivity }) => [
     hypothesis.trim(),
     ...namesIn(supports),

@@ -49,7 +49,7 @@ export function familyWith<Entry extends Item>(more: TProperties): TUnsafe<Famil
   return Type.Unsafe(Type.Object({ count: COUNT, items, cut: CUT, total: Type.Optional(COUNT), complete: INCOMPLETE }));
 }
 
-export const FAMILY = familyWith<Item>({});
+export const FAMILY = familyWith<Item>({ initiatingEvent: Type.Optional(TEXT), frequency: Type.Optional(NUMBER) });
 
 /** What any reply may say about itself. */
 export const REMARKS = {

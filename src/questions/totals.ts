@@ -2,7 +2,7 @@
  * A total as a hypothesis. Within one initiating event it is the union of its sequences. Across initiating events it is
  * the sum of those unions, each times its frequency.
  */
-import { type Formula, or } from "../logic/formula.js";
+import { FALSE, type Formula, or } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
 import type { InitiatingEvent, Total } from "../logic/risk.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -24,6 +24,7 @@ export function termsOf({ stored }: OpenBase, total: Total): WeightedHypothesis[
   const [members, overlaps] = [new Set(total.sequences), new Set(overlapping)];
   const literalOf = (name: string): Formula => positive(stored.names.require(name, "total"));
   const held = sequences.filter(({ name }) => members.has(name));
+  if (held.length === 0) return [{ formula: FALSE, weight: 1, parts: [FALSE] }];
   return initiatingEvents.flatMap((initiatingEvent) => {
     const names = held.filter((each) => each.initiatingEvent === initiatingEvent.name).map(({ name }) => name);
     if (names.length === 0) return [];
@@ -41,3 +42,22 @@ export function weightedHypotheses(base: OpenBase, text: unknown): WeightedHypot
   const formula = parseHypothesis(base, text);
   return [{ formula, weight: 1, parts: [formula] }];
 }
+
+export const SEVERAL_INITIATORS = "a total of several initiating events has a frequency, and no one probability";
+
+/** The sum of each term's number times its weight; `null` if a number is missing. */
+export function frequencyOf(
+  terms: readonly Pick<WeightedHypothesis, "weight">[],
+  numbers: readonly (number | null | undefined)[],
+): number | null {
+  let sum = 0;
+  for (const [i, number] of numbers.entries()) {
+    if (number === null || number === undefined) return null;
+    sum += terms[i].weight * number;
+  }
+  return sum;
+}
+
+/** A goal for each formula. One alone goes by the name, and several by the name and a number. */
+export const numbered = <Value>(name: string, goals: readonly Value[]): Record<string, Value> =>
+  Object.fromEntries(goals.map((goal, i) => [goals.length === 1 ? name : `${name} ${i + 1}`, goal]));

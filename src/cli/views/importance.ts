@@ -2,7 +2,16 @@ import { descriptionOf } from "../../questions/descriptions.js";
 import type { Importance } from "../../questions/importance.js";
 import type { ListOptions } from "../../questions/options.js";
 import { printCsv, warnOf } from "../csv.js";
-import { cutLine, describedName, figure, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import {
+  cutLine,
+  describedName,
+  figure,
+  frequencyRows,
+  givenLines,
+  hypothesisLine,
+  noteLines,
+  table,
+} from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;
@@ -12,7 +21,10 @@ const unlisted = ({ count, importance }: Importance): string[] => cutLine(count 
 function* importanceLines(result: Importance, { given }: ListOptions): Generator<string> {
   yield hypothesisLine(result);
   yield* givenLines(given);
-  yield* table([["support", figure(result.support), "the chance that the assumptions prove it"]]);
+  yield* table([
+    ["support", figure(result.support), "the chance that the assumptions prove it"],
+    ...frequencyRows(result),
+  ]);
   yield* noteLines(result.notes);
   if (result.importance === null) return;
   yield "";

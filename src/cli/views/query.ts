@@ -1,5 +1,5 @@
 import { usage } from "../../check.js";
-import { csvHeader, csvRows } from "../../dispatch/batch/csv.js";
+import { csvHeader, csvRows, isOfTotal } from "../../dispatch/batch/csv.js";
 import { text } from "../../options.js";
 import { WORKERS } from "../../pool/options.js";
 import { descriptionOf } from "../../questions/descriptions.js";
@@ -12,6 +12,7 @@ import {
   describedName,
   familyLines,
   figure,
+  frequencyRows,
   givenLines,
   hypothesisLine,
   limitedTable,
@@ -27,6 +28,7 @@ function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: Query
   yield* givenLines(given);
   yield* table([
     ...(support === undefined ? [] : [["support", figure(support), "the chance that the assumptions prove it"]]),
+    ...frequencyRows(answer),
     ...(plausibility === undefined
       ? []
       : [["plausibility", figure(plausibility), "the chance that they do not refute it"]]),
@@ -110,6 +112,8 @@ export const query: View<QueryOptions, AnyAnswer> = {
     if (flags.perSet)
       warnOf([answer.supports, answer.quasiSupports].flatMap((family) => (family ? cutLines(family) : [])));
     const layout = layoutOf(flags) ?? "per query";
-    return write(csvHeader(options, layout) + csvRows(1, answer, options, layout));
+    return write(
+      csvHeader(options, layout, isOfTotal(answer)) + csvRows(1, answer, options, layout, isOfTotal(answer)),
+    );
   },
 };

@@ -35,20 +35,37 @@ function fieldCells(answer: Partial<AnyAnswer>, field: QueryField): Cell[] {
   return [BigInt(family.count), [...items, ...marks].join(" | ")];
 }
 
-export function csvHeader(options: QueryOptions, layout: Layout): string {
+export const isOfTotal = ({ frequency, supports, quasiSupports }: Partial<AnyAnswer>): boolean =>
+  frequency !== undefined || (supports ?? quasiSupports)?.items[0]?.frequency !== undefined;
+
+/** `forTotal` adds the columns that a total needs. A batch has its header before it knows of any. */
+export function csvHeader(options: QueryOptions, layout: Layout, forTotal = false): string {
   const columns =
     layout === "per set"
       ? ["list", ...SET_COLUMNS]
       : fieldsOf(options).flatMap((field) => (isList(field) ? [`${field}Count`, field] : [field]));
-  return csvHeading(["line", "id", "hypothesis", ...columns, "error"]);
+  const added = layout === "per set" ? ["initiatingEvent", "frequency"] : ["frequency"];
+  return csvHeading(["line", "id", "hypothesis", ...columns, "error", ...(forTotal ? added : [])]);
 }
 
-export function csvRows(line: number, result: LineResult, options: QueryOptions, layout: Layout): string {
+export function csvRows(
+  line: number,
+  result: LineResult,
+  options: QueryOptions,
+  layout: Layout,
+  forTotal = false,
+): string {
   const answer: Partial<AnyAnswer> = "error" in result ? {} : result;
   const id = typeof result.id === "string" ? result.id : (JSON.stringify(result.id) ?? "");
   const error = "error" in result ? `${result.error.code}: ${result.error.message}` : "";
-  const row = (cells: readonly Cell[]): string => csvLine([line, id, answer.hypothesis, ...cells, error]);
-  if (layout === "per query") return row(fieldsOf(options).flatMap((field) => fieldCells(answer, field)));
+  const remark = !forTotal && isOfTotal(answer) ? "usage: a batch's CSV lacks a total's frequencies; ask alone" : error;
+  const row = (cells: readonly Cell[], added: readonly Cell[] = ["", ""]): string =>
+    csvLine([line, id, answer.hypothesis, ...cells, remark, ...(forTotal ? added : [])]);
+  if (layout === "per query")
+    return row(
+      fieldsOf(options).flatMap((field) => fieldCells(answer, field)),
+      [answer.frequency],
+    );
   if (error !== "") return row(["", ...SET_COLUMNS.map(() => "")]);
   return fieldsOf(options)
     .filter(isList)
@@ -57,7 +74,9 @@ export function csvRows(line: number, result: LineResult, options: QueryOptions,
       // With no set to carry it, the status gets a row of its own.
       if (family.items.length === 0 && (family.cut || family.complete === false))
         return row([list, "", "", "", "", family.complete === false ? "incomplete" : "cut"]);
-      return setCells(family, answer).map((cells) => row([list, ...cells]));
+      return setCells(family, answer).map((cells, i) =>
+        row([list, ...cells], [family.items[i].initiatingEvent, family.items[i].frequency]),
+      );
     })
     .join("");
 }
