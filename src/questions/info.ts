@@ -32,8 +32,8 @@ const TOP = Type.Object({
   /** Its degree of support. */
   probability: DEGREE,
   bounds: Type.Optional(BOUNDS),
-  /** Its probability times its initiating event's frequency, if it has one. */
-  frequency: NUMBER,
+  /** Its probability times its initiating event's frequency, or `null` if it has none. */
+  frequency: Type.Optional(NUMBER),
   /** This and the following are for sequences. */
   initiatingEvent: Type.Optional(TEXT),
   /** Its part of the sum over the sequences that are in a total or, with no totals, over all. */

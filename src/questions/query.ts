@@ -136,7 +136,8 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
     const { hypothesis: text } = input;
     const terms = weightedHypotheses(base, text);
     if (totalNamed(base, text) === undefined) return answerFormula(base, terms[0].formula, text, input, onDegrees);
-    return answerTotal(terms, input, (formula, options) => answerFormula(base, formula, text, options));
+    const fields = QUERY_FIELDS.filter(wantedFields(input.fields));
+    return answerTotal(terms, { ...input, fields }, (formula, options) => answerFormula(base, formula, text, options));
   },
   mentions: ({ hypothesis, supports, quasiSupports, sensitivity }) => [
     hypothesis.trim(),

@@ -56,7 +56,7 @@ function sensitivityOf(answers: readonly AnyAnswer[], terms: readonly WeightedHy
 
 export function answerTotal(
   terms: readonly WeightedHypothesis[],
-  options: QueryOptions,
+  options: QueryOptions & Required<Pick<QueryOptions, "fields">>,
   ask: (formula: Formula, options: QueryOptions) => AnyAnswer,
 ): AnyAnswer {
   const { limit = DEFAULT_LIMIT, fields } = options;
@@ -64,9 +64,10 @@ export function answerTotal(
   for (const name of ["bounds", "degreeMethod"] as const)
     if (isSeveral && options[name] !== undefined)
       throw usage(`${option(name)} needs one probability, and this total has several initiating events`);
-  const answers = terms.map(({ formula }) => ask(formula, options));
-  const [{ bounds, ...first }] = answers;
   const wants = wantedFields(fields);
+  const asked = isSeveral ? fields.filter((field) => field !== "plausibility") : fields;
+  const answers = terms.map(({ formula }) => ask(formula, { ...options, fields: asked }));
+  const [{ bounds, ...first }] = answers;
   const notes = new Set(answers.flatMap((answer) => answer.notes ?? []));
   if (isSeveral && (wants("support") || wants("plausibility"))) notes.add(SEVERAL_INITIATORS);
   const listOf = (list: "supports" | "quasiSupports"): Partial<AnyAnswer> =>

@@ -70,7 +70,7 @@ function riskLines(summary: Summary): string[] {
     const { name, frequency, probability, share, initiatingEvent = "", unionOf, pathCount = "1" } = top;
     const others = pathCount === "1" ? "" : ` (and ${counted(String(BigInt(pathCount) - 1n), "other path")})`;
     return [
-      frequency === null ? "-" : figure(frequency),
+      typeof frequency === "number" ? figure(frequency) : "-",
       figure(probability),
       typeof share === "number" ? `${Number((100 * share).toPrecision(3))}%` : "-",
       quoteName(initiatingEvent),
