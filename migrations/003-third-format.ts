@@ -17,6 +17,7 @@ const STATEMENTS: RawBuilder<unknown>[] = [
   )`,
 
   sql`ALTER TABLE base ADD COLUMN event_trees /* JSON: initiating events, the paths to sequences, and totals */ TEXT`,
+  sql`ALTER TABLE symbol ADD COLUMN fault /* if declared: 1 if the fault is that it holds, 0 if that it does not */ INTEGER`,
 ];
 
 export async function up(db: Kysely<unknown>): Promise<void> {

@@ -24,3 +24,7 @@ export function grouped(count: string | number | bigint): string {
 
 export const counted = (count: string | number | bigint, one: string, many = `${one}s`): string =>
   `${grouped(count)} ${Number(count) === 1 ? one : many}`;
+
+/** The first few of many names, and how many more there are. */
+export const someOf = (names: readonly string[], most = 10): string =>
+  names.slice(0, most).join(", ") + (names.length > most ? ` and ${grouped(names.length - most)} more` : "");

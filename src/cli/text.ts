@@ -4,7 +4,14 @@ import { jsonLiteral, nameOfLiteral, quoteName, spellLiteral } from "../logic/na
 import { DEFAULT_LIMIT, type Family, type Item } from "../query/lists.js";
 import type { Conflicts } from "../questions/conflicts.js";
 import { type Described, descriptionOf } from "../questions/descriptions.js";
-import { grouped } from "../text.js";
+import type { ExplainedItem } from "../questions/explain.js";
+import { counted, grouped, someOf } from "../text.js";
+import { terminal } from "./terminal.js";
+
+/** A terminal shows only the start of a set with more literals than this. */
+const LONG_SET = 12;
+/** About what the other columns and the closing words of such a row take. */
+const MARGIN = 40;
 
 /** Six digits, and more where rounding would pass a number off as 1. */
 export function figure(value: number | null | undefined): string {
@@ -25,6 +32,24 @@ export const describedName = (name: string, result: Described): string => descri
 export function conjunction({ literals }: Item, result: Described, ifEmpty = "(no assumption needed)"): string {
   return literals.map((literal) => described(literal, result)).join(" & ") || ifEmpty;
 }
+
+/** A set as a list shows it. A pipe or a file always gets it whole. */
+export function listed(item: Item, result: Described, ifEmpty?: string): string {
+  const { isTTY, columns = 80 } = terminal().stdout;
+  if (!isTTY || item.literals.length <= LONG_SET) return conjunction(item, result, ifEmpty);
+  const parts = item.literals.map((literal) => described(literal, result));
+  let room = 2 * columns - MARGIN;
+  const overflow = parts.findIndex((part, i) => {
+    room -= part.length + " & ".length;
+    return i > 0 && room < 0;
+  });
+  if (overflow < 0) return parts.join(" & ");
+  return `${parts.slice(0, overflow).join(" & ")} & ... ${grouped(parts.length - overflow)} more (see --json)`;
+}
+
+/** The working parts of a proof, in one line. */
+export const normalText = ({ literals, steps }: NonNullable<ExplainedItem["normal"]>): string =>
+  `Normal: ${someOf(literals.map(spellLiteral), 3)}${steps.length > 0 ? `, through ${counted(steps.length, "statement")}` : ""}`;
 
 export function hypothesisLine(result: Described & { readonly hypothesis: string }): string {
   const description = descriptionOf(result.hypothesis.trim(), result);
@@ -75,7 +100,7 @@ export function* familyLines(family: Family, heading: string, result: Described,
   const rows = family.items.map((item) => [
     ...(isOfTotal ? [figure(item.frequency), quoteName(item.initiatingEvent ?? "")] : []),
     figure(item.probability),
-    conjunction(item, result, faults ? "(no fault)" : undefined),
+    listed(item, result, faults ? "(no fault)" : undefined),
   ]);
   if (rows.length > 0)
     yield* table([

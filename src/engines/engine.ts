@@ -39,6 +39,8 @@ export interface Goals {
   readonly supports: About;
   /** Minimal sets of faults, all else being normal. */
   readonly cutSets: About & Selection & { readonly list: "supports" | "quasiSupports" | "contradictions" };
+  /** For each of these assumptions, the degree of the union of the cut sets that hold its fault. */
+  readonly cutSetUnions: About & { readonly variables: readonly number[] };
   readonly diagnoses: About & Selection & { readonly faults?: boolean; readonly smallest?: boolean };
   /** The degree of support of each of many proposition literals. */
   readonly literals: About & { readonly literals: readonly Literal[] };
@@ -57,6 +59,8 @@ export interface Results {
   readonly masses: Masses;
   readonly supports: QuasiSupports;
   readonly cutSets: Listing;
+  /** Beside the degree of the hypothesis itself. A union that was out of reach is missing. */
+  readonly cutSetUnions: { readonly support: Degree; readonly unions: ReadonlyMap<number, Degree> };
   readonly diagnoses: Listing;
   readonly literals: LiteralDegrees;
   readonly count: bigint;

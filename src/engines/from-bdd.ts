@@ -2,16 +2,19 @@
 
 import { complement } from "../diagram/bdd.js";
 import { NO_CLAUSES } from "../diagram/clause-sets.js";
-import { extract, shortestSizes } from "../diagram/diagram.js";
+import { extract, insert, shortestSizes } from "../diagram/diagram.js";
 import { faultSets } from "../diagram/fault-sets.js";
 import type { Bdd, ClauseSet } from "../diagram/node-table.js";
 import { ALL, upTo } from "../logic/completeness.js";
 import type { Formula } from "../logic/formula.js";
-import type { Literal } from "../logic/literal.js";
+import { type Literal, negate } from "../logic/literal.js";
+import type { Resources } from "../pool/resources.js";
+import { type Degree, degreeOf } from "../probability/masses.js";
+import { DiagramSpace } from "../query/diagram-space.js";
 import type { Listing } from "../query/listing.js";
 import { exact, tried, type Work } from "../schedule/scheduler.js";
 import { inTurns } from "../schedule/turns.js";
-import type { BddMasses, ConsistentCases } from "./bdd-masses.js";
+import { BddMasses, ConsistentCases } from "./bdd-masses.js";
 import type { Engine, Run } from "./engine.js";
 
 /** The steps that the sets of faults of every size may take, when only the short ones are to be listed. */
@@ -50,10 +53,33 @@ function smallestOf(listing: Listing): Listing {
   return { ...listing, set, completeness: ALL };
 }
 
+/** The degree of the union of the sets that hold the fault. Each union is built in a table of its own, and then dropped. */
+function* unionHolding(
+  fault: Literal,
+  set: ClauseSet,
+  { space, weights, bdd }: ConsistentCases,
+  resources: Resources,
+): Work<Degree> {
+  const literal = space.toLevels(fault);
+  const holding = space.sets.select(set, negate(literal));
+  if (holding === NO_CLAUSES) return 0;
+  const apart = new DiagramSpace(space.base, space.order, space.budget);
+  const { table, bdds } = apart;
+  const sets = insert(table, extract(space.table, holding));
+  const consistent = insert(table, extract(space.table, bdd));
+  const measured = (): Degree => {
+    const union = bdds.and(bdds.literal(literal), complement(bdds.ofClauses(sets)));
+    return degreeOf(new BddMasses(new ConsistentCases(apart, weights, consistent, false), union), "proved");
+  };
+  return yield* inTurns(table, measured, { resources, otherBytes: () => space.table.bytes });
+}
+
 /** Gives the BDDs of a hypothesis, or `undefined` if it has none. */
 export type BddSource = (hypothesis: Formula, run: Omit<Run<"masses">, "offer">) => Work<BddMasses | undefined>;
 
-export const fromBdd = (source: BddSource): Required<Pick<Engine, "masses" | "cutSets" | "diagnoses">> => ({
+export const fromBdd = (
+  source: BddSource,
+): Required<Pick<Engine, "masses" | "cutSets" | "cutSetUnions" | "diagnoses">> => ({
   *masses({ hypothesis }, run) {
     const masses = yield* source(hypothesis, run);
     return masses && exact(masses);
@@ -64,6 +90,24 @@ export const fromBdd = (source: BddSource): Required<Pick<Engine, "masses" | "cu
     if (masses === undefined) return undefined;
     const f = list === "quasiSupports" ? masses.proving : masses.bddOf(list === "supports" ? "proved" : "conflict");
     return exact(yield* faultListing(masses.consistent, f, run.context.base.faults(), maxSize));
+  },
+
+  *cutSetUnions({ hypothesis, variables }, run) {
+    const masses = yield* source(hypothesis, run);
+    if (masses === undefined) return undefined;
+    const faults = run.context.base.faults();
+    const { set } = yield* faultListing(masses.consistent, masses.bddOf("proved"), faults, undefined);
+    const faultOf = new Map(faults.map((fault) => [fault >> 1, fault]));
+    const found = { support: degreeOf(masses, "proved"), unions: new Map<number, Degree>() };
+    run.offer(() => found);
+    for (const variable of variables) {
+      const fault = faultOf.get(variable);
+      const union =
+        fault === undefined ? exact(0) : yield* tried(unionHolding(fault, set, masses.consistent, run.resources()));
+      if (union.kind === "exact") found.unions.set(variable, union.value);
+      else if (union.reason === "time") break;
+    }
+    return exact(found);
   },
 
   *diagnoses({ hypothesis, faults, smallest, maxSize }, run) {

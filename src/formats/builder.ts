@@ -38,7 +38,7 @@ interface Choice extends Place {
   readonly values: readonly Value[];
 }
 
-type Notes = Pick<SymbolInfo, "description" | "isBasicEvent">;
+type Notes = Pick<SymbolInfo, "description" | "isBasicEvent" | "fault">;
 
 export interface BuiltModel extends Model {
   /** The variables that were assumptions of probability 0 or 1, if those are fixed. */
@@ -59,6 +59,7 @@ export class Builder {
   /** The names that spell a keyword. */
   readonly keywordNames: Set<string>;
   readonly #notes = new Map<number, Notes>();
+  readonly #faults = new Map<number, { readonly input: Input; readonly offset: number }>();
   readonly #choices = new Map<string, Choice>();
   readonly #names: string[] = [];
   readonly #variables = new Map<string, number>();
@@ -117,6 +118,31 @@ export class Builder {
   /** Says what an assumption's probability was worked out from. */
   derive(variable: number, expression: Expression): void {
     if (typeof expression !== "number") this.#derived.set(variable, expression);
+  }
+
+  /** Declares the literal to be its assumption's fault. Throws if the opposite is declared. */
+  declareFault(literal: Literal, input: Input, offset: number): void {
+    const [variable, fault] = [literal >> 1, (literal & 1) === 0];
+    if (this.#notes.get(variable)?.fault === !fault)
+      throw new Fault(
+        "bad-input",
+        offset,
+        `the opposite is already declared as the fault of ${mention(this.#names[variable])}`,
+      );
+    this.note(variable, { fault });
+    this.#faults.set(variable, { input, offset });
+  }
+
+  #checkFaults(): void {
+    for (const [variable, { input, offset }] of this.#faults) {
+      const refuse = (message: string): void => this.report.fault(input, new Fault("bad-input", offset, message));
+      const { choice, file } = this.#assumptions.get(variable) ?? this.#defaultAssumptions.get(variable) ?? {};
+      if (file === undefined) refuse(`${mention(this.#names[variable])} is not an assumption, so it cannot be a fault`);
+      if (choice === undefined) continue;
+      const declared = this.#choices.get(choice)?.values.map((value) => this.#notes.get(value.variable)?.fault) ?? [];
+      if (declared.every((fault) => fault) || declared.filter((fault) => fault === false).length > 1)
+        refuse(`the faults of the choice ${mention(choice)} must leave it one normal value`);
+    }
   }
 
   get symbolCount(): number {
@@ -195,6 +221,7 @@ export class Builder {
   /** The model, unless a reader has reported an error. */
   finish({ fixCertain }: ReadOptions = {}): BuiltModel {
     this.report.check();
+    this.#checkFaults();
     for (const [variable, { input, offset }] of this.#unused) {
       const message = `no statement uses the assumption ${mention(this.#names[variable])}; is its name misspelt?`;
       this.report.warn(input, offset, "unused assumptions", message);
@@ -217,7 +244,7 @@ export class Builder {
         constants.set(variable, assumption);
         assumption = undefined;
       }
-      const { description, isBasicEvent } = this.#notes.get(variable) ?? {};
+      const { description, isBasicEvent, fault } = this.#notes.get(variable) ?? {};
       const number = this.#numbers.get(variable) ?? null;
       return {
         name,
@@ -226,6 +253,7 @@ export class Builder {
         number: number !== null && this.#owners.get(number) === variable ? number : null,
         ...(description !== undefined && { description }),
         ...(isBasicEvent && assumption && { isBasicEvent }),
+        ...(fault !== undefined && assumption && { fault }),
         ...(assumption?.choice !== undefined && { choice: assumption.choice }),
       };
     });

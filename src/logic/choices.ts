@@ -27,19 +27,3 @@ export function exclusionsOf(choices: readonly (readonly number[])[]): Clause[] 
     literals.flatMap((first, i) => literals.slice(i + 1).map((second) => [first, second])),
   );
 }
-
-/**
- * The literals that count as faults: a basic event, a part named `ok_…` that is not, any value of a choice but its most
- * probable, and elsewhere an assumption's less probable literal.
- */
-export function faultsOf(symbols: readonly SymbolInfo[]): Literal[] {
-  const probability = (variable: number): number => symbols[variable].probability ?? 0.5;
-  const normal = new Set(
-    choicesOf(symbols).map((values) => values.reduce((a, b) => (probability(b) > probability(a) ? b : a))),
-  );
-  return symbols.flatMap(({ name, assumption, isBasicEvent, choice }, variable) => {
-    if (!assumption || normal.has(variable)) return [];
-    const holds = choice !== undefined || isBasicEvent || (!name.startsWith("ok_") && probability(variable) < 0.5);
-    return positive(variable) | Number(!holds);
-  });
-}

@@ -15,6 +15,8 @@ export interface SymbolInfo {
   readonly description?: string;
   /** A fault tree's basic event: it is a fault however probable it is. */
   readonly isBasicEvent?: boolean;
+  /** The truth value that is this assumption's fault, if a source declares it. */
+  readonly fault?: boolean;
   /** The name of the choice that this assumption is a value of. A statement says that exactly one of them holds. */
   readonly choice?: string;
 }

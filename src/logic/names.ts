@@ -1,6 +1,6 @@
 import { ImplicateError } from "../errors.js";
 import { option } from "../option-names.js";
-import { escapeUnit } from "../text.js";
+import { escapeUnit, someOf } from "../text.js";
 import type { SymbolInfo } from "./model.js";
 
 /** In any case. Bare, one is a name only where an operand stands, and only if the base has that name. */
@@ -56,6 +56,7 @@ export const foldName = (name: string): string => (ASCII_NAME.test(name) ? name 
 export class Names {
   readonly #symbols: readonly SymbolInfo[];
   readonly #variables = new Map<string, number>();
+  #labels: Map<string, number[]> | undefined;
   #spellings: { readonly folded: readonly string[]; readonly letters: Int32Array } | undefined;
 
   constructor(symbols: readonly SymbolInfo[]) {
@@ -73,13 +74,36 @@ export class Names {
     return this.#variables.get(name) ?? this.#variables.get(name.normalize());
   }
 
-  /** The variable of a name that was given to an option. */
-  require(name: string, optionName: string): number {
-    const variable = this.find(name);
-    if (variable !== undefined) return variable;
+  /** The variable with this name or, failing that, the only one that has it as its description. */
+  findByNameOrLabel(text: string): number | undefined {
+    const variable = this.find(text);
+    return variable ?? (this.#labelled(text).length === 1 ? this.#labelled(text)[0] : undefined);
+  }
+
+  #labelled(text: string): readonly number[] {
+    if (this.#labels === undefined) {
+      this.#labels = new Map();
+      for (const [variable, { description }] of this.#symbols.entries()) {
+        const label = description?.normalize();
+        if (label && this.#labels.get(label)?.push(variable) === undefined) this.#labels.set(label, [variable]);
+      }
+    }
+    return this.#labels.get(text.normalize()) ?? [];
+  }
+
+  /** What to add to the error for an unknown name. */
+  hintOn(name: string, spell: (name: string) => string = quote): string {
+    const labelled = this.#labelled(name).map((variable) => spell(this.#symbols[variable].name));
+    if (labelled.length > 1) return `; it is the label of several symbols: ${someOf(labelled)}`;
     const nearest = this.nearest(name);
-    const hint = nearest === undefined ? "" : `; did you mean ${quote(nearest)}?`;
-    throw new ImplicateError("unknown-name", `${option(optionName)}: unknown name ${quote(name)}${hint}`);
+    return nearest === undefined ? "" : `; did you mean ${spell(nearest)}?`;
+  }
+
+  /** The variable of a name or label that was given to an option. */
+  require(name: string, optionName: string): number {
+    const variable = this.findByNameOrLabel(name);
+    if (variable !== undefined) return variable;
+    throw new ImplicateError("unknown-name", `${option(optionName)}: unknown name ${quote(name)}${this.hintOn(name)}`);
   }
 
   /** The known name that is fewest edits away, up to three; failing that, the shortest that contains this one. */
@@ -105,6 +129,20 @@ export class Names {
     }
     return best < 0 ? undefined : this.#symbols[best].name;
   }
+}
+
+/** What to add to an error about a member of a common-cause group. Its events are named after the members that they fail. */
+export function hintOnMember(variable: number, symbols: readonly SymbolInfo[]): string {
+  const member = symbols[variable].name;
+  const events = symbols
+    .filter(
+      ({ name, isBasicEvent }) =>
+        isBasicEvent && /^\[.*\]$/.test(name) && name.slice(1, -1).split(" ").includes(member),
+    )
+    .map(({ name }) => quote(name));
+  return events.length === 0
+    ? ""
+    : `; ${quoteName(member)} is in a common-cause group, and fails by the events ${someOf(events)}`;
 }
 
 /** The characters of a text, hashed to 32 bits. One edit sets at most one bit and clears at most one. */

@@ -1,18 +1,24 @@
 /** One question in progress. It plans the question's goals, has the engines reach them, and keeps the notes. */
+
+import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import type { Context, Goal, GoalKind, OnlyList } from "../engines/engine.js";
 import { ImplicateError } from "../errors.js";
+import { guessedNormal, isInDoubt } from "../logic/faults.js";
 import { FALSE, type Formula } from "../logic/formula.js";
+import { printLiteral } from "../logic/print.js";
 import { forShare, now } from "../pool/resources.js";
 import { ANY_DEGREE, type Degree, degreeOf, type Interval } from "../probability/masses.js";
 import type { Weights } from "../probability/weights.js";
 import type { DiagramSpace } from "../query/diagram-space.js";
 import { Evidence } from "../query/evidence.js";
-import { OutsideField, PastBounds } from "../query/field-limits.js";
+import { adviceOn, OutsideField, PastBounds } from "../query/field-limits.js";
+import type { Listing } from "../query/listing.js";
 import { Notes } from "../query/notes.js";
 import type { OpenBase } from "../query/open-base.js";
 import type { Route, TakenRoute } from "../query/routes.js";
 import { type Probabilities, whatIf } from "../query/what-if.js";
 import { finish, unavailable } from "../schedule/scheduler.js";
+import { someOf } from "../text.js";
 import { execute, type Pending, type Reached, workOf } from "./execute.js";
 import { type Attempt, type Coverage, isSearch, plan, type Situation } from "./planner.js";
 
@@ -51,6 +57,7 @@ function coverageOf({ stored, assumptionCount, cutsTails }: OpenBase): Coverage 
     cutsTails,
     assumptionCount,
     hasChoices: stored.choices.length > 0,
+    isFixed: (literal) => adviceOn(stored, literal) !== undefined,
     hasTops: header.top !== "[]",
   };
 }
@@ -157,6 +164,20 @@ export class Inquiry implements Context, Situation {
     };
     const reached = this.reach(goals, 1, onDegrees && onMasses);
     return [reached, early ?? degreesOf(reached)];
+  }
+
+  /**
+   * For a list of faults: says which literals were only guessed to be normal. It names those in doubt, or all of them if
+   * the list says that no fault is needed.
+   */
+  noteGuesses(listing: Pick<Listing, "set"> | undefined): void {
+    const { symbols } = this.base.stored;
+    const guessed = guessedNormal(symbols).filter(
+      (literal) => listing?.set === EMPTY_CLAUSE || isInDoubt(literal, symbols),
+    );
+    if (guessed.length === 0) return;
+    const named = someOf(guessed.map((literal) => printLiteral(literal, symbols)));
+    this.notes.add(`guessed to be normal: ${named}; a line "fault NAME" or "fault !NAME" in a .kb source settles it`);
   }
 
   degreeOfLiteral(goal: Goal<"masses">, share: number): Degree | Interval | undefined {

@@ -6,7 +6,7 @@
 import type { Goal } from "../engines/engine.js";
 import type { EngineName } from "../engines/index.js";
 import { type FieldBounds, isBounded } from "../logic/field-bounds.js";
-import { asClause, type Formula, not } from "../logic/formula.js";
+import { asClause, FALSE, type Formula, not } from "../logic/formula.js";
 import type { Literal } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import { reachOf } from "../logic/reach.js";
@@ -23,6 +23,8 @@ export interface Coverage {
   readonly assumptionCount: number;
   readonly hasChoices: boolean;
   readonly hasTops: boolean;
+  /** Whether an Open-PSA model states the literal, as it does for a house event. */
+  isFixed(literal: Literal): boolean;
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
 }
@@ -105,6 +107,8 @@ function bySearch(goal: Goal, coverage: Coverage, cause: string): Attempt[] {
       return [rival("implicates", cause), fallback("widening", "the short supports may be in reach where all are not")];
     case "cutSets":
       return [rival("bdd", cause), ...(goal.list === "contradictions" ? [] : [LEADING_SETS])];
+    case "cutSetUnions":
+      return [rival("bdd", cause)];
     case "diagnoses":
       if (!goal.smallest && goal.maxSize === undefined) return [rival("bdd", cause), LEADING_SETS];
       return [
@@ -123,6 +127,7 @@ function withBoundedTail(goal: Goal, coverage: Coverage, literals: readonly Lite
   if (labels.isExact(label)) return [direct("stored-bdd", "the file has the literal's BDD", label)];
   const cause = "the file has only a lower and an upper BDD for the literal";
   if (goal.kind === "masses") return [eliminating(coverage, cause), { ...fallback("stored-bdd", cause), label }];
+  if (goal.kind === "cutSetUnions") return bySearch(goal, coverage, cause);
   return goal.kind === "cutSets" && goal.list === "contradictions" ? [] : [rival("correction-sets", cause)];
 }
 
@@ -176,13 +181,20 @@ function needsSearch(goal: Goal, situation: Situation): boolean {
   return planned.kind === "attempts" && planned.attempts.some(isSearch);
 }
 
+/** Evidence on hidden literals is searched for. Against a fixed event it is not: the refusal says how to change that. */
+function searchesEvidence({ coverage, evidence, via }: Situation): boolean {
+  if (via !== "auto" || evidence.denial === FALSE) return false;
+  const hidden = [...reachOf(evidence.denial, coverage.symbols).literals].filter((literal) => !coverage.field[literal]);
+  return hidden.length > 0 && !hidden.some((literal) => coverage.isFixed(literal));
+}
+
 export function plan(goal: Goal, situation: Situation): Plan {
   const { coverage, via } = situation;
   if (goal.kind === "literals") return forLiterals(goal, situation);
   if (goal.kind === "count") return planOf(...bySearch(goal, coverage, "counting takes the statements"));
   if (via === "resolution") return BY_RESOLUTION;
   if (via === "search") return planOf(...bySearch(goal, coverage, "a search was asked for"));
-  const { searchesHidden = isBounded(coverage.bounds) } = goal;
+  const searchesHidden = (goal.searchesHidden ?? isBounded(coverage.bounds)) || searchesEvidence(situation);
   // A lookup in a whole file finds out for itself whether the formula's clauses need a hidden literal.
   if (!isBounded(coverage.bounds) && !searchesHidden) return BY_LOOKUP;
   const planned = forFormula(goal, situation, searchesHidden);

@@ -16,7 +16,7 @@ import { parseFormula } from "../formats/kb/formula.js";
 import { LIMITS } from "../limits.js";
 import { type Completeness, covers } from "../logic/completeness.js";
 import { type Literal, negate } from "../logic/literal.js";
-import { jsonLiteral, quote } from "../logic/names.js";
+import { hintOnMember, jsonLiteral, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import type { Weights } from "../probability/weights.js";
 import type { CompiledFile } from "../store/reader.js";
@@ -45,7 +45,8 @@ export function literalsHeld(base: CompiledFile, containing: Selection["containi
   return texts("containing", containing).map((text) => {
     const literal = parseFormula(text, base.names);
     if (typeof literal === "number" && base.symbols[literal >> 1].assumption) return literal;
-    throw usage(`${option("containing")} takes an assumption or its negation, not ${quote(text)}`);
+    const hint = typeof literal === "number" ? hintOnMember(literal >> 1, base.symbols) : "";
+    throw usage(`${option("containing")} takes an assumption or its negation, not ${quote(text)}${hint}`);
   });
 }
 

@@ -3,6 +3,7 @@ import { ImplicateError } from "../errors.js";
 import { describeBounds } from "../logic/field-bounds.js";
 import { adviceOnFixed } from "../logic/fixed-events.js";
 import type { Literal } from "../logic/literal.js";
+import { hintOnMember } from "../logic/names.js";
 import { printLiteral } from "../logic/print.js";
 import { option } from "../option-names.js";
 import type { CompiledFile } from "../store/reader.js";
@@ -12,7 +13,7 @@ import { build, PARAMETER, prepare } from "../store/schema.js";
 const FIXED = new WeakMap<CompiledFile, Map<Literal, string | undefined>>();
 
 /** If a statement of an Open-PSA model is this literal, how to change it. Keeping it would only make evidence clash. */
-function adviceOn(base: CompiledFile, literal: Literal): string | undefined {
+export function adviceOn(base: CompiledFile, literal: Literal): string | undefined {
   const known = FIXED.get(base) ?? new Map<Literal, string | undefined>();
   FIXED.set(base, known);
   if (!known.has(literal)) {
@@ -34,7 +35,7 @@ export class OutsideField extends ImplicateError {
     super(
       "outside-field",
       fixed.join("; ") ||
-        `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field (the literals that were kept); compile with ${option("keep", keep)}, or ask with ${option("via", "search")}`,
+        `${literals.join(", ")} ${missing.length > 1 ? "are" : "is"} outside the production field (the literals that were kept); compile with ${option("keep", keep)}, or ask with ${option("via", "search")}${missing.map((literal) => hintOnMember(literal >> 1, base.symbols)).join("")}`,
     );
   }
 }

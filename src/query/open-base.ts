@@ -2,7 +2,7 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import { Subsumption } from "../diagram/subsumption.js";
-import { faultsOf } from "../logic/choices.js";
+import { faultsOf } from "../logic/faults.js";
 import type { Literal } from "../logic/literal.js";
 import type { BareModel } from "../logic/model.js";
 import { completed } from "../logic/permutation.js";

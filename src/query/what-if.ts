@@ -2,7 +2,7 @@
 import { usage } from "../check.js";
 import { Fault } from "../formats/fault.js";
 import { parseProbability } from "../formats/probability.js";
-import { quote } from "../logic/names.js";
+import { hintOnMember, quote } from "../logic/names.js";
 import { option } from "../option-names.js";
 import { type Decimal, decimalOf, minus, ONE, sum, toWide } from "../probability/decimal.js";
 import { Weights } from "../probability/weights.js";
@@ -27,7 +27,9 @@ export function whatIf(base: OpenBase, changes: Probabilities | undefined): Weig
   for (const [name, value] of Object.entries(changes)) {
     const variable = base.stored.names.require(name, "probabilities");
     if (!base.stored.symbols[variable].assumption)
-      throw usage(`${option("probabilities")}: ${quote(name)} is not an assumption`);
+      throw usage(
+        `${option("probabilities")}: ${quote(name)} is not an assumption${hintOnMember(variable, base.stored.symbols)}`,
+      );
     changed.add(variable);
     try {
       probabilities[variable] = parseProbability(String(value).trim(), 0);

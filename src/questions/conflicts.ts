@@ -67,6 +67,7 @@ function answer(base: OpenBase, options: ConflictOptions, onDegrees?: OnDegrees)
     ({ conflict }) => inquiry.notes.priorsOf(ifExact(conflict), wants),
     onDegrees,
   );
+  if (cutSets) inquiry.noteGuesses(undefined);
   const listing = cutSets?.value ?? listingOf(contradictions?.value ?? nothingFound(base.space), "contradictions");
   return {
     ...degrees,

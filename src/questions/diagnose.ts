@@ -115,6 +115,7 @@ function answer(base: OpenBase, options: DiagnoseOptions, onDegrees?: OnDegrees)
     (reached) => notes.priorsOf(ifExact(reached.degrees), wants),
     onDegrees,
   );
+  if (options.faults && diagnoses) inquiry.noteGuesses(diagnoses.value);
   const masses = ifExact(degrees);
   const byAssumption = (of: (variable: number) => number | null): Diagnosis["posteriors"] =>
     Object.fromEntries(base.assumptions().map((variable) => [base.stored.symbols[variable].name, of(variable)]));

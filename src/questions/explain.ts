@@ -2,16 +2,19 @@
 
 import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
+import { normalBeside } from "../logic/faults.js";
 import { asClause, type Formula, not } from "../logic/formula.js";
 import { type Literal, negate } from "../logic/literal.js";
+import { nameOfLiteral } from "../logic/names.js";
 import { resultLiteral } from "../logic/print.js";
+import { reachOf } from "../logic/reach.js";
 import { Inquiry } from "../plan/inquiry.js";
 import { familyOf, itemOf, rank } from "../query/family.js";
 import { listingOf, nothingFound } from "../query/listing.js";
 import type { Item } from "../query/lists.js";
 import type { OpenBase } from "../query/open-base.js";
 import { derivation } from "../sat/derivation.js";
-import { LIST_OPTIONS } from "./options.js";
+import { FAULT_OPTIONS } from "./options.js";
 import { type HypothesisInput, type HypothesisQuestion, parseHypothesis } from "./question.js";
 import { familyWith, namesIn, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
 
@@ -24,9 +27,16 @@ const STEP = Type.Object({
   derives: TEXTS,
 });
 
+const NORMAL = Type.Object({
+  /** The normal literals of assumptions that the proof uses. */
+  literals: TEXTS,
+  /** The steps that follow from those, and from no fault. They come before the item's own. */
+  steps: Type.Array(STEP),
+});
+
 const REPLY = Type.Object({
   hypothesis: TEXT,
-  supports: familyWith<ExplainedItem>({ steps: Type.Array(STEP) }),
+  supports: familyWith<ExplainedItem>({ steps: Type.Array(STEP), normal: Type.Optional(NORMAL) }),
   ...REMARKS,
 });
 
@@ -35,49 +45,87 @@ export interface Step extends TypeOf<typeof STEP> {}
 export interface ExplainedItem extends Item {
   /** None can be left out. */
   readonly steps: readonly Step[];
+  /** With `faults`: the part of the proof that is about what works. */
+  readonly normal?: TypeOf<typeof NORMAL>;
 }
 export interface Explanation extends TypeOf<typeof REPLY> {}
 
-export const explain: HypothesisQuestion<typeof LIST_OPTIONS, Explanation> = {
+export const explain: HypothesisQuestion<typeof FAULT_OPTIONS, Explanation> = {
   summary: "Show the source lines that turn each support into the hypothesis",
   examples: [
     ["alarm.db burglary --given alarm", "Why does the alarm mean a burglary?"],
     ["network.db at_t --limit 2 --dot | dot -Tsvg > why.svg", "The same as a picture"],
   ],
   hypothesis: "A formula",
-  options: LIST_OPTIONS,
+  options: FAULT_OPTIONS,
   reply: REPLY,
   goals,
   answer,
-  mentions: ({ hypothesis, supports }) => [hypothesis.trim(), ...namesIn(supports)],
+  mentions: ({ hypothesis, supports }) => [
+    hypothesis.trim(),
+    ...namesIn(supports),
+    ...supports.items.flatMap(({ steps, normal }) =>
+      normal ? steps.flatMap(({ derives }) => derives.map(nameOfLiteral)) : [],
+    ),
+  ],
 };
 
-type Input = HypothesisInput<typeof LIST_OPTIONS>;
+type Input = HypothesisInput<typeof FAULT_OPTIONS>;
 
-function goals({ base }: Inquiry, { hypothesis }: Input): { supports: Goal<"supports"> } {
-  return { supports: { kind: "supports", hypothesis: parseHypothesis(base, hypothesis) } };
+function goals({ base }: Inquiry, options: Input): { supports?: Goal<"supports">; cutSets?: Goal<"cutSets"> } {
+  const { faults, limit, maxSize, containing } = options;
+  const hypothesis = parseHypothesis(base, options.hypothesis);
+  if (faults) return { cutSets: { kind: "cutSets", hypothesis, list: "supports", limit, maxSize, containing } };
+  return { supports: { kind: "supports", hypothesis } };
 }
 
 function answer(base: OpenBase, options: Input): Explanation {
   const inquiry = new Inquiry(base, options);
-  const wanted = goals(inquiry, options);
-  const { hypothesis } = wanted.supports;
-  const listing = listingOf(inquiry.reach(wanted).supports.value ?? nothingFound(base.space), "supports");
+  const hypothesis = parseHypothesis(base, options.hypothesis);
+  const { supports, cutSets } = inquiry.reach(goals(inquiry, options));
+  const listing = cutSets?.value ?? listingOf(supports?.value ?? nothingFound(base.space), "supports");
+  if (cutSets) inquiry.noteGuesses(listing);
   const { space, weights, completeness } = listing;
   const ranked = rank(listing, options);
-  const items = ranked.conjunctions.map((support) => ({
-    ...itemOf(space, weights, support),
-    steps: stepsOf(
-      inquiry,
-      support.map((literal) => space.toSymbols(literal)),
-      hypothesis,
-    ),
-  }));
+  const items = ranked.conjunctions.map((support) => {
+    const literals = support.map((literal) => space.toSymbols(literal));
+    const proof = cutSets
+      ? fromFaults(inquiry, literals, hypothesis)
+      : { steps: stepsOf(inquiry, literals, hypothesis) };
+    return { ...itemOf(space, weights, support), ...proof };
+  });
   return {
     hypothesis: options.hypothesis,
     supports: familyOf(ranked, items, completeness, options),
     ...inquiry.searched,
+    ...inquiry.notes.field,
   };
+}
+
+/** The proof from the faults with all else normal. The steps that rest on normal parts alone are set apart. */
+function fromFaults(
+  inquiry: Inquiry,
+  faults: readonly Literal[],
+  hypothesis: Formula,
+): Pick<ExplainedItem, "steps" | "normal"> {
+  const { symbols } = inquiry.base.stored;
+  const spell = (literal: Literal): string => resultLiteral(literal, symbols);
+  const normal = normalBeside(faults, symbols);
+  const all = stepsOf(inquiry, [...faults, ...normal], hypothesis);
+  const [faulty, working] = [new Set(faults.map(spell)), new Set(normal.map(spell))];
+  const [steps, folded]: Step[][] = [[], []];
+  for (const step of all) {
+    const usesFault = step.uses.some((literal) => faulty.has(literal));
+    const isFolded = !usesFault && step.derives.length > 0 && step.uses.some((literal) => working.has(literal));
+    (isFolded ? folded : steps).push(step);
+    if (usesFault || isFolded) for (const literal of step.derives) (usesFault ? faulty : working).add(literal);
+  }
+  const named = reachOf(
+    hypothesis,
+    symbols.map((symbol) => ({ ...symbol, assumption: false })),
+  ).literals;
+  const used = new Set([...all.flatMap(({ uses }) => uses), ...[...named].map(spell)]);
+  return { steps, normal: { literals: normal.map(spell).filter((literal) => used.has(literal)), steps: folded } };
 }
 
 function stepsOf({ base, evidence: { given } }: Inquiry, support: readonly Literal[], hypothesis: Formula): Step[] {

@@ -8,16 +8,23 @@
 import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
 import { positive } from "../logic/literal.js";
+import { onOff } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
 import { type Influence, influenceOfSum } from "../probability/influence.js";
 import { degreeOf } from "../probability/masses.js";
 import type { Wide } from "../probability/wide.js";
 import type { OpenBase } from "../query/open-base.js";
 import { ifExact } from "../schedule/scheduler.js";
+import { unionGoals, withFussellVesely } from "./fussell-vesely.js";
 import { RANKING_OPTIONS } from "./options.js";
 import { type HypothesisInput, type HypothesisQuestion, totalNamed } from "./question.js";
 import { CUT, DEGREE, NUMBER, orNull, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
 import { frequencyOf, numbered, SEVERAL_INITIATORS, weightedHypotheses } from "./totals.js";
+
+const OPTIONS = {
+  ...RANKING_OPTIONS,
+  fussellVesely: onOff("Add the Fussell-Vesely measure, from the cut sets"),
+};
 
 const MEASURES = Type.Object({
   assumption: TEXT,
@@ -32,6 +39,8 @@ const MEASURES = Type.Object({
   raw: NUMBER,
   /** Risk reduction worth: P / P₀. */
   rrw: NUMBER,
+  /** On request: the degree of the union of the cut sets that hold its fault, over P. */
+  fussellVesely: Type.Optional(NUMBER),
 });
 
 const REPLY = Type.Object({
@@ -51,13 +60,16 @@ const REPLY = Type.Object({
 export interface Measures extends TypeOf<typeof MEASURES> {}
 export interface Importance extends TypeOf<typeof REPLY> {}
 
-export const importance: HypothesisQuestion<typeof RANKING_OPTIONS, Importance> = {
+export const importance: HypothesisQuestion<typeof OPTIONS, Importance> = {
   summary: "Rank the assumptions by how much they matter to a hypothesis",
   examples: [["cooling.db NoCooling", "Which basic events matter most?"]],
   hypothesis: "A formula, such as a top gate",
-  options: RANKING_OPTIONS,
+  options: OPTIONS,
   reply: REPLY,
-  goals,
+  goals: (inquiry, input) => ({
+    ...goals(inquiry, input),
+    ...(input.fussellVesely && unionGoals(inquiry, input.hypothesis, [])),
+  }),
   answer,
   mentions: (reply) => [reply.hypothesis.trim(), ...(reply.importance ?? []).map(({ assumption }) => assumption)],
 };
@@ -85,7 +97,7 @@ function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: 
   };
 }
 
-type Input = HypothesisInput<typeof RANKING_OPTIONS>;
+type Input = HypothesisInput<typeof OPTIONS>;
 
 function goals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
   const parts = weightedHypotheses(base, hypothesis).flatMap(({ parts }) => parts);
@@ -119,7 +131,9 @@ function answer(base: OpenBase, options: Input): Importance {
     hypothesis: text,
     support: terms.length > 1 ? notes.add(SEVERAL_INITIATORS) : support && Math.min(support, 1),
     ...(totalNamed(base, text) && { frequency: frequencyOf(parts, degrees) }),
-    importance: influence && all.slice(0, limit),
+    importance:
+      influence &&
+      (options.fussellVesely ? withFussellVesely(inquiry, text, all.slice(0, limit)) : all.slice(0, limit)),
     count: all.length,
     ...(all.length > limit && { cut: true }),
     ...inquiry.searched,

@@ -26,6 +26,7 @@ import {
   DEGREE,
   EVIDENCE,
   FAMILY,
+  familyWith,
   NUMBER,
   namesIn,
   oneOf,
@@ -35,6 +36,7 @@ import {
   type TypeOf,
   WHOLE,
 } from "./reply.js";
+import { type CutSet, cutSetsOfTop } from "./top-cut-sets.js";
 import { answerTotal } from "./total-answer.js";
 import { numbered, weightedHypotheses } from "./totals.js";
 
@@ -56,6 +58,8 @@ const OPTIONS = {
   degreeMethod: choice("How to compute degrees", DEGREE_METHODS, { byDefault: "bdd" }),
   /** Adds `bounds` to the answer, from the intersections of up to 2 · `bounds` + 1 quasi-supports. */
   bounds: whole("L: bound the support by the first 2L + 1 inclusion-exclusion sums"),
+  /** The command's text has them by default. */
+  cutSets: onOff("For a top: add its cut sets and their shares, if they differ from its supports"),
   sensitivity: onOff("Rank the assumptions by their effect on the support"),
 };
 
@@ -78,6 +82,8 @@ const REPLY = Type.Object({
   conflict: Type.Optional(DEGREE),
   /** The minimal consistent conjunctions that prove the hypothesis. */
   supports: Type.Optional(FAMILY),
+  /** On request, for a top whose cut sets are not its supports. */
+  cutSets: Type.Optional(familyWith<CutSet>({ share: NUMBER })),
   /** The minimal conjunctions that prove it, contradictions included. */
   quasiSupports: Type.Optional(FAMILY),
   /** The prior probability that the evidence is possible. It is a decimal string, since it may be `"3.2e-1042"`. */
@@ -137,10 +143,13 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
     const terms = weightedHypotheses(base, text);
     if (totalNamed(base, text) === undefined) return answerFormula(base, terms[0].formula, text, input, onDegrees);
     const fields = QUERY_FIELDS.filter(wantedFields(input.fields));
-    return answerTotal(terms, { ...input, fields }, (formula, options) => answerFormula(base, formula, text, options));
+    return answerTotal(terms, { ...input, fields, cutSets: false }, (formula, options) =>
+      answerFormula(base, formula, text, options),
+    );
   },
-  mentions: ({ hypothesis, supports, quasiSupports, sensitivity }) => [
+  mentions: ({ hypothesis, cutSets, supports, quasiSupports, sensitivity }) => [
     hypothesis.trim(),
+    ...namesIn(cutSets),
     ...namesIn(supports),
     ...namesIn(quasiSupports),
     ...(sensitivity ?? []).map(({ assumption }) => assumption),
@@ -253,6 +262,7 @@ export function answerFormula(
     QUERY_FIELDS.every((field) => wants(field) === (field === "supports")) &&
     bounds === undefined &&
     !sensitivity &&
+    !(options.cutSets && inquiry.coverage.hasTops) &&
     !faults
   )
     inquiry.only = { supportsOf: hypothesis };
@@ -287,6 +297,10 @@ export function answerFormula(
   if (bounds !== undefined) answer.bounds = boundsOf(found, bounds);
   else if (typeof support === "object") answer.bounds = { ...support, terms: 0 };
   if (sensitivity) answer.sensitivity = sensitivities(inquiry, ifExact(reached.degrees));
+  if (reached.cutSets || reached.quasiCutSets) inquiry.noteGuesses(reached.cutSets?.value);
+  const cutSets =
+    options.cutSets && !faults && answer.supports && cutSetsOfTop(inquiry, hypothesis, found, answer.supports, options);
+  if (cutSets) answer.cutSets = cutSets;
   answer.via = inquiry.route;
   return Object.assign(answer, notes.field) as AnyAnswer;
 }

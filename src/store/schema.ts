@@ -47,6 +47,8 @@ export interface Tables {
     description?: string | null;
     is_basic_event?: number;
     choice?: string | null;
+    /** From format 3. */
+    fault?: number | null;
   };
   model_parameter: { position: number; name: string; expression: string };
   model_expression: { symbol_id: number; expression: string };
@@ -127,6 +129,7 @@ export function symbolOf(
     description: row.description ?? undefined,
     isBasicEvent: row.is_basic_event === undefined ? assumption && hasTops : row.is_basic_event === 1,
     choice: row.choice ?? undefined,
+    fault: typeof row.fault === "number" ? row.fault === 1 : undefined,
   };
 }
 
@@ -136,6 +139,7 @@ export function readSymbols(db: Sqlite.Database, hasTops: boolean): SymbolInfo[]
   const later: typeof column = (name) => (formatOf(db) === 1 ? [] : column(name));
   const [assumptions, probabilities, numbers] = [column("is_assumption"), column("probability"), column("number")];
   const [descriptions, basicEvents, choices] = [later("description"), later("is_basic_event"), later("choice")];
+  const faults = formatOf(db) < 3 ? [] : column("fault");
   return column("name").map((name, i) => {
     const row = {
       name,
@@ -145,6 +149,7 @@ export function readSymbols(db: Sqlite.Database, hasTops: boolean): SymbolInfo[]
       description: descriptions[i],
       is_basic_event: basicEvents[i],
       choice: choices[i],
+      fault: faults[i],
     };
     return symbolOf(row, hasTops);
   });

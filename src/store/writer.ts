@@ -95,6 +95,7 @@ function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model)
       number,
       description = null,
       isBasicEvent,
+      fault,
       choice = null,
     } = symbols[variable];
     return {
@@ -109,6 +110,7 @@ function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model)
       description,
       is_basic_event: Number(isBasicEvent === true),
       choice,
+      fault: fault === undefined ? null : Number(fault),
     };
   });
   load(db, "statement", statements.length, (index) => {

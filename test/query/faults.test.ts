@@ -1,7 +1,7 @@
 /** Sets of faults, importance, orders and choices, against enumeration. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { not } from "../../src/logic/formula.js";
+import { and, not, or } from "../../src/logic/formula.js";
 import { printFormula, printLiteral } from "../../src/logic/print.js";
 import { groups } from "../support/generate.ts";
 import { Oracle, range } from "../support/oracle.ts";
@@ -249,3 +249,17 @@ test.each([{ smallest: true }, { maxSize: 2 }])("a searched diagnosis names only
     }
   }),
 );
+
+test("the Fussell-Vesely measure equals enumeration", () =>
+  forAll(
+    anyBases,
+    async ({ open, oracle, hypothesis, text, options }) => {
+      const { importance, support } = await open.importance(text, { ...options, fussellVesely: true });
+      const sets = oracle.faultSets(faultsOf(oracle), (x) => oracle.isConsistent(x) && oracle.proves(x, hypothesis));
+      for (const { assumption, fussellVesely } of importance ?? []) {
+        const holding = sets.filter((set) => set.some((literal) => oracle.symbols[literal >> 1].name === assumption));
+        expectClose(fussellVesely, support ? oracle.support(or(holding.map((set) => and(set)))) / support : null, 1e-9);
+      }
+    },
+    { numRuns: 20, compile: anyBounds },
+  ));

@@ -46,9 +46,9 @@ export const DIFFERENCES = [
     now: undefined,
   },
   {
-    reason: "Tests alone under hidden evidence were refused, though each can be searched for.",
+    reason: "Questions under evidence on a hidden literal were refused, and are now answered by search.",
     groups: ["examples"],
-    at: /^cooling-top: tests > \.error$/,
+    at: /^cooling-top: (tests|given|conflicts|conflicts of faults|diagnose|smallest|implied|prepared) > \.error$/,
     now: undefined,
   },
   ...Object.entries({

@@ -3,30 +3,47 @@ import { onOff } from "../../options.js";
 import type { Explanation } from "../../questions/explain.js";
 import type { ListOptions } from "../../questions/options.js";
 import { dotLines } from "../dot.js";
-import { conjunction, countText, cutLines, figure, givenLines, hypothesisLine, oneLine, table } from "../text.js";
+import {
+  conjunction,
+  countText,
+  cutLines,
+  described,
+  figure,
+  givenLines,
+  hypothesisLine,
+  normalText,
+  noteLines,
+  oneLine,
+  table,
+} from "../text.js";
 import type { View } from "./view.js";
 
-function* explanationLines(explanation: Explanation, { given }: ListOptions): Generator<string> {
+type Options = ListOptions & { readonly faults?: boolean };
+
+function* explanationLines(explanation: Explanation, { given, faults }: Options): Generator<string> {
   const { supports } = explanation;
   yield hypothesisLine(explanation);
   yield* givenLines(given);
+  yield* noteLines(explanation.notes);
+  const spell = (literal: string): string => (faults ? described(literal, explanation) : spellLiteral(literal));
   if (supports.count === "0" && supports.complete !== false && !supports.cut)
-    yield "No consistent set of assumptions proves it.";
+    yield faults ? "No set of faults proves it." : "No consistent set of assumptions proves it.";
   for (const [index, item] of supports.items.entries()) {
     yield "";
-    yield `Support ${index + 1} of ${countText(supports)}: ${conjunction(item, explanation)}, with probability ${figure(item.probability)}`;
-    if (item.steps.length === 0) yield "  It follows with no statement.";
+    yield `${faults ? "Cut set" : "Support"} ${index + 1} of ${countText(supports)}: ${conjunction(item, explanation, faults ? "(no fault)" : undefined)}, with probability ${figure(item.probability)}`;
+    if (item.normal?.literals.length) yield `  ${normalText(item.normal)}`;
+    else if (item.steps.length === 0) yield "  It follows with no statement.";
     yield* table(
       item.steps.map(({ file, line, text, derives }) => [
         `${file}:${line}`,
-        oneLine(text) + (derives.length > 0 ? `   gives ${derives.map(spellLiteral).join(", ")}` : ""),
+        oneLine(text) + (derives.length > 0 ? `   gives ${derives.map(spell).join(", ")}` : ""),
       ]),
     );
   }
   yield* cutLines(supports);
 }
 
-export const explain: View<ListOptions, Explanation> = {
+export const explain: View<Options, Explanation> = {
   flags: { dot: { ...onOff("Print a Graphviz graph"), rules: { conflicts: "json" } } },
   text: (reply, options, { dot }) => (dot ? dotLines(reply) : explanationLines(reply, options)),
 };

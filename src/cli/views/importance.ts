@@ -16,11 +16,16 @@ import { CSV_FLAG, type View } from "./view.js";
 
 const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;
 
+type Options = ListOptions & { readonly fussellVesely?: boolean };
+
+const measuresOf = ({ fussellVesely }: Options) =>
+  fussellVesely ? ([...MEASURES, "fussellVesely"] as const) : MEASURES;
+
 const unlisted = ({ count, importance }: Importance): string[] => cutLine(count - (importance?.length ?? 0));
 
-function* importanceLines(result: Importance, { given }: ListOptions): Generator<string> {
+function* importanceLines(result: Importance, options: Options): Generator<string> {
   yield hypothesisLine(result);
-  yield* givenLines(given);
+  yield* givenLines(options.given);
   yield* table([
     ["support", figure(result.support), "the chance that the assumptions prove it"],
     ...frequencyRows(result),
@@ -31,23 +36,23 @@ function* importanceLines(result: Importance, { given }: ListOptions): Generator
   if (result.count === 0) return yield "The base has no assumptions to rank.";
   yield "Importance, the most critical first (raw and rrw: risk achievement and reduction worth):";
   const rows = result.importance.map((row) => [
-    ...MEASURES.map((name) => (row[name] === null ? "-" : figure(row[name]))),
+    ...measuresOf(options).map((name) => (row[name] === null ? "-" : figure(row[name]))),
     describedName(row.assumption, result),
   ]);
-  yield* table([[...MEASURES, "assumption"], ...rows]);
+  yield* table([[...measuresOf(options), "assumption"], ...rows]);
   yield* unlisted(result);
 }
 
-export const importance: View<ListOptions, Importance> = {
+export const importance: View<Options, Importance> = {
   flags: { csv: CSV_FLAG },
   text: importanceLines,
-  csv(result) {
+  csv(result, options) {
     warnOf([...(result.notes ?? []), ...unlisted(result)]);
     const rows = (result.importance ?? []).map((row) => [
       row.assumption,
-      ...MEASURES.map((name) => row[name]),
+      ...measuresOf(options).map((name) => row[name]),
       descriptionOf(row.assumption, result),
     ]);
-    return printCsv(["assumption", ...MEASURES, "description"], rows);
+    return printCsv(["assumption", ...measuresOf(options), "description"], rows);
   },
 };

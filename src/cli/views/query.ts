@@ -8,6 +8,7 @@ import { counted, grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
 import { write } from "../output.js";
 import {
+  countText,
   cutLines,
   describedName,
   familyLines,
@@ -16,11 +17,28 @@ import {
   givenLines,
   hypothesisLine,
   limitedTable,
+  listed,
   noteLines,
   priorRows,
   table,
 } from "../text.js";
 import { layoutOf, SET_FLAGS, type View, type ViewFlags } from "./view.js";
+
+const CUT_SETS = "Cut sets (minimal sets of faults that prove it, all else being normal)";
+
+function* cutSetLines(answer: AnyAnswer): Generator<string> {
+  const { cutSets } = answer;
+  if (cutSets === undefined) return;
+  yield "";
+  yield `${CUT_SETS}: ${countText(cutSets)}`;
+  const rows = cutSets.items.map((item) => [
+    figure(item.probability),
+    item.share === null ? "-" : `${Number((100 * item.share).toPrecision(3))}%`,
+    listed(item, answer, "(no fault)"),
+  ]);
+  if (rows.length > 0) yield* table([["probability", "share", "faults"], ...rows]);
+  yield* cutLines(cutSets);
+}
 
 function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: QueryOptions): Generator<string> {
   const { support, plausibility, orders, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
@@ -48,10 +66,9 @@ function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: Query
           ],
         ]),
   ]);
-  yield* noteLines(answer.notes);
-  const heading = faults
-    ? "Cut sets (minimal sets of faults that prove it, all else being normal)"
-    : "Supports (minimal sets of assumptions that prove it)";
+  yield* noteLines(answer.notes?.filter((note) => fields !== undefined || !note.startsWith("no plausibility: ")));
+  yield* cutSetLines(answer);
+  const heading = faults ? CUT_SETS : "Supports (minimal sets of assumptions that prove it)";
   if (supports) yield* familyLines(supports, heading, answer, faults);
   if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count)) {
     yield* familyLines(
@@ -89,14 +106,16 @@ function printSensitivity(answer: AnyAnswer): Promise<void> {
   return printCsv(["assumption", "probability", "derivative", "description"], rows);
 }
 
-function optionsFor(given: QueryOptions, { csv, perSet, batch }: ViewFlags): QueryOptions {
+function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags): QueryOptions {
   const { bounds, sensitivity, fields = perSet ? (["supports"] as const) : undefined } = given;
   if (csv && bounds !== undefined) throw usage("--csv has no columns for --bounds");
   if (csv && sensitivity && (perSet || batch !== undefined))
     throw usage("--csv --sensitivity prints one table, for one hypothesis");
   if (perSet && fields?.some((field) => field !== "supports" && field !== "quasiSupports"))
     throw usage("--per-set has no columns for any field but supports and quasiSupports");
-  return { ...given, fields: csv && sensitivity ? [] : fields };
+  if (csv && given.cutSets) throw usage("--csv has no columns for --cut-sets; use --faults");
+  const isText = !json && !csv && batch === undefined;
+  return { ...given, cutSets: given.cutSets ?? (isText || undefined), fields: csv && sensitivity ? [] : fields };
 }
 
 export const query: View<QueryOptions, AnyAnswer> = {

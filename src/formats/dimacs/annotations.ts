@@ -7,10 +7,11 @@ import { WeightTable } from "./weights.js";
 export const SYMBOLIC = "c implicate symbolic";
 export const PROPOSITIONS = "c implicate propositions";
 export const HIDE = "c implicate hide";
+export const FAULTS = "c implicate faults";
 export const CHOICE = "c implicate choice";
 
 const KEYWORD =
-  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|propositions|hide|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
+  /^(?:w|vp|c\s+p\s+(?:weight|show)|c\s+implicate\s+(?:symbolic|propositions|hide|faults|choice)|c\s+ind(?=\s+-?\d)|c\s+weights(?=\s+[\d.]))(?!\S)/;
 /** A comment that looks like an annotation, in the style of those above. */
 const ADDRESSED = /^c\s+(?:p(?:\s|$)|implicate\s|t\s+\S*mc|ind\s*$)/;
 const TASK = /^c\s+t\s+((?:w|p|pw|wp)?mc)$/;
@@ -34,6 +35,7 @@ export class Annotations {
   /** `undefined` if the file does not project. */
   shown: Set<number> | undefined;
   readonly hidden = new Set<number>();
+  readonly faults = new Map<number, Place>();
   readonly symbolic = new Map<number, Place>();
   /** The variables that are said to have no weight on purpose. */
   readonly propositions = new Set<number>();
@@ -74,6 +76,7 @@ export class Annotations {
     else if (name === "c weights") this.#allWeights(words, place);
     else if (name === CHOICE) this.#choice(text, words, place);
     else if (name === HIDE) for (const word of listed(words)) this.hidden.add(this.#literal(word));
+    else if (name === FAULTS) for (const word of listed(words)) this.faults.set(this.#literal(word), place);
     else if (name === PROPOSITIONS) for (const word of listed(words)) this.propositions.add(this.#variable(word));
     else if (name === SYMBOLIC) for (const word of listed(words)) this.symbolic.set(this.#variable(word), place);
     else {

@@ -109,6 +109,8 @@ export function readDimacs(input: Input, builder: Builder, options: ReadOptions)
     report.warn(input, role.offset, "weights outside the projection", message);
   }
   for (const [number, place] of annotations.symbolic) assume(number, null, place);
+  for (const [signed, { offset }] of annotations.faults)
+    attempt(() => builder.declareFault(literalOf(signed), input, offset));
   checkUnweighted(scanner, roles, variables.length, warnOfHeader);
   project(annotations, variables.length, literalOf, builder);
 }

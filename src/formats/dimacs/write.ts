@@ -1,10 +1,11 @@
 /** Writes clauses as DIMACS CNF, with the names, weights and projection that the reader takes back. */
 import { choicesOf, exclusionsOf } from "../../logic/choices.js";
+import { statedFaults } from "../../logic/faults.js";
 import { ascending, type Clause, positive, toSigned } from "../../logic/literal.js";
 import type { Model } from "../../logic/model.js";
 import { quote } from "../../logic/names.js";
 import { complement } from "../probability.js";
-import { CHOICE, HIDE, PROPOSITIONS, SYMBOLIC } from "./annotations.js";
+import { CHOICE, FAULTS, HIDE, PROPOSITIONS, SYMBOLIC } from "./annotations.js";
 import { printNameComment } from "./names.js";
 
 type Vocabulary = Pick<Model, "symbols" | "field">;
@@ -47,6 +48,8 @@ function* annotations({ symbols, field }: Vocabulary): Generator<string> {
   if (projected) yield ["c p show", ...shown, 0].join(" ");
   if (hidden.length > 0) yield [HIDE, ...hidden, 0].join(" ");
   if (symbolic.length > 0) yield [SYMBOLIC, ...symbolic, 0].join(" ");
+  const faults = statedFaults(symbols).map(toSigned);
+  if (faults.length > 0) yield [FAULTS, ...faults, 0].join(" ");
   const propositions = shown.filter((number) => !symbols[number - 1].assumption);
   if (weighted && propositions.length > 0) yield [PROPOSITIONS, ...propositions, 0].join(" ");
   for (const values of choicesOf(symbols))

@@ -18,7 +18,7 @@ export function parseFormula(text: string, names: Names): Formula {
   } catch (error) {
     // A literal as results give it, such as `!top-event`, needs no quotes when it stands alone.
     const negated = text.startsWith("!");
-    const variable = names.find(text.slice(Number(negated)));
+    const variable = names.findByNameOrLabel(text.slice(Number(negated)));
     if (variable === undefined) throw error;
     return positive(variable) | Number(negated);
   }
@@ -42,7 +42,11 @@ export function parsePrinted(text: string, names: Names): Formula {
 }
 
 function parseOver(text: string, names: Names, options: ParserOptions): Formula {
-  return parse(text, (name, offset) => names.find(name) ?? unknown(text, name, offset, names, options), options);
+  return parse(
+    text,
+    (name, offset) => names.findByNameOrLabel(name) ?? unknown(text, name, offset, names, options),
+    options,
+  );
 }
 
 function located(text: string, read: () => Formula): Formula {
@@ -66,7 +70,5 @@ function parse(text: string, resolve: Resolve, options: ParserOptions): Formula 
 function unknown(text: string, name: string, offset: number, names: Names, options: ParserOptions): never {
   // Prefer a syntax error to an unknown name: in `k=0` the trouble is the missing quotes, not the name `k`.
   parse(text, () => 0, options);
-  const nearest = names.nearest(name);
-  const hint = nearest === undefined ? "" : `; did you mean ${mention(nearest)}?`;
-  throw new Fault("unknown-name", offset, `unknown name ${mention(name)}${hint}`);
+  throw new Fault("unknown-name", offset, `unknown name ${mention(name)}${names.hintOn(name, mention)}`);
 }

@@ -1,3 +1,4 @@
+import { positive } from "../../logic/literal.js";
 import type { Builder } from "../builder.js";
 import { endOfLine, Fault, mention } from "../fault.js";
 import { parseProbability } from "../probability.js";
@@ -7,7 +8,7 @@ import { describe } from "./description.js";
 import { Lexer } from "./lexer.js";
 import { Parser } from "./parser.js";
 
-/** Reads the knowledge base language: `assume`, `choose` and `fact` lines, and formulas. */
+/** Reads the knowledge base language: `assume`, `choose`, `fault` and `fact` lines, and formulas. */
 export function readKb(input: Input, builder: Builder): void {
   const { file, text } = input;
   const lexer = new Lexer(text, true);
@@ -28,6 +29,7 @@ export function readKb(input: Input, builder: Builder): void {
     try {
       if (first === "assume") readAssumption(lexer, input, line, builder);
       else if (isChoice) readChoice(lexer, input, line, builder);
+      else if (startsFault(lexer)) readFault(lexer, input, builder);
       else {
         if (first === "fact") lexer.next();
         const formula = parser.formula();
@@ -73,6 +75,21 @@ function readAssumption(lexer: Lexer, input: Input, line: number, builder: Build
   describe(variable, text, end, builder);
   if (variable >= known) builder.expectUse(variable, input, start);
   lexer.seek(lineEnd);
+}
+
+/** No formula starts with a name and then an operand, so `fault` need not be a keyword. */
+function startsFault(lexer: Lexer): boolean {
+  const { token, start, end } = lexer;
+  if (token !== "name" || end - start !== 5 || lexer.spelling().toLowerCase() !== "fault") return false;
+  const next = lexer.ahead().next();
+  return next === "name" || next === "not";
+}
+
+function readFault(lexer: Lexer, input: Input, builder: Builder): void {
+  const isNegated = lexer.next() === "not";
+  if (isNegated && lexer.nextName() !== "name") throw lexer.unexpected("the name of an assumption");
+  builder.declareFault(positive(symbolAt(lexer, input, builder)) | Number(isNegated), input, lexer.start);
+  if (lexer.next() !== "end") throw lexer.unexpected("the end of the line", '; "fault" takes one literal');
 }
 
 /** Goes past a faulty statement or, if its brackets never close, past the faulty line. */

@@ -1,5 +1,6 @@
 /** Writes clauses in the knowledge base language. */
 import { choicesOf } from "../../logic/choices.js";
+import { statedFaults } from "../../logic/faults.js";
 import { ascending, type Clause } from "../../logic/literal.js";
 import type { SymbolInfo } from "../../logic/model.js";
 import { quoteName } from "../../logic/names.js";
@@ -25,6 +26,7 @@ export function* kbLines(symbols: readonly SymbolInfo[], clauses: Iterable<Claus
       for (const [i, value] of values.entries())
         yield `${i === 0 ? start : "  "}${value}${i + 1 < values.length ? "," : ""}${comments[i]}`;
   }
+  for (const fault of statedFaults(symbols)) yield `fault ${fault & 1 ? "!" : ""}${spellings[fault >> 1]}`;
   // A name wins over the constant.
   const contradiction = symbols.some(({ name }) => name === "false") ? '"false" & !"false"' : "false";
   for (const clause of clauses) {
