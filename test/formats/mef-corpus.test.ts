@@ -4,7 +4,6 @@ import { describe, expect, test } from "vitest";
 import { compileSources } from "../../src/compile/compile.js";
 import { readSources } from "../../src/compile/inputs.js";
 import { CORPUS, expectClose, sandbox, using } from "../support/sandbox.ts";
-import { failure } from "./support.js";
 
 const box = sandbox();
 const FOLDER = join(CORPUS ?? "", "fault-trees");
@@ -28,8 +27,10 @@ describe.skipIf(!CORPUS)("the fault tree corpus", () => {
     if (probability !== "-") expectClose(support, Number(probability), 5e-6);
   });
 
-  test("substitutions with a source that touch the only top gate are refused", async () => {
-    const { message } = await failure(() => compiled("TwoTrain/nondeclarative_substitutions.xml"));
-    expect(message).toContain("substitutions are not supported");
+  test("delete terms and a recovery rule give SCRAM's probability", async () => {
+    const { support } = await using((await compiled("TwoTrain/substitutions.xml")).database, (kb) =>
+      kb.query("TopEvent"),
+    );
+    expectClose(support, 0.329175);
   });
 });
