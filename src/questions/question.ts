@@ -77,6 +77,9 @@ function adviceOnTotals({ stored }: OpenBase, text: string, { message }: Error):
 /** @internal */
 export function parseHypothesis(base: OpenBase, text: unknown): Formula {
   if (typeof text !== "string") throw usage("the hypothesis must be a string");
+  const total = totalNamed(base, text);
+  if (total !== undefined)
+    throw usage(`${quote(total.name)} is a total, which this question does not take; ask about one of its sequences`);
   try {
     return parseFormula(text, base.stored.names);
   } catch (error) {
