@@ -36,4 +36,8 @@ export const LIMITS = {
   disjointTerms: 15_000,
   /** Of a method that lists terms. A step is about the work of looking at one literal; this many take a second or two. */
   termSteps: 300_000_000,
+  /** Of `uncertainty`, which keeps the result of each for the quantiles. */
+  trials: 10_000_000,
+  /** The steps of a `curve`, and likewise its jumps. */
+  curvePoints: 100_000,
 } as const;

@@ -11,7 +11,7 @@ import { defaultMemory, defaultWorkers, MEGABYTE } from "../pool/memory-shares.j
 import { Pool } from "../pool/pool.js";
 import { type PoolTask, SpareThread } from "../pool/spare-thread.js";
 import { TooLong } from "../query/budget.js";
-import type { Request } from "../questions/index.js";
+import { QUESTIONS, type Request } from "../questions/index.js";
 import type { OnDegrees } from "../questions/question.js";
 import { LOCK_WAIT_MS, metLock } from "../store/connection.js";
 import type { JOBS, Place, Task } from "./jobs.js";
@@ -25,7 +25,7 @@ const YOUNG_MB = 12;
 const LATE_MOVE_MS = 1000;
 const LOCK_RETRY_MS = 25;
 
-/** Tells apart the channels on which workers send early degrees. */
+/** Tells apart the channels on which workers send early degrees and calls. */
 let channels = 0;
 
 type Output<Name extends keyof typeof JOBS> = ReturnType<(typeof JOBS)[Name]>;
@@ -82,7 +82,14 @@ export class Dispatcher {
       // A question that may move to a worker can get more memory there.
       const mayGrow = inlineMs !== undefined && memory.shareBytes < memory.totalBytes;
       const maxBytes = mayGrow ? memory.shareBytes : memory.totalBytes;
-      return this.runner.answer(request, { maxBytes, mayGrow, inlineMs, canMove: true, onDegrees });
+      return this.runner.answer(request, {
+        maxBytes,
+        mayGrow,
+        inlineMs,
+        canMove: true,
+        assistants: this.pool.size - 1,
+        onDegrees,
+      });
     } catch (error) {
       if (error instanceof TooLong || error instanceof OutOfMemory || metLock(error)) return undefined;
       if (!(error instanceof RangeError)) throw error;
@@ -97,8 +104,15 @@ export class Dispatcher {
   /** `deadline`, by `now`, holds however long the question waits for a thread. */
   inWorker(asked: Request, signal?: AbortSignal, deadline?: number, channel?: string): Promise<object> {
     const request = { ...asked, options: { ...asked.options, signal: undefined } };
-    const work = this.#work("answer", { request, channel }, deadline);
-    return this.#spare && signal ? this.#spare.run(work, signal) : this.#queue(work, signal);
+    const assistants = QUESTIONS[request.kind].hasAssistants ? this.pool.size - 1 : 0;
+    const calls = assistants > 0 ? new BroadcastChannel(`implicate calls ${threadId} ${channels++}`) : undefined;
+    // The owner does all the work that no assistant takes, so one that cannot start is no loss.
+    if (calls)
+      calls.onmessage = (event: unknown) =>
+        this.pool.run("trials", (event as { data: never }).data, signal).catch(() => {});
+    const work = this.#work("answer", { request, channel, calls: calls?.name }, deadline, assistants);
+    const reply = this.#spare && signal ? this.#spare.run(work, signal) : this.#queue(work, signal);
+    return calls ? reply.finally(() => calls.close()) : reply;
   }
 
   /** Runs a job in a worker, within a share of the memory or, if it needs more, alone. */
@@ -114,10 +128,11 @@ export class Dispatcher {
     name: Name,
     input: Input<Name>,
     deadline?: number,
+    assistants?: number,
   ): PoolTask<typeof JOBS, Output<Name>> {
     return async (pool, maxBytes, signal): Promise<Output<Name>> => {
       const mayGrow = maxBytes < this.pool.memory.totalBytes;
-      const task: Task = { ...this.place, maxBytes, mayGrow, keptBytes: pool.memory.shareBytes, deadline };
+      const task: Task = { ...this.place, maxBytes, mayGrow, keptBytes: pool.memory.shareBytes, deadline, assistants };
       const giveUpAt = performance.now() + LOCK_WAIT_MS;
       do {
         try {

@@ -1,4 +1,5 @@
 import { BroadcastChannel } from "node:worker_threads";
+import { assistWithTrials } from "../query/trials.js";
 import type { Request } from "../questions/index.js";
 import { answerLines, type BatchOptions, type Slice } from "./batch/lines.js";
 import { type Allowance, Runner } from "./runner.js";
@@ -35,14 +36,18 @@ function withRunner<Outcome>({ path, absolute, keptBytes }: Task, work: (runner:
   }
 }
 
-/** Degrees that are known early go to the `BroadcastChannel` that `channel` names. */
-function answer(task: Task & { readonly request: Request; readonly channel?: string }): object {
+/** Degrees that are known early go to the `BroadcastChannel` that `channel` names, and calls for assistants to `calls`. */
+function answer(
+  task: Task & { readonly request: Request; readonly channel?: string; readonly calls?: string },
+): object {
+  const port = task.calls === undefined ? undefined : new BroadcastChannel(task.calls);
   const channel = task.channel === undefined ? undefined : new BroadcastChannel(task.channel);
   const onDegrees = channel && ((degrees: object) => channel.postMessage(degrees));
   try {
-    return withRunner(task, (runner) => runner.answer(task.request, { ...task, onDegrees }));
+    return withRunner(task, (runner) => runner.answer(task.request, { ...task, onDegrees, port }));
   } finally {
     channel?.close();
+    port?.close();
   }
 }
 
@@ -58,4 +63,4 @@ function lines(task: Task & Slice & { readonly options: BatchOptions }): {
   return { bytes: new Uint8Array(bytes), failures, milliseconds: performance.now() - start };
 }
 
-export const JOBS = { answer, lines };
+export const JOBS = { answer, lines, trials: assistWithTrials };

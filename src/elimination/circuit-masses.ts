@@ -5,16 +5,26 @@
  * M + ∂M/∂p(v) − Σ p(u) · ∂M/∂p(u). One backward pass gives that for every value. The conflict is 1 − M. Both
  * subtract, so a result that has lost its digits is worked out again in a way that does not.
  */
+
 import { type Literal, negate } from "../logic/literal.js";
 import { once } from "../once.js";
 import { type Decimal, toWide } from "../probability/decimal.js";
+import type { MassRecorder, MassSlots } from "../probability/mass-circuit.js";
 import type { Masses, Part } from "../probability/masses.js";
 import { PRIME, residueOfDecimal, residueOfUnknown } from "../probability/symbolic.js";
 import type { Weights } from "../probability/weights.js";
 import { Wide } from "../probability/wide.js";
-import { type Gate, UNIT } from "./circuit.js";
+import { type Gate, LEAF, UNIT } from "./circuit.js";
 import type { Eliminated } from "./eliminate.js";
-import { backwards, forwards, inWholeNumbers, leavesUnder, positiveIn, type WholeArithmetic } from "./evaluate.js";
+import {
+  backwards,
+  forwards,
+  gatesUnder,
+  inWholeNumbers,
+  leavesUnder,
+  positiveIn,
+  type WholeArithmetic,
+} from "./evaluate.js";
 import type { Marginal } from "./propagation.js";
 
 /** A difference that is smaller than this share of its operands may have fewer than 13 good digits. */
@@ -131,6 +141,18 @@ export class CircuitMasses implements Masses {
       }
       return (byDenial.get(literal) as Wide).copy();
     };
+  }
+
+  record(recorder: MassRecorder): MassSlots {
+    const { gates } = this.#evaluated.circuit;
+    const { proved, consistent } = this.#outputs;
+    const slots = new Int32Array(gates.length / 3);
+    slots[UNIT] = 1;
+    for (const gate of gatesUnder(gates, [proved, consistent])) {
+      const [a, b, c] = gates.subarray(3 * gate, 3 * gate + 3);
+      slots[gate] = a === LEAF ? recorder.weight(b) : recorder.step(slots[a], slots[b], 1, slots[c]);
+    }
+    return { proved: slots[proved], consistent: slots[consistent] };
   }
 
   /** A leaf may be there and cancel. The known weights are varied too, since one of 0 could hide an unknown one. */

@@ -77,15 +77,21 @@ export function positiveIn(gates: Int32Array, output: Gate, positive: (literal: 
   return cases[output];
 }
 
-/** The weights that a gate is worked out from. */
-export function leavesUnder(gates: Int32Array, output: Gate): Literal[] {
-  const isUsed = new Uint8Array(output + 1);
-  const leaves: Literal[] = [];
-  isUsed[output] = 1;
-  for (let gate = output, at = 3 * gate; gate > UNIT; gate--, at -= 3) {
+/** The gates that the outputs are worked out from, the oldest first, without the two constants. */
+export function gatesUnder(gates: Int32Array, outputs: readonly Gate[]): Gate[] {
+  const isUsed = new Uint8Array(Math.max(...outputs) + 1);
+  const used: Gate[] = [];
+  for (const output of outputs) isUsed[output] = 1;
+  for (let gate = isUsed.length - 1, at = 3 * gate; gate > UNIT; gate--, at -= 3) {
     if (isUsed[gate] === 0) continue;
-    if (gates[at] === LEAF) leaves.push(gates[at + 1]);
-    else isUsed[gates[at]] = isUsed[gates[at + 1]] = isUsed[gates[at + 2]] = 1;
+    used.push(gate);
+    if (gates[at] !== LEAF) isUsed[gates[at]] = isUsed[gates[at + 1]] = isUsed[gates[at + 2]] = 1;
   }
-  return leaves;
+  return used.reverse();
 }
+
+/** The weights that a gate is worked out from. */
+export const leavesUnder = (gates: Int32Array, output: Gate): Literal[] =>
+  gatesUnder(gates, [output])
+    .filter((gate) => gates[3 * gate] === LEAF)
+    .map((gate) => gates[3 * gate + 1]);

@@ -1,9 +1,11 @@
 /** The masses of a hypothesis from two BDDs over the assumptions: φ_h, and the consistent configurations ¬φ_○. */
+
 import { complement, ZERO } from "../diagram/bdd.js";
 import { countNodes, type Diagram, extract } from "../diagram/diagram.js";
-import type { Bdd } from "../diagram/node-table.js";
+import { type Bdd, slotOf } from "../diagram/node-table.js";
 import type { Literal } from "../logic/literal.js";
 import { cofactors } from "../probability/cofactors.js";
+import type { MassRecorder, MassSlots, Slot } from "../probability/mass-circuit.js";
 import type { Masses, Part } from "../probability/masses.js";
 import { measure, TableMeasure } from "../probability/measure.js";
 import { holdsUnknown, residueOf } from "../probability/symbolic.js";
@@ -90,6 +92,34 @@ export class BddMasses implements Masses {
     const { space, weights } = this.consistent;
     const given = cofactors(this.consistent.diagramOf(this.bddOf(part)), weights);
     return (literal) => this.#normalised(given(space.toLevels(literal)));
+  }
+
+  record(recorder: MassRecorder): MassSlots {
+    const { space, weights, measured } = this.consistent;
+    // Every path to 1 gives each choice exactly one value, so a value that is not taken weighs 1.
+    const weightOf = (literal: Literal): Slot =>
+      literal & 1 && weights.isValue(literal >> 1) ? 1 : recorder.weight(space.toSymbols(literal));
+    const slotFor = ({ nodes, root }: Diagram<Bdd>): Slot => {
+      const slots = new Int32Array(nodes.length / 2);
+      const isUsed = new Uint8Array(slots.length);
+      slots[slotOf(1)] = isUsed[slotOf(root)] = 1;
+      for (let at = nodes.length - 4; at >= 4; at -= 4)
+        for (const sign of [0, 1])
+          if (isUsed[slotOf(at | sign)])
+            isUsed[slotOf(nodes[at + 1] ^ sign)] = isUsed[slotOf(nodes[at + 2] ^ sign)] = 1;
+      for (let at = 4; at < nodes.length; at += 4) {
+        for (const sign of [0, 1]) {
+          if (!isUsed[slotOf(at | sign)]) continue;
+          const [high, low] = [slots[slotOf(nodes[at + 1] ^ sign)], slots[slotOf(nodes[at + 2] ^ sign)]];
+          slots[slotOf(at | sign)] = recorder.step(weightOf(2 * nodes[at]), high, weightOf(2 * nodes[at] + 1), low);
+        }
+      }
+      return slots[slotOf(root)];
+    };
+    return {
+      proved: slotFor(this.consistent.diagramOf(this.bddOf("proved"))),
+      consistent: recorder.once(measured, () => slotFor(measured.diagram)),
+    };
   }
 
   holdsUnknown(part: Part): boolean {

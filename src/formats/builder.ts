@@ -303,7 +303,7 @@ export class Builder {
       const expression = probabilities.get(variable);
       if (expression === undefined) continue;
       probabilities.delete(variable);
-      const reason = `the probability of ${mention(this.#names[variable])} at ${file}:${line}, which was fixed as certain`;
+      const reason = `the probability of ${mention(this.#names[variable])} at ${file}:${line}, which was fixed as ${probability}`;
       all.push({ expression: ["eq", expression, probability ?? 0], reason });
     }
     return { parameters, probabilities, conditions: all };

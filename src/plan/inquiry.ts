@@ -16,7 +16,7 @@ import type { Listing } from "../query/listing.js";
 import { Notes } from "../query/notes.js";
 import type { OpenBase } from "../query/open-base.js";
 import type { Route, TakenRoute } from "../query/routes.js";
-import { type Probabilities, whatIf } from "../query/what-if.js";
+import { type Changes, whatIf } from "../query/what-if.js";
 import { finish, unavailable } from "../schedule/scheduler.js";
 import { someOf } from "../text.js";
 import { execute, type Pending, type Reached, workOf } from "./execute.js";
@@ -28,9 +28,8 @@ const MAX_STATEMENTS_EXPLAINED_IN_BATCH = 100;
 /** From the quickest to the slowest. */
 const BY_COST: readonly Route[] = ["index", "diagram", "resolution", "search"];
 
-export interface InquiryOptions {
+export interface InquiryOptions extends Changes {
   readonly given?: string | readonly string[];
-  readonly probabilities?: Probabilities;
   readonly containing?: string | readonly string[];
   readonly via?: Route;
   readonly inBatch?: boolean;
@@ -84,10 +83,11 @@ export class Inquiry implements Context, Situation {
   readonly #remembered = new Map<unknown, Map<unknown, unknown>>();
   #isConsistent: boolean;
 
-  constructor(base: OpenBase, { given, probabilities, containing, via = "auto", inBatch = false }: InquiryOptions) {
+  constructor(base: OpenBase, options: InquiryOptions) {
+    const { given, containing, via = "auto", inBatch = false } = options;
     this.base = base;
     this.coverage = base.keep(coverageOf);
-    this.weights = whatIf(base, probabilities);
+    this.weights = whatIf(base, options);
     this.evidence = new Evidence(base.stored.names, given);
     this.via = via;
     this.containing = containing;

@@ -36,7 +36,7 @@ export class Assistants<Input, Result> {
   called = 0;
   readonly #call: Call<Input>;
   readonly #inbox = new BroadcastChannel(`implicate ${threadId} ${channels++}`);
-  readonly #port: MessagePort | undefined;
+  readonly #port: Resources["port"];
   readonly #wanted: number;
   readonly #start = performance.now();
 

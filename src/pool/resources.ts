@@ -12,7 +12,7 @@ export interface Resources {
   /** How many other workers it may call on. */
   readonly assistants: number;
   /** To the main thread, for calls for assistants and lines of the log. */
-  readonly port?: MessagePort;
+  readonly port?: Pick<MessagePort, "postMessage">;
   readonly verbose?: boolean;
 }
 

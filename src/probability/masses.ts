@@ -5,7 +5,9 @@
  * (sp′(h) − sp′(○)) / (1 − sp′(○)) cancels to nothing when the conflict is near 1. The same number is the mass that
  * proves h over the consistent mass, which needs no subtraction.
  */
+
 import type { Literal } from "../logic/literal.js";
+import type { MassRecorder, MassSlots } from "./mass-circuit.js";
 import { PRIME } from "./symbolic.js";
 import type { Weights } from "./weights.js";
 import type { Wide } from "./wide.js";
@@ -31,6 +33,11 @@ export interface Totals {
 export interface Masses extends Totals {
   /** The derivatives: the part's probability given each assumption literal, all from one backward pass. */
   given(part: Part): (literal: Literal) => Wide;
+  /**
+   * Writes out how the masses follow from the probabilities, to evaluate them under many other sets of those. The goal
+   * must have asked for all derivatives.
+   */
+  record(recorder: MassRecorder): MassSlots;
 }
 
 export interface Interval {

@@ -17,6 +17,9 @@ export interface Thread {
   readonly inlineMs?: number;
   /** Whether a question that outgrows the memory can be asked again with more. It then fails with `OutOfMemory`. */
   readonly mayGrow?: boolean;
+  /** How many other threads could share the work, and where a worker calls for them. */
+  readonly assistants?: number;
+  readonly port?: Resources["port"];
 }
 
 /** How long a search may take if the question has no timeout. */
@@ -38,11 +41,14 @@ export class Budget {
   mayGrow = false;
   #leaveAt = Number.POSITIVE_INFINITY;
   #canMove = false;
+  #thread: Thread = {};
   #searchDeadline: number | undefined;
   #nextHeapCheck = 0;
   #leastHeap = Number.POSITIVE_INFINITY;
 
-  start(seconds: number | undefined, maxBytes: number, { inlineMs, canMove = false, mayGrow = false }: Thread): void {
+  start(seconds: number | undefined, maxBytes: number, thread: Thread): void {
+    const { inlineMs, canMove = false, mayGrow = false } = thread;
+    this.#thread = thread;
     const start = seconds === undefined && inlineMs === undefined ? 0 : now();
     this.deadline = seconds === undefined ? Number.POSITIVE_INFINITY : start + 1000 * seconds;
     this.#leaveAt = inlineMs === undefined ? Number.POSITIVE_INFINITY : start + inlineMs;
@@ -64,6 +70,13 @@ export class Budget {
     if (this.deadline === Number.POSITIVE_INFINITY) this.deadline = now() + 1000 * SEARCH_SECONDS;
     this.#searchDeadline ??= now() + SEARCH_SHARE * (this.deadline - now());
     return localResources(this.maxBytes, this.#searchDeadline);
+  }
+
+  /** For work that other threads can share; `undefined` if there are none. Only a worker can wait for them. */
+  forSharing(): Resources | undefined {
+    const { assistants = 0, port } = this.#thread;
+    if (assistants > 0 && this.#canMove) throw new TooLong();
+    return port && { ...localResources(this.maxBytes, this.deadline), assistants, port };
   }
 
   /** Runs work that is to give up sooner than the question. */

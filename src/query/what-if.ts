@@ -1,4 +1,5 @@
-/** The option `probabilities`: other weights for one question. */
+/** The options `probabilities`, `parameters` and `missionTime`: other weights for one question. */
+
 import { usage } from "../check.js";
 import { Fault } from "../formats/fault.js";
 import { parseProbability } from "../formats/probability.js";
@@ -7,9 +8,12 @@ import { option } from "../option-names.js";
 import { type Decimal, decimalOf, minus, ONE, sum, toWide } from "../probability/decimal.js";
 import { Weights } from "../probability/weights.js";
 import type { OpenBase } from "./open-base.js";
+import { evaluatedUnder, type ParameterChanges } from "./parameters.js";
 
-/** By name: a number, or text such as `5%`. */
-export type Probabilities = Readonly<Record<string, number | string>>;
+export interface Changes extends ParameterChanges {
+  /** By name: a number, or text such as `5%`. Each overrides the assumption's expression. */
+  readonly probabilities?: Readonly<Record<string, number | string>>;
+}
 
 const ROUNDING = 1e-9;
 
@@ -17,14 +21,16 @@ const ROUNDING = 1e-9;
 const latest = new WeakMap<OpenBase, { readonly key: string; readonly weights: Weights }>();
 
 /** The base's weights, by symbol, with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
-export function whatIf(base: OpenBase, changes: Probabilities | undefined): Weights {
-  if (changes === undefined) return base.weights();
-  const key = JSON.stringify(changes);
+export function whatIf(base: OpenBase, changes: Changes): Weights {
+  const evaluated = evaluatedUnder(base, changes);
+  if (changes.probabilities === undefined && evaluated === undefined) return base.weights();
+  const key = JSON.stringify([changes.probabilities, changes.parameters, changes.missionTime]);
   const known = latest.get(base);
   if (known?.key === key) return known.weights;
   const changed = new Set<number>();
   const probabilities = [...base.weights().probabilities];
-  for (const [name, value] of Object.entries(changes)) {
+  for (const [variable, value] of evaluated?.probabilities ?? []) probabilities[variable] = value;
+  for (const [name, value] of Object.entries(changes.probabilities ?? {})) {
     const variable = base.stored.names.require(name, "probabilities");
     if (!base.stored.symbols[variable].assumption)
       throw usage(

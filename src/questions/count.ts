@@ -6,11 +6,11 @@ import type { Values } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
 import { required, unavailable } from "../schedule/scheduler.js";
-import { COMMON_OPTIONS, EVIDENCE_OPTIONS } from "./options.js";
+import { COMMON_OPTIONS, EVIDENCE_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { COUNT, type TypeOf } from "./reply.js";
 
-const OPTIONS = { given: EVIDENCE_OPTIONS.given, ...COMMON_OPTIONS };
+const OPTIONS = { given: EVIDENCE_OPTIONS.given, ...PARAMETER_OPTIONS, ...COMMON_OPTIONS };
 
 const REPLY = Type.Object({
   /** How many assignments to the kept symbols extend to a model of the statements and the evidence. */

@@ -5,6 +5,7 @@ import { option } from "../option-names.js";
 import { checkOptions, type Options, type Values } from "../options.js";
 import { conflicts } from "./conflicts.js";
 import { count } from "./count.js";
+import { curve } from "./curve.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
 import { implied } from "./implied.js";
@@ -15,8 +16,9 @@ import type { Plan } from "./plan.js";
 import { query } from "./query.js";
 import type { Declaration } from "./question.js";
 import { symbols } from "./symbols.js";
+import { uncertainty } from "./uncertainty.js";
 
-const TABLE = { query, conflicts, diagnose, explain, importance, implied, count, symbols, info };
+const TABLE = { query, conflicts, diagnose, explain, importance, uncertainty, curve, implied, count, symbols, info };
 
 export type QuestionName = keyof typeof TABLE;
 export type OptionsOf<Name extends QuestionName> = Values<(typeof TABLE)[Name]["options"]>;

@@ -1,5 +1,6 @@
 /** The options that several questions share, in groups that build on each other. */
 import {
+  amount,
   choice,
   custom,
   list,
@@ -27,10 +28,18 @@ export const COMMON_OPTIONS = {
   signal: custom<AbortSignal>(SIGNAL, (value) => value === null || SIGNAL.accepts(value)),
 };
 
+/** For an Open-PSA model, whose stored expressions are evaluated again. */
+export const PARAMETER_OPTIONS = {
+  /** By name, for this question only. The value takes the place of the parameter's expression or distribution. */
+  parameters: numbersByName("Open-PSA: another value for a parameter", { flag: "parameter" }),
+  missionTime: amount("Open-PSA: another mission time"),
+};
+
 /** For the questions that use the assumptions' probabilities. */
 export const PROBABILITY_OPTIONS = {
   /** By assumption, for this question only: a number, or text such as `5%`. */
   probabilities: numbersByName("Another probability for an assumption, such as 0.05 or 5%", { flag: "probability" }),
+  ...PARAMETER_OPTIONS,
 };
 
 /** For the questions that reason from evidence. */

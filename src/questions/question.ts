@@ -27,6 +27,8 @@ export interface Declaration<Declared extends Options, Input, Reply> {
   readonly hypothesis?: string;
   readonly options: Declared;
   readonly reply: TSchema;
+  /** @internal Whether the work may call on other threads of the pool. */
+  readonly hasAssistants?: boolean;
   /** @internal What the work needs of the engines. The option `plan` shows how they would be reached. */
   goals?(inquiry: Inquiry, input: Input): NamedGoals;
   /**

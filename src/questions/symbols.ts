@@ -67,7 +67,7 @@ function distance(name: string, description: string, phrase: string, words: read
 function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Symbols {
   const { search = "", kind, offset, limit } = options;
   const { stored } = base;
-  const { probabilities } = whatIf(base, options.probabilities);
+  const { probabilities } = whatIf(base, options);
   const phrase = foldName(search.trim());
   const words = [...new Set(phrase.split(/\s+/))];
   const isKept = (variable: number, sign: number): boolean => stored.field[2 * variable + sign] === 1;

@@ -1,6 +1,7 @@
 import type { OptionsOf, QuestionName, ReplyOf } from "../../questions/index.js";
 import { conflicts } from "./conflicts.js";
 import { count } from "./count.js";
+import { curve } from "./curve.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
 import { implied } from "./implied.js";
@@ -8,6 +9,7 @@ import { importance } from "./importance.js";
 import { info } from "./info.js";
 import { query } from "./query.js";
 import { symbols } from "./symbols.js";
+import { uncertainty } from "./uncertainty.js";
 import type { View } from "./view.js";
 
 export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
@@ -16,6 +18,8 @@ export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
   diagnose,
   explain,
   importance,
+  uncertainty,
+  curve,
   implied,
   count,
   symbols,

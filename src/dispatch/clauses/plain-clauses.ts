@@ -28,7 +28,19 @@ import { type Conjunction, Supports } from "./supports.js";
 export const Verdict = { unsupported: 0, refuted: 1, certain: 2, between: 3, declined: 4 } as const;
 
 /** Any other option that is set leaves the query to the general route, so a new option needs no change here. */
-const UNDERSTOOD = ["given", "probabilities", "via", "fields", "limit", "maxSize", "timeout", "maxMemory", "inBatch"];
+const UNDERSTOOD = [
+  "given",
+  "probabilities",
+  "parameters",
+  "missionTime",
+  "via",
+  "fields",
+  "limit",
+  "maxSize",
+  "timeout",
+  "maxMemory",
+  "inBatch",
+];
 
 const isUnderstood = ([name, value]: [string, unknown]): boolean =>
   value === undefined || value === false || UNDERSTOOD.includes(name);

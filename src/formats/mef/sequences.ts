@@ -215,7 +215,7 @@ class Statements {
   }
 
   #requireOne(expression: Expression, element: Element, what: string): void {
-    this.#expressions.require(["leq", ["abs", ["sub", expression, 1]], ROUNDING], element, `${what}, which is 1`);
+    this.#expressions.require(["leq", ["abs", ["sub", expression, 1]], ROUNDING], element, what);
   }
 
   /** The value that stands for each path that collects numbers. */

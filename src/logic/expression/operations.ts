@@ -117,7 +117,8 @@ export const binsOf = (values: readonly number[]): { from: number; to: number; w
 const HOLDERS = new Map<string, readonly Form[]>([
   ["distribution", [fixed([probability("value")], Math.abs)]],
   ["factor", [fixed([probability("value")], Math.abs)]],
-  ["collect-expression", [fixed([nonNegative("value")], Math.abs)]],
+  // A draw below 0 is counted but left, so that a fork's numbers keep their sum until they are made probabilities.
+  ["collect-expression", [fixed([{ ...nonNegative("value"), nearest: (x) => x }], (x) => x)]],
 ]);
 
 export function formOf(tag: string, count: number): Form | undefined {

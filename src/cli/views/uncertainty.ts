@@ -1,0 +1,30 @@
+import { WORKERS } from "../../pool/options.js";
+import type { OptionsOf } from "../../questions/index.js";
+import type { Uncertainty } from "../../questions/uncertainty.js";
+import { counted } from "../../text.js";
+import { printCsv, warnOf } from "../csv.js";
+import { figure, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { CSV_FLAG, type View } from "./view.js";
+
+export const uncertainty: View<OptionsOf<"uncertainty">, Uncertainty> = {
+  flags: { csv: CSV_FLAG, workers: WORKERS },
+  text: (result, { given }) => [
+    hypothesisLine(result),
+    ...givenLines(given),
+    `An estimate from ${counted(result.trials, "trial")}, with seed ${result.seed}:`,
+    ...table([
+      ["mean", figure(result.mean)],
+      ["standard error", figure(result.standardError)],
+      ["standard deviation", figure(result.standardDeviation)],
+      ["5% quantile", figure(result.quantiles["0.05"])],
+      ["median", figure(result.quantiles["0.5"])],
+      ["95% quantile", figure(result.quantiles["0.95"])],
+    ]),
+    ...noteLines(result.notes),
+  ],
+  csv({ hypothesis, trials, seed, mean, standardError, standardDeviation, quantiles, outOfRange, notes }) {
+    warnOf(notes);
+    const row = { hypothesis, trials, seed, mean, standardError, standardDeviation, ...quantiles, outOfRange };
+    return printCsv(Object.keys(row), [Object.values(row)]);
+  },
+};
