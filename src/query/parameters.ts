@@ -12,7 +12,7 @@ import {
   type ModelExpressions,
 } from "../logic/expression/expression.js";
 import { quote } from "../logic/names.js";
-import type { InitiatingEvent } from "../logic/risk.js";
+import type { Risk } from "../logic/risk.js";
 import { option } from "../option-names.js";
 import type { OpenBase } from "./open-base.js";
 
@@ -116,10 +116,13 @@ export function evaluatedUnder(base: OpenBase, changes: ParameterChanges): Evalu
   return { parameters, probabilities };
 }
 
-export function frequencyUnder(
-  base: OpenBase,
-  changes: ParameterChanges,
-  { name, frequency }: InitiatingEvent,
-): number | null {
-  return evaluatedUnder(base, changes)?.parameters.get(frequencyParameter(name)) ?? frequency;
+/** What the event trees say, with the frequencies that the changes give. */
+export function riskUnder(base: OpenBase, changes: ParameterChanges): Risk | undefined {
+  const [{ risk }, evaluated] = [base.stored, evaluatedUnder(base, changes)];
+  if (risk === undefined || evaluated === undefined) return risk;
+  const initiatingEvents = risk.initiatingEvents.map((each) => ({
+    ...each,
+    frequency: evaluated.parameters.get(frequencyParameter(each.name)) ?? each.frequency,
+  }));
+  return { ...risk, initiatingEvents };
 }

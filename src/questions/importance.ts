@@ -100,7 +100,7 @@ function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: 
 type Input = HypothesisInput<typeof OPTIONS>;
 
 function goals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
-  const parts = weightedHypotheses(base, hypothesis).flatMap(({ parts }) => parts);
+  const parts = weightedHypotheses(base, hypothesis, {}).flatMap(({ parts }) => parts);
   return numbered(
     "importance",
     parts.map((part) => ({ kind: "masses", hypothesis: part, derivatives: "all" })),
@@ -111,7 +111,7 @@ function answer(base: OpenBase, options: Input): Importance {
   const { hypothesis: text, limit } = options;
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
-  const terms = weightedHypotheses(base, text);
+  const terms = weightedHypotheses(base, text, options);
   const weights = terms.flatMap(({ parts, weight }) => parts.map(() => weight));
   const parts = Object.values(inquiry.reach(goals(inquiry, options))).flatMap((reached, i) => {
     const masses = ifExact(reached);

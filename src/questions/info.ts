@@ -10,9 +10,10 @@ import { onOff, seconds, type WithDefaults, withDefault } from "../options.js";
 import { Inquiry, supportOf } from "../plan/inquiry.js";
 import { shareAmong } from "../pool/resources.js";
 import type { OpenBase } from "../query/open-base.js";
+import { type ParameterChanges, riskUnder } from "../query/parameters.js";
 import { outcomeOf } from "../schedule/scheduler.js";
 import type { Info } from "../store/info.js";
-import { COMMON_OPTIONS } from "./options.js";
+import { COMMON_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
 import { frequencyOf, termsOf } from "./totals.js";
@@ -20,6 +21,7 @@ import { frequencyOf, termsOf } from "./totals.js";
 const OPTIONS = {
   /** `false` leaves out `tops`, which takes a question for each. */
   tops: withDefault(onOff("Work out the probabilities of the tops, which may take seconds"), true),
+  ...PARAMETER_OPTIONS,
   ...COMMON_OPTIONS,
   timeout: withDefault(seconds("Seconds for the probabilities of the tops"), 20),
 };
@@ -123,9 +125,9 @@ function goals({ base }: Inquiry, { tops }: WithDefaults<typeof OPTIONS>): Recor
 type Measured = Pick<Top, "probability" | "bounds" | "notes">;
 
 /** Each formula is a question of its own, with its own notes. `share` is its part of the time that a search has left. */
-function measure(base: OpenBase, formula: Formula, share: number): Measured {
+function measure(base: OpenBase, formula: Formula, share: number, changes: ParameterChanges): Measured {
   if (!base.stored.header.consistent) return { probability: null, notes: ["the statements contradict each other"] };
-  const inquiry = new Inquiry(base, {});
+  const inquiry = new Inquiry(base, changes);
   const outcome = outcomeOf(() => {
     const { probability } = inquiry.reach({ probability: goalOf(formula) as Goal<"masses"> | undefined }, share);
     return probability && supportOf(probability);
@@ -188,12 +190,13 @@ function withSequences(tops: readonly Top[], { initiatingEvents, sequences, tota
 }
 
 function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Summary {
-  const held = base.stored.info();
+  const risk = riskUnder(base, options);
+  const stored = base.stored.info();
+  const held = { ...stored, missionTime: options.missionTime ?? stored.missionTime };
   if (!options.tops || held.top.length === 0) return held;
-  const { risk } = base.stored;
   const totals = (risk?.totals ?? []).map((total) => ({
     total,
-    parts: termsOf(base, total).flatMap(({ parts, weight }) => parts.map((formula) => ({ formula, weight }))),
+    parts: termsOf(base, total, options).flatMap(({ parts, weight }) => parts.map((formula) => ({ formula, weight }))),
   }));
   // Most parts of a total are single sequences, which are measured once.
   const known = new Map<Formula, Measured>();
@@ -202,7 +205,7 @@ function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Summary 
     ...totals.flatMap(({ parts }) => parts.map(({ formula }) => formula)),
   ]);
   const measured = (formula: Formula): Measured => {
-    const found = known.get(formula) ?? measure(base, formula, shareAmong(wanted.size - known.size));
+    const found = known.get(formula) ?? measure(base, formula, shareAmong(wanted.size - known.size), options);
     known.set(formula, found);
     return found;
   };

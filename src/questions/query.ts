@@ -126,7 +126,7 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
   options: OPTIONS,
   reply: REPLY,
   goals(inquiry, input) {
-    const terms = weightedHypotheses(inquiry.base, input.hypothesis);
+    const terms = weightedHypotheses(inquiry.base, input.hypothesis, input);
     const each = terms.map(({ formula }) => goalsOf(inquiry, formula, input));
     return Object.assign(
       {},
@@ -140,7 +140,7 @@ export const query: HypothesisQuestion<typeof OPTIONS, AnyAnswer, Method> = {
   },
   answer(base, input, onDegrees) {
     const { hypothesis: text } = input;
-    const terms = weightedHypotheses(base, text);
+    const terms = weightedHypotheses(base, text, input);
     if (totalNamed(base, text) === undefined) return answerFormula(base, terms[0].formula, text, input, onDegrees);
     const fields = QUERY_FIELDS.filter(wantedFields(input.fields));
     return answerTotal(terms, { ...input, fields, cutSets: false }, (formula, options) =>

@@ -2,10 +2,12 @@
  * A total as a hypothesis. Within one initiating event it is the union of its sequences. Across initiating events it is
  * the sum of those unions, each times its frequency.
  */
+
 import { FALSE, type Formula, or } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
 import type { InitiatingEvent, Total } from "../logic/risk.js";
 import type { OpenBase } from "../query/open-base.js";
+import { type ParameterChanges, riskUnder } from "../query/parameters.js";
 import { parseHypothesis, totalNamed } from "./question.js";
 
 export interface WeightedHypothesis {
@@ -19,8 +21,9 @@ export interface WeightedHypothesis {
 }
 
 /** A term for each initiating event that leads to the total. */
-export function termsOf({ stored }: OpenBase, total: Total): WeightedHypothesis[] {
-  const { initiatingEvents = [], sequences = [], overlapping } = stored.risk ?? {};
+export function termsOf(base: OpenBase, total: Total, changes: ParameterChanges): WeightedHypothesis[] {
+  const { stored } = base;
+  const { initiatingEvents = [], sequences = [], overlapping } = riskUnder(base, changes) ?? {};
   const [members, overlaps] = [new Set(total.sequences), new Set(overlapping)];
   const literalOf = (name: string): Formula => positive(stored.names.require(name, "total"));
   const held = sequences.filter(({ name }) => members.has(name));
@@ -36,9 +39,9 @@ export function termsOf({ stored }: OpenBase, total: Total): WeightedHypothesis[
 }
 
 /** The terms of the total that the text names, or else the text as one formula of weight 1. */
-export function weightedHypotheses(base: OpenBase, text: unknown): WeightedHypothesis[] {
+export function weightedHypotheses(base: OpenBase, text: unknown, changes: ParameterChanges): WeightedHypothesis[] {
   const total = totalNamed(base, text);
-  if (total !== undefined) return termsOf(base, total);
+  if (total !== undefined) return termsOf(base, total, changes);
   const formula = parseHypothesis(base, text);
   return [{ formula, weight: 1, parts: [formula] }];
 }

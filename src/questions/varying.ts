@@ -15,7 +15,7 @@ type Input = InquiryOptions & { readonly hypothesis: string };
 
 /** With all derivatives, the masses hold for any probabilities, and not only for the present ones. */
 export function varyingGoals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
-  const parts = weightedHypotheses(base, hypothesis).flatMap((term) => term.parts);
+  const parts = weightedHypotheses(base, hypothesis, {}).flatMap((term) => term.parts);
   return Object.fromEntries(
     parts.map((part, i) => [
       parts.length > 1 ? `part ${i + 1}` : "support",
@@ -44,7 +44,7 @@ export function varyingOf(inquiry: Inquiry, input: Input, expressions: ModelExpr
   if (unknown !== undefined)
     throw usage(`the result needs a probability for ${quote(symbols[unknown].name)}, which has none`);
 
-  const terms = weightedHypotheses(base, input.hypothesis).map(({ weight, parts, initiatingEvent }) => {
+  const terms = weightedHypotheses(base, input.hypothesis, input).map(({ weight, parts, initiatingEvent }) => {
     const parameter = frequencyParameter(initiatingEvent?.name ?? "");
     return {
       frequency: expressions.parameters.has(parameter) ? parameter : weight,

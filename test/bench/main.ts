@@ -11,6 +11,7 @@ import { minisat } from "./minisat.ts";
 import { circuits, cnf, trees } from "./models.ts";
 import { plants } from "./plants.ts";
 import { http, memory, queries } from "./streams.ts";
+import { uncertainty } from "./uncertainty.ts";
 import { batch, rows, scaling, startup } from "./volume.ts";
 
 const ALL = {
@@ -18,6 +19,7 @@ const ALL = {
   cnf,
   trees,
   plants,
+  uncertainty,
   circuits,
   bounded,
   diagnosis,

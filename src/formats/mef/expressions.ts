@@ -192,7 +192,11 @@ export class Expressions {
   #meaning(element: Element, context: Context): Expression {
     const { tag, children } = element;
     if (isDeviate([tag])) {
-      this.#warnOnce(element, "deviates", "each random deviate stands for its mean; no uncertainty is propagated");
+      this.#warnOnce(
+        element,
+        "deviates",
+        'each random deviate stands for its mean; only the question "uncertainty" draws from it',
+      );
     }
     if (OPERATIONS.has(tag)) {
       checkCount(element);
