@@ -72,6 +72,7 @@ export class Inquiry implements Context, Situation {
   readonly base: OpenBase;
   readonly coverage: Coverage;
   readonly evidence: Evidence;
+  readonly changes: Changes;
   readonly weights: Weights;
   readonly via: Route;
   readonly containing: InquiryOptions["containing"];
@@ -87,6 +88,7 @@ export class Inquiry implements Context, Situation {
     const { given, containing, via = "auto", inBatch = false } = options;
     this.base = base;
     this.coverage = base.keep(coverageOf);
+    this.changes = options;
     this.weights = whatIf(base, options);
     this.evidence = new Evidence(base.stored.names, given);
     this.via = via;

@@ -15,7 +15,7 @@ export function unionGoals(
   hypothesis: string,
   variables: readonly number[],
 ): Record<string, Goal<"cutSetUnions">> {
-  const terms = weightedHypotheses(base, hypothesis);
+  const terms = weightedHypotheses(base, hypothesis, {});
   return numbered(
     "fussellVesely",
     terms.map(({ formula }) => ({ kind: "cutSetUnions", hypothesis: formula, variables })),
@@ -32,7 +32,7 @@ export function withFussellVesely<Row extends { readonly assumption: string }>(
   const variables = rows.map(({ assumption }) => base.stored.names.require(assumption, "fussellVesely"));
   const { deadline } = base.budget.forSearch();
   const goals = Object.values(unionGoals(inquiry, hypothesis, variables));
-  const terms = weightedHypotheses(base, hypothesis).map(({ weight }, i) => {
+  const terms = weightedHypotheses(base, hypothesis, inquiry.changes).map(({ weight }, i) => {
     const reached = outcomeOf(() => base.budget.until(deadline, () => inquiry.reach({ goal: goals[i] }).goal));
     return { weight, found: reached.value?.value };
   });
