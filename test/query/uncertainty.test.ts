@@ -241,6 +241,6 @@ describe("curve", () => {
     ]);
     expect(stdout.trim().split(/\r?\n/)).toEqual(["time,support", "0,0", "2500,0.25", "5000,0.5"]);
     const spread = await box.command(["uncertainty", database, "T0", "--csv", "--trials", "2"]);
-    expect(spread.stdout).toContain("T0,2,1,0.876,0,0,0.876,0.876,0.876,0");
+    expect(spread.stdout).toContain('"T0",2,1,0.876,0,0,0.876,0.876,0.876,0');
   });
 });
