@@ -10,6 +10,8 @@ import { wantedFields } from "./options.js";
 import type { AnyAnswer, QueryOptions } from "./query.js";
 import { frequencyOf, SEVERAL_INITIATORS, type WeightedHypothesis } from "./totals.js";
 
+const ADDITIVE: ReadonlySet<string> = new Set(["support", "conflict", "evidence"]);
+
 function merged(families: readonly Family[], terms: readonly WeightedHypothesis[], limit: number): Family {
   const sum = (counts: readonly string[]): string => String(counts.reduce((all, count) => all + BigInt(count), 0n));
   const items = families
@@ -55,18 +57,26 @@ function sensitivityOf(answers: readonly AnyAnswer[], terms: readonly WeightedHy
 }
 
 export function answerTotal(
-  terms: readonly WeightedHypothesis[],
+  whole: readonly WeightedHypothesis[],
   options: QueryOptions & Required<Pick<QueryOptions, "fields">>,
   ask: (formula: Formula, options: QueryOptions) => AnyAnswer,
 ): AnyAnswer {
   const { limit = DEFAULT_LIMIT, fields } = options;
-  const isSeveral = terms.length > 1;
+  const isSeveral = whole.length > 1;
   for (const name of ["bounds", "degreeMethod"] as const)
     if (isSeveral && options[name] !== undefined)
       throw usage(`${option(name)} needs one probability, and this total has several initiating events`);
   const wants = wantedFields(fields);
   const asked = isSeveral ? fields.filter((field) => field !== "plausibility") : fields;
+  // Degrees add up over sequences that exclude each other, and those are looked up where their union is searched for.
+  const isAdditive =
+    asked.every((field) => ADDITIVE.has(field)) && options.bounds === undefined && options.degreeMethod === undefined;
+  const terms = isAdditive ? whole.flatMap((term) => term.parts.map((formula) => ({ ...term, formula }))) : whole;
   const answers = terms.map(({ formula }) => ask(formula, { ...options, fields: asked }));
+  const support = frequencyOf(
+    terms.map(() => ({ weight: 1 })),
+    answers.map((answer) => answer.support),
+  );
   const [{ bounds, ...first }] = answers;
   const notes = new Set(answers.flatMap((answer) => answer.notes ?? []));
   if (isSeveral && (wants("support") || wants("plausibility"))) notes.add(SEVERAL_INITIATORS);
@@ -82,14 +92,14 @@ export function answerTotal(
       : {};
   return {
     ...first,
-    ...(bounds && !isSeveral && { bounds }),
+    ...(bounds && terms.length === 1 && { bounds }),
     ...(wants("support") && {
       frequency: frequencyOf(
         terms,
         answers.map(({ support }) => support),
       ),
     }),
-    ...(isSeveral && wants("support") && { support: null }),
+    ...(wants("support") && { support: isSeveral ? null : support && Math.min(support, 1) }),
     ...(isSeveral && wants("plausibility") && { plausibility: null }),
     ...listOf("supports"),
     ...listOf("quasiSupports"),

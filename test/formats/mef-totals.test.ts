@@ -90,6 +90,10 @@ test("a total, its importance and its cut sets equal an enumeration, whether or 
           expect(birnbaum).toBeCloseTo(total({ [assumption]: 1 }) - total({ [assumption]: 0 }), 12);
         const answer = await kb.query("X", { faults: true, given: "c" });
         expect(answer.frequency).toBeCloseTo(total({ c: 1 }), 12);
+        const degrees = await kb.query("X", { fields: ["support"], sensitivity: true });
+        expect(degrees.frequency).toBeCloseTo(total(), 12);
+        for (const { assumption, derivative } of degrees.sensitivity)
+          expect(derivative).toBeCloseTo(total({ [assumption]: 1 }) - total({ [assumption]: 0 }), 12);
         const { items } = (await kb.query("X", { faults: true })).supports;
         expect(items.map((item) => `${item.initiatingEvent}: ${item.literals}`).sort()).toEqual(cutSets.sort());
         expect(items.map((item) => item.frequency)).toEqual(items.map((item) => item.frequency).sort((p, q) => q - p));
