@@ -262,7 +262,7 @@ export function answerFormula(
     QUERY_FIELDS.every((field) => wants(field) === (field === "supports")) &&
     bounds === undefined &&
     !sensitivity &&
-    !(options.cutSets && inquiry.coverage.hasTops) &&
+    !options.cutSets &&
     !faults
   )
     inquiry.only = { supportsOf: hypothesis };

@@ -114,8 +114,8 @@ function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags
   if (perSet && fields?.some((field) => field !== "supports" && field !== "quasiSupports"))
     throw usage("--per-set has no columns for any field but supports and quasiSupports");
   if (csv && given.cutSets) throw usage("--csv has no columns for --cut-sets; use --faults");
-  const isText = !json && !csv && batch === undefined;
-  return { ...given, cutSets: given.cutSets ?? (isText || undefined), fields: csv && sensitivity ? [] : fields };
+  const isUsualText = !json && !csv && batch === undefined && fields === undefined;
+  return { ...given, cutSets: given.cutSets ?? (isUsualText || undefined), fields: csv && sensitivity ? [] : fields };
 }
 
 export const query: View<QueryOptions, AnyAnswer> = {
