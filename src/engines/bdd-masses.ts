@@ -107,7 +107,8 @@ export class BddMasses implements Masses {
         for (const sign of [0, 1])
           if (isUsed[slotOf(at | sign)])
             isUsed[slotOf(nodes[at + 1] ^ sign)] = isUsed[slotOf(nodes[at + 2] ^ sign)] = 1;
-      for (let at = 4; at < nodes.length; at += 4) {
+      const all = Array.from({ length: nodes.length / 4 - 1 }, (_, i) => 4 * i + 4);
+      for (const at of all.sort((a, b) => nodes[b] - nodes[a])) {
         for (const sign of [0, 1]) {
           if (!isUsed[slotOf(at | sign)]) continue;
           const [high, low] = [slots[slotOf(nodes[at + 1] ^ sign)], slots[slotOf(nodes[at + 2] ^ sign)]];

@@ -91,15 +91,28 @@ export class MassPasses {
     const { steps, firstStep } = this.#circuit;
     const values = this.#values;
     this.#wide = undefined;
-    for (let at = 0, to = firstStep << 2; at < steps.length; at += 4, to += 4) {
-      const a = steps[at] << 2;
-      const b = steps[at + 1] << 2;
-      const c = steps[at + 2] << 2;
-      const d = steps[at + 3] << 2;
-      values[to] = values[a] * values[b] + values[c] * values[d];
-      values[to | 1] = values[a | 1] * values[b | 1] + values[c | 1] * values[d | 1];
-      values[to | 2] = values[a | 2] * values[b | 2] + values[c | 2] * values[d | 2];
-      values[to | 3] = values[a | 3] * values[b | 3] + values[c | 3] * values[d | 3];
+    for (let at = 0, to = firstStep << 2; at < steps.length; ) {
+      // The nodes of one level of a BDD come together, and share a and c.
+      const a = steps[at];
+      const c = steps[at + 2];
+      const a0 = values[4 * a];
+      const a1 = values[4 * a + 1];
+      const a2 = values[4 * a + 2];
+      const a3 = values[4 * a + 3];
+      const c0 = values[4 * c];
+      const c1 = values[4 * c + 1];
+      const c2 = values[4 * c + 2];
+      const c3 = values[4 * c + 3];
+      do {
+        const b = steps[at | 1] << 2;
+        const d = steps[at | 3] << 2;
+        values[to] = a0 * values[b] + c0 * values[d];
+        values[to | 1] = a1 * values[b | 1] + c1 * values[d | 1];
+        values[to | 2] = a2 * values[b | 2] + c2 * values[d | 2];
+        values[to | 3] = a3 * values[b | 3] + c3 * values[d | 3];
+        at += 4;
+        to += 4;
+      } while (at < steps.length && steps[at] === a && steps[at | 2] === c);
     }
   }
 

@@ -53,6 +53,7 @@ export const uncertainty: HypothesisQuestion<typeof OPTIONS, Uncertainty> = {
 
 /** Rough costs in nanoseconds: of a draw, of a step of the circuit, and of work that repays starting other threads. */
 const COST = { draw: 60, step: 2, long: 1e9 };
+const MANY_TRIALS = 50_000;
 
 type Statistics = Pick<Uncertainty, "mean" | "standardError" | "standardDeviation" | "quantiles">;
 
@@ -75,6 +76,8 @@ function statisticsOf(sorted: Float64Array): Statistics {
 function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Uncertainty {
   const { hypothesis, trials, seed } = options;
   const expressions = expressionsUnder(base, options, "uncertainty");
+  // Moving to a worker later would mean finding the masses twice.
+  if (trials >= MANY_TRIALS) base.budget.forSharing();
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
   const varying = notes.orNull(varyingOf(inquiry, options, expressions));
