@@ -11,7 +11,10 @@ const TRIALS = 400_000;
 
 async function compare(xml) {
   const flags = ["--bdd", "--uncertainty", "true", "--sil", "true", "--time-step", "0.1", "--num-trials", `${TRIALS}`];
-  const report = execFileSync("scram", [box.write("model.xml", xml), ...flags], { encoding: "utf8" });
+  const report = execFileSync("scram", [box.write("model.xml", xml), ...flags], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 26,
+  });
   const figure = (key) => Number(new RegExp(`${key}="([^"]+)"`).exec(report)[1]);
   await using(await box.compile(xml, {}, "model.xml"), async (kb) => {
     const [top] = (await kb.info()).top;

@@ -92,6 +92,25 @@ describe("other parameters", () => {
     await ask(xml, work, { total: { Damage: "Bad" } });
   });
 
+  test("reach a choice under evidence, by elimination too", async () => {
+    const xml = eventTree(
+      "",
+      fork(0.25, collect(el("exponential", use("rate"), TIME)) + el("collect-formula", ref("A"))),
+      parameter("rate", 1e-5),
+      basic("A", el("div", TIME, 10_000)),
+    );
+    for (const bounds of [{}, { maxHead: 0 }]) {
+      const work = async (kb) => {
+        const options = { given: '!"F.ok"', parameters: { rate: 2e-5 }, step: 1000 };
+        const { plan } = await kb.curve("Bad", { ...options, plan: true });
+        expect(plan.some(({ engine }) => engine === "elimination")).toBe("maxHead" in bounds);
+        for (const { time, support } of (await kb.curve("Bad", options)).points)
+          expectClose(support, (-Math.expm1(-2e-5 * time) / 0.75) * (time / 10_000));
+      };
+      await ask(xml, work, bounds);
+    }
+  });
+
   test("are refused where they would change the structure, or are wrong", async () => {
     const branch = el("if", el("gt", use("x"), 1), collect(0.25), collect(0.5));
     const xml = eventTree(
