@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { compileSources } from "../../src/compile/compile.js";
 import { add, open } from "../../src/index.ts";
 import { normalQuantile } from "../../src/probability/deviates.ts";
 import { basic, el, gate, mef, parameter, ref } from "../formats/mef-support.ts";
@@ -52,7 +53,7 @@ const plant = (rate, beta) =>
   );
 
 describe("other parameters", () => {
-  test("give what a new compile gives, on a BDD and on a circuit, with evidence and after add", async () => {
+  test("give what a new compile gives, stored or searched for, with evidence and after add", async () => {
     const cases = fc.sample(fc.tuple(fc.integer({ min: 1, max: 90 }), fc.nat(10), fc.integer({ min: 1, max: 999 })), 2);
     for (const bounds of [{ keep: ["*"] }, { maxHead: 0 }]) {
       const database = await compiled(plant(0, 0.1), bounds);
@@ -92,7 +93,7 @@ describe("other parameters", () => {
     await ask(xml, work, { total: { Damage: "Bad" } });
   });
 
-  test("reach a choice under evidence, by elimination too", async () => {
+  test("reach a choice under evidence, stored or searched for", async () => {
     const xml = eventTree(
       "",
       fork(0.25, collect(el("exponential", use("rate"), TIME)) + el("collect-formula", ref("A"))),
@@ -102,13 +103,33 @@ describe("other parameters", () => {
     for (const bounds of [{}, { maxHead: 0 }]) {
       const work = async (kb) => {
         const options = { given: '!"F.ok"', parameters: { rate: 2e-5 }, step: 1000 };
-        const { plan } = await kb.curve("Bad", { ...options, plan: true });
-        expect(plan.some(({ engine }) => engine === "elimination")).toBe("maxHead" in bounds);
         for (const { time, support } of (await kb.curve("Bad", options)).points)
           expectClose(support, (-Math.expm1(-2e-5 * time) / 0.75) * (time / 10_000));
       };
       await ask(xml, work, bounds);
     }
+  });
+
+  test("reach the circuit of an elimination, which goes first where there is no top", async () => {
+    const events = mef(
+      basic("A", el("div", TIME, 10_000)),
+      basic("B", el("uniform-deviate", 0, 0.5)),
+      basic("C", 0.25),
+    );
+    const rules = "choose w: x 0.2, y 0.3, z 0.5\nh <-> A & w.x | B & w.y\nseen <-> !w.z | C";
+    const sources = Object.entries({ "t.xml": events, "t.kb": rules }).map(([file, text]) => ({
+      file,
+      bytes: Buffer.from(text),
+    }));
+    await compileSources(box.pool, sources, box.path("mixed.db"), { maxHead: 0, maxOrder: 0 });
+    await using(box.path("mixed.db"), async (kb) => {
+      const given = "seen";
+      const expected = (time) => ((0.2 * time) / 10_000 + 0.3 * 0.25) / 0.625;
+      const { plan } = await kb.curve("h", { plan: true });
+      expect(plan[0]).toMatchObject({ engine: "elimination", role: "first" });
+      for (const { time, support } of (await kb.curve("h", { given })).points) expectClose(support, expected(time));
+      nearMean(await kb.uncertainty("h", { given }), expected(8760));
+    });
   });
 
   test("are refused where they would change the structure, or are wrong", async () => {
