@@ -303,7 +303,7 @@ test("an event tree's importance, explanations, cut sets and tops come with thei
     "/importance",
     "/explain",
     "/importance?hypothesis=nope",
-    "/explain?hypothesis=PutOut&faults=true",
+    "/explain?hypothesis=PutOut&fields=supports",
   ])
     expect((await ask(path)).status, path).toBe(400);
 });
