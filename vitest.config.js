@@ -3,7 +3,11 @@ import { defineConfig } from "vitest/config";
 const SLOW = [
   "test/{limits,package}.test.ts",
   "test/{queue,web}/*.test.ts",
-  "test/store/crash.test.ts",
+  "test/store/{additions,crash,files,sql}.test.ts",
+  "test/verify/{clean,faults}.test.ts",
+  "test/solve/methods.test.ts",
+  "test/compile/facts.test.ts",
+  "test/query/{analysis,bounded}.test.ts",
   "test/**/*corpus.test.ts",
 ];
 

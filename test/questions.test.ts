@@ -6,7 +6,7 @@ import { EXPORT_OPTIONS, OPEN_OPTIONS } from "../src/dispatch/options.js";
 import { add, compile, compileEach, load, open, retract, verify } from "../src/index.js";
 import { QUESTIONS } from "../src/questions/index.js";
 import { VERIFY_OPTIONS } from "../src/verify/options.js";
-import { sandbox, using } from "./support/sandbox.ts";
+import { ROOT, sandbox, using } from "./support/sandbox.ts";
 
 const box = sandbox();
 const source = box.write("a.kb", "assume pump 0.5  # The pump runs\nassume valve 0.25\npump & valve -> flow");
@@ -50,10 +50,12 @@ test("a switch is never read as the opposite of what it says", async () => {
 });
 
 test("each question's command prints what its method gives", async () => {
+  const tree = box.path("cooling.db");
+  await compile(`${ROOT}/data/cooling.xml`, tree, { keep: ["NoCooling", "!NoCooling"] });
   for (const [name, { hypothesis }] of Object.entries(QUESTIONS)) {
-    const about = hypothesis ? ["flow"] : [];
-    const { status, stdout } = await box.command([name, database, ...about, "--json"]);
-    expect([status, JSON.parse(stdout)]).toEqual([0, await using(database, (base) => base[name](...about))]);
+    const about = hypothesis ? ["NoCooling"] : [];
+    const { status, stdout } = await box.command([name, tree, ...about, "--json"]);
+    expect([status, JSON.parse(stdout)]).toEqual([0, await using(tree, (base) => base[name](...about))]);
   }
 });
 
