@@ -155,9 +155,49 @@ const SUPPORTS = `CREATE VIEW supports AS
   coalesce(r.probability, ${product("r.tail", "r.omitted", "NULL")}) AS probability
   FROM support r`;
 
+/** A signed id as a formula spells it, where `symbol` is its row. */
+const spelt = (id: string, symbol: string): string => `iif(${id} < 0, '!', '') || ${symbol}.label`;
+
+const LITERALS = `WITH literal AS NOT MATERIALIZED (
+    SELECT sign.value * s.id AS id, ${spelt("sign.value", "s")} AS text, s.is_assumption
+    FROM symbol s CROSS JOIN json_each('[1,-1]') sign
+  )`;
+
+const FORCED_LITERALS = `CREATE VIEW forced_literals AS
+  -- The literals that hold whatever is assumed: the prime implicates of one literal.
+  ${LITERALS}
+  SELECT own.text AS literal FROM literal own WHERE iif(own.is_assumption,
+    own.id IN (SELECT i.tail ->> 0 FROM implicate i WHERE i.head = '[]' AND i.size = 1),
+    EXISTS (SELECT 1 FROM implicate i WHERE i.head = json_array(own.id) AND i.size = 1))`;
+
+const IMPLICATIONS = `CREATE VIEW implications AS
+  -- Each prime implicate of two proposition literals, both ways round.
+  ${LITERALS}
+  SELECT own.text AS premise, ${spelt("l.value", "s")} AS conclusion
+  FROM literal own CROSS JOIN implicate_literal x ON x.literal = -own.id CROSS JOIN implicate i ON i.id = x.implicate_id
+  CROSS JOIN json_each(i.head) l CROSS JOIN symbol s ON s.id = abs(l.value)
+  WHERE NOT own.is_assumption AND i.size = 2 AND i.tail = '[]' AND l.value <> x.literal`;
+
+const SUPPORT_LITERALS = `CREATE VIEW support_literals AS
+  -- The members of each support that one row gives, one member a row.
+  ${LITERALS}
+  SELECT own.text AS literal, i.id AS implicate_id, ${spelt("-l.value", "s")} AS assumption
+  FROM literal own CROSS JOIN implicate i ON i.head = json_array(own.id)
+  CROSS JOIN json_each(i.tail) l CROSS JOIN symbol s ON s.id = abs(l.value) WHERE NOT own.is_assumption
+  UNION ALL
+  -- What contradicts an assumption literal supports its negation. The rows with no head have the lowest ids.
+  SELECT own.text, i.id, ${spelt("-l.value", "s")}
+  FROM literal own CROSS JOIN implicate_literal x ON x.literal = own.id CROSS JOIN implicate i ON i.id = x.implicate_id
+  CROSS JOIN json_each(i.tail) l CROSS JOIN symbol s ON s.id = abs(l.value)
+  WHERE own.is_assumption AND i.head = '[]' AND l.value <> own.id
+  AND x.implicate_id <= (SELECT max(z.id) FROM implicate z WHERE z.head = '[]')`;
+
 export const VIEWS = [
   ...["prime_implicates", "contradictions", "supports"].map((name) => `DROP VIEW IF EXISTS ${name}`),
   PRIME_IMPLICATES,
   CONTRADICTIONS,
   SUPPORTS,
+  FORCED_LITERALS,
+  IMPLICATIONS,
+  SUPPORT_LITERALS,
 ].map((statement) => sql.raw(statement));

@@ -40,6 +40,7 @@ function recipeOf(options: CompileOptions): Recipe {
     fixCertain: options.fixCertain ? true : undefined,
     normaliseWeights: options.normaliseWeights ? true : undefined,
     maxRows,
+    maxCutSets: options.maxCutSets,
     keep: texts("keep", options.keep),
     hide: texts("hide", options.hide),
     // Every probability is at least 0.
@@ -89,8 +90,8 @@ export async function compileSources(
       grace: recipe.partial ? (timeout ?? 0) + PARTIAL_GRACE_SECONDS : 0,
     };
     const input = { temporary: replacement.temporary, method, timeout, sources, recipe, fingerprint };
-    const { info, warnings, narrowed } = await runMonitored(pool, "compile", input, monitoring);
-    if (narrowed) warnings.push({ file: database, message: narrowed });
+    const { info, warnings, narrowed, unanswered } = await runMonitored(pool, "compile", input, monitoring);
+    for (const message of [narrowed, unanswered]) if (message) warnings.push({ file: database, message });
     checkTarget(database, force);
     await withWriteLock(database, options, async () => {
       // A fact may have been added in the meantime.

@@ -52,7 +52,11 @@ export interface CompileOptions extends WorkOptions, FieldOptions, FieldBounds, 
   readonly update?: boolean;
   /** Store at most this many implicates as rows (default: all if they are at most 1,000,000, else under 100 MB). */
   readonly maxRows?: number;
+  /** Store at most this many cut sets of each top (default 100). Giving it allows the tops' answers up to 60 s. */
+  readonly maxCutSets?: number;
 }
+
+export const DEFAULT_MAX_CUT_SETS = 100;
 
 /** Accepts a plain object whose values all pass the test. */
 const eachValue =
@@ -99,6 +103,7 @@ export const COMPILE_OPTIONS = {
   update: onOff("Skip bases whose sources and options are unchanged; replace the others"),
   format: choice("The format of the files", FORMATS, { byDefault: "by extension, else content" }),
   maxRows: whole("Store at most this many implicates as rows", { byDefault: "all up to 1000000, else under 100 MB" }),
+  maxCutSets: whole("Store at most this many cut sets of each top", { byDefault: String(DEFAULT_MAX_CUT_SETS) }),
   missionTime: amount("Fault trees: the mission time", { byDefault: "8760" }),
   set: HOUSE_EVENTS,
   frequency: FREQUENCIES,

@@ -16,8 +16,8 @@ export interface CutSet extends Item {
   readonly share: number | null;
 }
 
-/** Supports that hold only faults, with nothing to contradict them, are the cut sets. */
-function holdsOnlyFaults({ base }: Inquiry, found: QuasiSupports): boolean {
+/** @internal Supports that hold only faults, with nothing to contradict them, are the cut sets. */
+export function holdsOnlyFaults({ base }: Inquiry, found: QuasiSupports): boolean {
   const { space, set } = listingOf(found, "supports");
   const faults = new Set(base.faults().map((fault) => negate(space.toLevels(fault))));
   return (

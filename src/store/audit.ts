@@ -11,6 +11,7 @@ import { readDiagram, readOrder } from "./diagram-parts.js";
 import { readHeader } from "./files.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { build, formatOf, prepare, selectBuiltIn, type Tables } from "./schema.js";
+import { readTopRows, type TopRows } from "./top-tables.js";
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
@@ -89,6 +90,11 @@ export class Audit {
   /** Throws if a checksum or a shape is wrong. */
   labels(symbolCount: number): Label[] {
     return new LabelDiagrams(this.#db, this.#path, symbolCount).all({ withBdds: true });
+  }
+
+  /** `undefined` before format 3. */
+  topRows(): TopRows | undefined {
+    return formatOf(this.#db) < 3 ? undefined : readTopRows(this.#db);
   }
 
   rowCount(): number {

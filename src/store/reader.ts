@@ -128,6 +128,11 @@ export class CompiledFile {
     return maxRowsOf(this.header);
   }
 
+  /** `undefined` if it was compiled with the default. */
+  get maxCutSets(): number | undefined {
+    return formatOf(this.db) < 3 ? undefined : (this.header.max_cut_sets ?? undefined);
+  }
+
   get statementCount(): number {
     const last = (): number | null | undefined =>
       prepare(this.db, build.selectFrom("statement").select(sql<number | null>`max(id)`.as("id"))).get()?.id;

@@ -2,7 +2,8 @@
  * Finds the rows of an old file, attached as `old`, in the new one, `main`.
  *
  * Ids change from one file to the next, so a row is known by what it says: a symbol by its name, a statement by its
- * text, an implicate by its literals. Table `base` has one row. A row of any other table must be the same in full.
+ * text, an implicate by its literals, a cut set by its top and events. Table `base` has one row, and `KEYS` names the
+ * columns that tell some tables' rows apart. A row of any other table must be the same in full.
  */
 
 import type Sqlite from "better-sqlite3";
@@ -20,7 +21,13 @@ const IDENTITIES: Readonly<Record<string, (file: string) => string>> = {
       FROM (SELECT value FROM json_each(i.head) UNION ALL SELECT value FROM json_each(i.tail)) l
       CROSS JOIN ${file}.symbol s ON s.id = abs(l.value)
     ) AS key FROM ${file}.implicate i`,
+  cut_set: (file) => `
+    SELECT c.id, json_array(c.top, (
+      SELECT json_group_array(e.event ORDER BY e.event) FROM ${file}.cut_set_event e WHERE e.cut_set_id = c.id
+    )) AS key FROM ${file}.cut_set c`,
 };
+
+const KEYS: Readonly<Record<string, readonly string[]>> = { top_event: ["name"], importance: ["top", "assumption"] };
 
 /** The table whose ids a column of ours holds, if it holds any. */
 function numberedBy(table: string, column: string): string | undefined {
@@ -49,7 +56,7 @@ export class RowIdentity {
   /** SQL for whether `n`, in the new file, is the row `o` of the old one. Both have the `columns` of ours. */
   isSameRow(table: string, columns: readonly string[]): string {
     if (table === "base") return "1";
-    return (Object.hasOwn(IDENTITIES, table) ? ["id"] : columns)
+    return (Object.hasOwn(IDENTITIES, table) ? ["id"] : (KEYS[table] ?? columns))
       .map((column) => `n.${quoted(column)} IS ${this.translate(table, column, `o.${quoted(column)}`)}`)
       .join(" AND ");
   }

@@ -34,6 +34,8 @@ export interface Tables {
     mission_time?: number | null;
     /** From format 3. */
     event_trees?: string | null;
+    max_cut_sets?: number | null;
+    left_out?: string | null;
   };
   symbol: {
     id: number;
@@ -53,6 +55,17 @@ export interface Tables {
   model_parameter: { position: number; name: string; expression: string };
   model_expression: { symbol_id: number; expression: string };
   model_condition: { expression: string; reason: string };
+  top_event: Record<"probability" | "lower" | "upper" | "frequency", number | null> & {
+    name: string;
+    cut_sets: string | null;
+    cut_sets_stored: number;
+  };
+  cut_set: { id: number; top: string; size: number; probability: number | null };
+  cut_set_event: { cut_set_id: number; event: string };
+  importance: Record<"probability" | "birnbaum" | "criticality" | "diagnostic" | "raw" | "rrw", number | null> & {
+    top: string;
+    assumption: string;
+  };
   statement: { id: number; is_fact: number; file: string; line: number; text: string; formula: string };
   implicate: { id: number; size: number; head: string; tail: string; probability: number | null };
   implicate_literal: { literal: number; implicate_id: number };

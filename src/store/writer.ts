@@ -21,6 +21,7 @@ import { DEFAULT_MAX_ROWS, extentOf, listRows } from "./rows.js";
 export interface Contents extends CompiledField {
   readonly model: Model;
   readonly maxRows: number | undefined;
+  readonly maxCutSets?: number;
   /** Lower `maxRows` until the rows fit in the memory, where otherwise that would be an error. */
   readonly cutsRowsToFit?: boolean;
   readonly keep: readonly string[];
@@ -69,6 +70,7 @@ export async function writeBase(
         max_order: bounds.maxOrder ?? null,
         cut_off: bounds.cutOff ?? null,
         mission_time: model.missionTime ?? null,
+        max_cut_sets: contents.maxCutSets ?? null,
         event_trees: model.risk ? JSON.stringify(model.risk) : null,
       }));
       writeSource(db, model);

@@ -18,11 +18,12 @@ import { checkIndex } from "./literal-index.js";
 import { checkConsistent, checkImplied, checkPrime } from "./logic.js";
 import { checkStatements, checkSymbols, type Reading } from "./model.js";
 import { Prover } from "./prover.js";
-import { CHECKS, type Check, failed, LABEL_CHECKS, type Outcome, skipped, type Verification } from "./report.js";
+import { CHECKS, type Check, failed, OPTIONAL_CHECKS, type Outcome, skipped, type Verification } from "./report.js";
 import { checkRows } from "./rows.js";
 import { sampleOf } from "./sample.js";
 import { checkSource } from "./source.js";
 import { checkIntegrity, checkSchema } from "./structure.js";
+import { checkTops } from "./tops.js";
 
 interface Task {
   readonly database: string;
@@ -37,7 +38,7 @@ const NOT_REACHED = skipped("Not checked, because of a failure above.");
 
 const anyFailed = (outcomes: Outcomes): boolean => [...outcomes.values()].some(({ status }) => status === "failed");
 
-async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes: Outcomes): Promise<void> {
+async function runChecks(audit: Audit, { database, full, seed, resources }: Task, outcomes: Outcomes): Promise<void> {
   const read = <Value>(name: Check["name"], check: () => Reading<Value>): Value | undefined => {
     try {
       const { outcome, value } = check();
@@ -84,6 +85,10 @@ async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes
   run("implied", () => checkImplied(prover, sample, symbols));
   run("prime", () => checkPrime(prover, sample, symbols));
   if (outcomes.has("functions")) run("functions", () => checkBdds(prover, labels, symbols, seed));
+  // Questions trust the file, so they are asked only of one that has passed so far.
+  const topRows = anyFailed(outcomes) ? undefined : audit.topRows();
+  const tops = topRows && checkTops(database, topRows, resources);
+  if (tops !== undefined) outcomes.set("tops", tops);
   // The compile is left out once a check has failed, since reaching a limit in it would lose the report.
   if (full && !anyFailed(outcomes))
     run("complete", () => checkComplete({ ...model, bounds }, { main, labels }, resources));
@@ -104,7 +109,7 @@ async function verify(task: Task): Promise<Verification> {
   } finally {
     audit?.close();
   }
-  const checks = CHECKS.filter((name) => outcomes.has(name) || !LABEL_CHECKS.includes(name)).map((name) => ({
+  const checks = CHECKS.filter((name) => outcomes.has(name) || !OPTIONAL_CHECKS.includes(name)).map((name) => ({
     name,
     ...(outcomes.get(name) ?? NOT_REACHED),
   }));

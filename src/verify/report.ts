@@ -22,11 +22,12 @@ export const CHECKS = [
   "implied",
   "prime",
   "functions",
+  "tops",
   "complete",
 ] as const;
 
 /** These are left out of the report on a file that has nothing for them. */
-export const LABEL_CHECKS: readonly Check["name"][] = ["labels", "functions"];
+export const OPTIONAL_CHECKS: readonly Check["name"][] = ["labels", "functions", "tops"];
 
 export interface Check {
   readonly name: (typeof CHECKS)[number];
