@@ -181,10 +181,17 @@ test("the file says whose it is and which format it has", async () => {
 
 test.skipIf(!hasProgram("sqlite3"))("the sqlite3 shell reads every view as the library does", async () => {
   const database = await box.compile(
-    `${adder(1)}\nfact a0 & b0 & !c1\nassume "it's" 0.5\n"it's" -> "k=0"\n${DIE}u -> !die.mid\nv -> !die.high`,
+    `${adder(1)}\nfact a0 & b0 & !c1\nassume "it's" 0.5\n"it's" -> "k=0"\n${DIE}u -> !die.mid\nv -> !die.high\nrain -> wet`,
   );
   const views = select(database, "SELECT name FROM sqlite_schema WHERE type = 'view'").map((row) => row.name);
-  expect(views).toEqual(["prime_implicates", "contradictions", "supports"]);
+  expect(views).toEqual([
+    "prime_implicates",
+    "contradictions",
+    "supports",
+    "forced_literals",
+    "implications",
+    "support_literals",
+  ]);
   for (const view of views) {
     const shell = JSON.parse(
       execFileSync("sqlite3", ["-json", database, `SELECT * FROM ${view}`], { encoding: "utf8" }),
