@@ -82,6 +82,12 @@ await bundle({
     },
   ],
 });
+await bundle({
+  entryPoints: { report: "src/web/report/main.tsx" },
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+  define: { REPORT_STYLE: JSON.stringify(readFileSync("src/web/report/report.css", "utf8")) },
+});
 
 const notices = [...bundledFolders].sort().map((folder) => {
   const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));

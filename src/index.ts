@@ -18,6 +18,7 @@ export type { ListOptions } from "./questions/options.js";
 export type { Plan } from "./questions/plan.js";
 export type { Answer, QueryOptions } from "./questions/query.js";
 export type { Uncertainty } from "./questions/uncertainty.js";
+export type { ReportOptions } from "./report/report.js";
 export type { Info } from "./store/info.js";
 export type { Verification } from "./verify/report.js";
 export { verify } from "./verify/verify.js";

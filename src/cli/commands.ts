@@ -13,6 +13,7 @@ import { reworded } from "./mistakes.js";
 import { exitCodeOf, printFailure, write } from "./output.js";
 import { questionCommand } from "./question.js";
 import { afterParsing, beforeParsing, type Declarations } from "./raw-arguments.js";
+import { reportCommand } from "./report.js";
 import { serveCommand } from "./serve.js";
 import { type Terminal, terminal, withTerminal } from "./terminal.js";
 import { verifyCommand } from "./verify.js";
@@ -24,6 +25,7 @@ const COMMANDS: readonly Command[] = [
   addCommand,
   retractCommand,
   exportCommand,
+  reportCommand,
   verifyCommand,
   serveCommand,
   workerCommand,

@@ -22,7 +22,7 @@ interface QuestionArguments extends ViewFlags {
 }
 
 /** Every question's command opens its base here. */
-async function withBase<Result>(
+export async function withBase<Result>(
   database: string,
   limits: OpenOptions,
   work: (dispatcher: Dispatcher) => Promise<Result>,

@@ -6,6 +6,7 @@ import { checkOptions, withDefaults } from "../options.js";
 import { exportLines } from "../query/export.js";
 import { QUESTION_NAMES, QUESTIONS, type QuestionMethods, requestOf } from "../questions/index.js";
 import type { QueryField, QueryOptions, UsualField } from "../questions/query.js";
+import { type ReportOptions, report } from "../report/report.js";
 import { Dispatcher } from "./dispatcher.js";
 import { EXPORT_OPTIONS, type ExportOptions, OPEN_OPTIONS, type OpenOptions } from "./options.js";
 import { type PreparedQuery, prepareQuery } from "./prepared-query.js";
@@ -17,6 +18,8 @@ export interface KnowledgeBase extends QuestionMethods {
   ): PreparedQuery<Field>;
   /** All the implicates, as the lines of a file that compiles to the same ones. */
   export(options?: ExportOptions): Generator<string>;
+  /** The results as one self-contained HTML document. */
+  report(options?: ReportOptions): Promise<string>;
   /** Releases the file and the workers. Questions still running fail. */
   close(): Promise<void>;
 }
@@ -50,6 +53,13 @@ export function knowledgeBase(path: string, limits: OpenOptions, onClose?: () =>
       try {
         checkOptions(EXPORT_OPTIONS, options);
         yield* exportLines(opened().place.absolute, withDefaults(EXPORT_OPTIONS, options));
+      } catch (error) {
+        throw typed(error);
+      }
+    },
+    async report(options = {}) {
+      try {
+        return await report(opened(), options);
       } catch (error) {
         throw typed(error);
       }

@@ -15,3 +15,10 @@ export const degreeText = (value: number | null | undefined, bounds?: Interval):
   value === null && bounds ? `between ${figure(bounds.lower)} and ${figure(bounds.upper)}` : short(value);
 
 export const percent = (share: number): string => `${100 * Math.min(1, Math.max(0, share))}%`;
+
+/** Three digits, unless that would pass a part off as the whole or as nothing. */
+export function shareText(share: number | null | undefined): string {
+  if (share === null || share === undefined) return "–";
+  if (share > 0 && share < 1e-4) return "<0.01%";
+  return share >= 0.9995 && share < 1 - 1e-12 ? ">99.9%" : `${Number((100 * share).toPrecision(3))}%`;
+}

@@ -1,0 +1,38 @@
+import { createReadStream, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { text as readText } from "node:stream/consumers";
+import { usage } from "../check.js";
+import { ImplicateError } from "../errors.js";
+import { onOff, text } from "../options.js";
+import { REPORT_OPTIONS, REPORT_START, type ReportOptions, report } from "../report/report.js";
+import { command, DATABASE, required } from "./command.js";
+import { withBase } from "./question.js";
+
+async function checkOutput(output: string, database: string, force?: boolean): Promise<void> {
+  const [found, folder, base] = [output, dirname(output), database].map((path) =>
+    statSync(path, { throwIfNoEntry: false }),
+  );
+  if (output === "" || output === "-" || found?.isDirectory()) throw usage("-o names an HTML file");
+  if (!folder) throw new ImplicateError("io", `${dirname(output)}: no such folder`);
+  if (found && found.ino === base?.ino && found.dev === base.dev) throw usage("-o names the base itself");
+  if (force || !found?.size) return;
+  if ((await readText(createReadStream(output, { end: REPORT_START.length - 1 }))) !== REPORT_START)
+    throw usage(`${output} exists and is not a report; --force overwrites it`);
+}
+
+export const reportCommand = command({
+  form: "report <database>",
+  summary: "Write the results as one HTML file, to send or print",
+  examples: [["cooling.db -o cooling.html", "The cut sets, importance and more"]],
+  args: {
+    database: DATABASE,
+    output: required({ ...text("The HTML file to write"), rules: { alias: "o" } }),
+    force: onOff("Overwrite a file that is not a report"),
+  },
+  options: REPORT_OPTIONS,
+  async run({ database, output, force }, options: ReportOptions) {
+    await checkOutput(output, database, force);
+    writeFileSync(output, await withBase(database, {}, (dispatcher) => report(dispatcher, options)));
+    return 0;
+  },
+});

@@ -1,0 +1,165 @@
+/** Tables that are also bar charts. */
+import type { ComponentChildren, JSX } from "preact";
+import type { Family } from "../../query/lists.js";
+import type { Described } from "../../questions/descriptions.js";
+import type { Importance } from "../../questions/importance.js";
+import type { Summary, Top } from "../../questions/info.js";
+import { grouped, printable } from "../../text.js";
+import { degreeText, shareText, short } from "../figures.js";
+import { logScale } from "../log-scale.js";
+import { Bar } from "./bar.js";
+import { Description, Literal, Name } from "./literal.js";
+
+interface Row {
+  readonly label: ComponentChildren;
+  readonly figures: readonly string[];
+  readonly bar: number | null;
+}
+
+/** The bars show `measure`: on a log scale, or from 0 to 100% if it `isShare`. */
+export function Ranking(props: {
+  heads: readonly string[];
+  rows: readonly Row[];
+  measure: string;
+  isShare?: boolean;
+}): JSX.Element | null {
+  const { heads, rows, measure, isShare } = props;
+  if (rows.length === 0) return null;
+  const { place, ticks } = isShare
+    ? { place: Number, ticks: ["0", "50%", "100%"] }
+    : logScale(rows.map(({ bar }) => bar));
+  return (
+    <table class="ranking">
+      <thead>
+        <tr>
+          {heads.map((head) => (
+            <th key={head}>{head}</th>
+          ))}
+          <th class="scale">
+            {isShare ? measure : `${measure}, log scale`}
+            <span class="ticks">
+              {ticks.map((tick) => (
+                <span key={tick}>{tick}</span>
+              ))}
+            </span>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ label, figures, bar }, row) => (
+          <tr key={row}>
+            <td>{label}</td>
+            {figures.map((figure, column) => (
+              <td key={column}>{figure}</td>
+            ))}
+            <td class="scale">
+              <Bar share={bar && place(bar)} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export const Notes = ({ notes = [] }: { notes?: readonly string[] }): JSX.Element => (
+  <>
+    {notes.map((note) => (
+      <p class="note" key={note}>
+        Note: {printable(note)}.
+      </p>
+    ))}
+  </>
+);
+
+export function Totals({ totals }: { totals: NonNullable<Summary["totals"]> }): JSX.Element {
+  return (
+    <div class="totals">
+      {totals.map(({ name, description, frequency, bounds, sequences, notes }) => (
+        <div key={name}>
+          <Name name={name} /> <Description text={description} />
+          <strong>{degreeText(frequency, bounds)}</strong>
+          <small>Sequences: {grouped(sequences.length)}</small>
+          <Notes notes={notes} />
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function Path({ top: { paths, pathCount = "1", initiatingEvent, unionOf } }: { top: Top }): JSX.Element | null {
+  if (unionOf) return <small>The union of {printable(unionOf.join(", "))}</small>;
+  if (!paths?.[0]) return null;
+  const steps = paths[0].map(({ functionalEvent, state }) => `${functionalEvent}\u00a0${state}`);
+  return (
+    <small>
+      {printable([initiatingEvent, ...steps].join(" › "))}
+      {pathCount !== "1" && ` (the first of ${grouped(pathCount)} paths)`}
+    </small>
+  );
+}
+
+export function RankedTops({ tops, from }: { tops: readonly Top[]; from: Described }): JSX.Element | null {
+  const hasRates = tops.some(({ frequency }) => typeof frequency === "number");
+  const areSequences = tops.some(({ paths }) => paths);
+  const rows = tops.map((top) => ({
+    label: (
+      <>
+        <Name name={top.name} from={from} />
+        <Path top={top} />
+        <Notes notes={top.notes} />
+      </>
+    ),
+    figures: [
+      degreeText(top.probability, top.bounds),
+      ...(hasRates ? [short(top.frequency)] : []),
+      ...(areSequences ? [shareText(top.share)] : []),
+    ],
+    bar: (hasRates ? top.frequency : top.probability) ?? null,
+  }));
+  const heads = [
+    areSequences ? "Sequence and path" : "Top event",
+    "Probability",
+    ...(hasRates ? ["Frequency"] : []),
+    ...(areSequences ? ["Share"] : []),
+  ];
+  return <Ranking heads={heads} rows={rows} measure={hasRates ? "Frequency" : "Probability"} />;
+}
+
+/** With `whole`, each set's probability is also given as a share of it. */
+export function RankedSets(props: {
+  head: string;
+  sets: Family;
+  from: Described;
+  whole?: number | null;
+}): JSX.Element | null {
+  const { head, sets, from, whole } = props;
+  const rows = sets.items.map(({ literals, probability }) => ({
+    label:
+      literals.length === 0
+        ? "(the empty set)"
+        : literals.map((literal) => (
+            <div key={literal}>
+              <Literal literal={literal} from={from} />
+            </div>
+          )),
+    figures: [short(probability), ...(whole ? [shareText(probability && probability / whole)] : [])],
+    bar: probability,
+  }));
+  return <Ranking heads={[head, "Probability", ...(whole ? ["Share"] : [])]} rows={rows} measure="Probability" />;
+}
+
+export function ImportanceChart({ reply }: { reply: Importance }): JSX.Element | null {
+  const rows = (reply.importance ?? []).map(({ assumption, probability, raw, rrw, criticality }) => ({
+    label: <Name name={assumption} from={reply} />,
+    figures: [
+      short(probability),
+      ...[raw, rrw].map((worth) => (worth === null ? "–" : short(worth))),
+      shareText(criticality),
+    ],
+    bar: criticality,
+  }));
+  return (
+    <Ranking heads={["Event", "Probability", "RAW", "RRW", "Criticality"]} rows={rows} measure="Criticality" isShare />
+  );
+}
