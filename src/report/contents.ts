@@ -2,6 +2,7 @@
 import manifest from "../../package.json" with { type: "json" };
 import type { Dispatcher } from "../dispatch/dispatcher.js";
 import { toFailure } from "../errors.js";
+
 import { quoteName } from "../logic/names.js";
 import { type OptionsOf, type QuestionName, type ReplyOf, requestOf } from "../questions/index.js";
 import type { Summary, Top } from "../questions/info.js";
@@ -71,7 +72,7 @@ export async function gather(
     options: OptionsOf<Name>,
     hypothesis?: string,
   ): Promise<Part<Name>> => {
-    const share = Math.max(0.01, (deadline - performance.now()) / 1000 / among);
+    const share = Math.max(0.01, Math.floor((deadline - performance.now()) / 10 / among) / 100);
     try {
       return (await dispatcher.ask(requestOf(kind, hypothesis, { ...options, timeout: share, signal }))) as Part<Name>;
     } catch (error) {

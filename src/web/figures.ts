@@ -19,6 +19,6 @@ export const percent = (share: number): string => `${100 * Math.min(1, Math.max(
 /** Three digits, unless that would pass a part off as the whole or as nothing. */
 export function shareText(share: number | null | undefined): string {
   if (share === null || share === undefined) return "–";
-  if (share > 0 && share < 1e-4) return "<0.01%";
+  if (share !== 0 && Math.abs(share) < 1e-4) return share > 0 ? "<0.01%" : "≈0%";
   return share >= 0.9995 && share < 1 - 1e-12 ? ">99.9%" : `${Number((100 * share).toPrecision(3))}%`;
 }

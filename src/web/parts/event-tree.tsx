@@ -56,10 +56,12 @@ export function EventTree({
   const { columns, places } = columnsOf(rows.map(({ path }) => path));
   const widthOf = (texts: readonly string[]): number =>
     LETTER * texts.reduce((most, text) => Math.max(most, text.length), 0);
-  const column = Math.max(
-    widthOf(rows.flatMap(({ path }) => path.map(({ state }) => state))) + 6,
-    Math.min(110, 540 / (columns.length || 1)),
-  );
+  // A wide tree stays legible with the states' initials, if they differ.
+  const states = [...new Set(rows.flatMap(({ path }) => path.map(({ state }) => state)))];
+  const isBrief =
+    columns.length * widthOf(states) > 600 && new Set(states.map(([initial]) => initial)).size === states.length;
+  const label = (state: string): string => (isBrief ? [...state][0] : state);
+  const column = Math.max(widthOf(states.map(label)) + 12, Math.min(110, 540 / (columns.length || 1)));
   const x = (place: number): number => 14 + place * column;
   const header = 20 + 0.6 * widthOf(columns.map(({ functionalEvent }) => functionalEvent));
   const y = (row: number): number => header + ROW * (row + 1);
@@ -67,7 +69,12 @@ export function EventTree({
   const figures = rows.map(({ top }) => degreeText(top.probability, top.bounds));
   const width = Math.max(760, end + widthOf(rows.map(({ top }) => top.name)) + widthOf(figures) + 40);
   return (
-    <svg class="event-tree" viewBox={`0 0 ${width} ${y(rows.length)}`} role="img" aria-label="The event tree">
+    <svg
+      class="event-tree"
+      viewBox={`0 0 ${width} ${y(rows.length + Number(isBrief))}`}
+      role="img"
+      aria-label="The event tree"
+    >
       {columns.map(({ functionalEvent }, place) => (
         <g key={place} transform={`translate(${x(place)} ${header})`}>
           <path class="grid" d={`M0 0v${ROW * rows.length + 6}`} />
@@ -93,7 +100,7 @@ export function EventTree({
               ({ state }, step) =>
                 step >= depth && (
                   <text key={step} x={x(places[row][step]) + 3} y={y(row) - 4}>
-                    {printable(state)}
+                    {printable(label(state))}
                   </text>
                 ),
             )}
@@ -106,6 +113,9 @@ export function EventTree({
           </g>
         );
       })}
+      {isBrief && (
+        <text y={y(rows.length) + 8}>{printable(states.map((state) => `${label(state)}: ${state}`).join(", "))}</text>
+      )}
     </svg>
   );
 }

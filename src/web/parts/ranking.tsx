@@ -134,19 +134,27 @@ export function RankedSets(props: {
   whole?: number | null;
 }): JSX.Element | null {
   const { head, sets, from, whole } = props;
-  const rows = sets.items.map(({ literals, probability }) => ({
+  const possible = sets.items.filter(({ probability }) => probability !== 0);
+  const rows = possible.map(({ literals, probability }) => ({
     label:
       literals.length === 0
         ? "(the empty set)"
         : literals.map((literal) => (
-            <div key={literal}>
+            <div class="member" key={literal}>
               <Literal literal={literal} from={from} />
             </div>
           )),
     figures: [short(probability), ...(whole ? [shareText(probability && probability / whole)] : [])],
     bar: probability,
   }));
-  return <Ranking heads={[head, "Probability", ...(whole ? ["Share"] : [])]} rows={rows} measure="Probability" />;
+  return (
+    <>
+      <Ranking heads={[head, "Probability", ...(whole ? ["Share"] : [])]} rows={rows} measure="Probability" />
+      {rows.length < sets.items.length && (
+        <p class="after">Not listed: {sets.items.length - rows.length} of these with probability 0.</p>
+      )}
+    </>
+  );
 }
 
 export function ImportanceChart({ reply }: { reply: Importance }): JSX.Element | null {

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { renderToString } from "preact-render-to-string";
 import type { Family } from "../../query/lists.js";
 import type { Contents, Subject } from "../../report/contents.js";
-import { grouped, printable } from "../../text.js";
+import { counted, grouped, printable } from "../../text.js";
 import { degreeText, short } from "../figures.js";
 import { CurveChart } from "../parts/curve-chart.js";
 import { EventTree } from "../parts/event-tree.js";
@@ -17,7 +17,11 @@ declare const REPORT_STYLE: string;
 const PATHS_DRAWN = 40;
 
 const shown = (some: number, all: number | string): string =>
-  String(some) === String(all) ? `${grouped(all)} in all.` : `The first ${grouped(some)} of ${grouped(all)}.`;
+  String(some) === String(all)
+    ? some === 0
+      ? "There are none."
+      : `${grouped(all)} in all.`
+    : `The first ${grouped(some)} of ${grouped(all)}.`;
 const setsShown = ({ items, count, complete }: Family): string =>
   shown(items.length, count) + (complete === false ? " The list is incomplete: there may be others." : "");
 
@@ -122,6 +126,8 @@ function Study({ subject, contents }: { subject: Subject; contents: Contents }):
 
 function Overview({ contents: { info, ranked }, limit }: { contents: Contents; limit: number }): JSX.Element {
   const { totals = [], initiatingEvents = [] } = info;
+  const possible = ranked.filter(({ probability }) => probability !== 0);
+  const zeros = ranked.length - possible.length;
   return (
     <>
       {totals.length > 0 && (
@@ -133,13 +139,14 @@ function Overview({ contents: { info, ranked }, limit }: { contents: Contents; l
       )}
       <h2>{initiatingEvents.length > 0 ? "Sequences" : "Top events"}</h2>
       <p>
-        The greatest first. {shown(Math.min(limit, ranked.length), ranked.length)}{" "}
+        {possible.length > 1 && `Ranked by size. ${shown(Math.min(limit, possible.length), possible.length)} `}
+        {zeros > 0 && `Not listed: ${grouped(zeros)} with probability 0.`}{" "}
         {initiatingEvents.length > 0 &&
           (totals.length > 0
             ? "Those that count towards a total lead, and a share is of their sum."
             : "The model names no total, so a share is of the sum of all sequences, whether or not they end in harm.")}
       </p>
-      <RankedTops tops={ranked.slice(0, limit)} from={info} />
+      <RankedTops tops={possible.slice(0, limit)} from={info} />
       {initiatingEvents.map(({ name, frequency }) => {
         const tops = ranked.filter(({ initiatingEvent, unionOf }) => initiatingEvent === name && !unionOf);
         const all = tops.reduce((sum, { pathCount = 0 }) => sum + BigInt(pathCount), 0n);
@@ -183,7 +190,7 @@ function Origin({ contents: { info, sources, keep, maxRows, release } }: { conte
       .flatMap(([flag, value]) => (value === null ? [] : `--${flag} ${value}`))
       .join(" "),
     Facts: info.facts.join("; "),
-    Size: `${grouped(info.statements)} statements, ${grouped(info.symbols)} symbols, ${grouped(info.assumptions)} assumptions`,
+    Size: `${counted(info.statements, "statement")}, ${counted(info.symbols, "symbol")}, ${counted(info.assumptions, "assumption")}`,
     "Written by": `implicate ${release}. Figures are exact, rounded to four digits, unless they say otherwise.`,
   };
   return (
