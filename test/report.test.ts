@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -32,4 +33,14 @@ test("names stay text", async () => {
   await base.close();
   expect(html).toContain("&lt;script");
   expect(html).not.toMatch(/<(script|img|b)>/);
+});
+
+test("only a report is overwritten without --force", async () => {
+  await (await baseOf("plain.kb", "a -> b\n")).close();
+  const [database, output] = [join(folder, "plain.kb.db"), join(folder, "notes.html")];
+  const run = (...flags) =>
+    spawnSync(process.execPath, ["dist/lib/implicate.cjs", "report", database, "-o", output, ...flags]).status;
+  writeFileSync(output, "mine");
+  expect([run(), readFileSync(output, "utf8")]).toEqual([2, "mine"]);
+  expect([run("--force"), run()]).toEqual([0, 0]);
 });

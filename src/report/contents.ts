@@ -118,6 +118,8 @@ export async function gather(
     each.uncertainty = await ask(left--, "uncertainty", {}, name);
   }
   const isCut = totals.length > LEADING || tops.length > LEADING;
-  const notes = isCut ? [`only the first ${LEADING} totals and tops have sections of their own`] : [];
+  const notes = isCut
+    ? [`details follow for at most ${LEADING} totals and the ${LEADING} leading sequences or top events`]
+    : [];
   return { ...common, info: measured, ranked, subjects, notes };
 }

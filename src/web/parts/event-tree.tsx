@@ -63,7 +63,7 @@ export function EventTree({
   const label = (state: string): string => (isBrief ? [...state][0] : state);
   const column = Math.max(widthOf(states.map(label)) + 12, Math.min(110, 540 / (columns.length || 1)));
   const x = (place: number): number => 14 + place * column;
-  const header = 20 + 0.6 * widthOf(columns.map(({ functionalEvent }) => functionalEvent));
+  const header = 20 + 0.95 * widthOf(columns.map(({ functionalEvent }) => functionalEvent));
   const y = (row: number): number => header + ROW * (row + 1);
   const end = x(columns.length);
   const figures = rows.map(({ top }) => degreeText(top.probability, top.bounds));
@@ -78,7 +78,7 @@ export function EventTree({
       {columns.map(({ functionalEvent }, place) => (
         <g key={place} transform={`translate(${x(place)} ${header})`}>
           <path class="grid" d={`M0 0v${ROW * rows.length + 6}`} />
-          <text class="head" transform="translate(6 -2) rotate(-35)">
+          <text class="head" transform="translate(6 -2) rotate(-55)">
             {printable(functionalEvent)}
           </text>
         </g>

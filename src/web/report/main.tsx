@@ -139,7 +139,8 @@ function Overview({ contents: { info, ranked }, limit }: { contents: Contents; l
       )}
       <h2>{initiatingEvents.length > 0 ? "Sequences" : "Top events"}</h2>
       <p>
-        {possible.length > 1 && `Ranked by size. ${shown(Math.min(limit, possible.length), possible.length)} `}
+        {possible.length > 1 &&
+          `The greatest comes first. ${shown(Math.min(limit, possible.length), possible.length)} `}
         {zeros > 0 && `Not listed: ${grouped(zeros)} with probability 0.`}{" "}
         {initiatingEvents.length > 0 &&
           (totals.length > 0
