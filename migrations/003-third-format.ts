@@ -53,6 +53,7 @@ const STATEMENTS: RawBuilder<unknown>[] = [
   sql`ALTER TABLE base ADD COLUMN left_out /* JSON: the top, part and reason of each answer that is not stored */ TEXT`,
 
   sql`ALTER TABLE base ADD COLUMN event_trees /* JSON: initiating events, the paths to sequences, and totals */ TEXT`,
+  sql`ALTER TABLE base ADD COLUMN feature_tree /* JSON: each feature with its parent and the kind of its group */ TEXT`,
   sql`ALTER TABLE symbol ADD COLUMN fault /* if declared: 1 if the fault is that it holds, 0 if that it does not */ INTEGER`,
 ];
 

@@ -10,6 +10,7 @@ export type { Count } from "./questions/count.js";
 export type { Curve } from "./questions/curve.js";
 export type { DiagnoseOptions, Diagnosis } from "./questions/diagnose.js";
 export type { Explanation } from "./questions/explain.js";
+export type { Features } from "./questions/features.js";
 export type { Implied } from "./questions/implied.js";
 export type { Importance } from "./questions/importance.js";
 export type { OptionsOf, ReplyOf } from "./questions/index.js";

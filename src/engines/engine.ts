@@ -5,7 +5,7 @@
  * which engines to try. No question knows which engine answered it.
  */
 import type { Formula } from "../logic/formula.js";
-import type { Literal } from "../logic/literal.js";
+import type { Clause, Literal } from "../logic/literal.js";
 import type { Resources } from "../pool/resources.js";
 import type { Degree, Interval, Masses } from "../probability/masses.js";
 import type { Weights } from "../probability/weights.js";
@@ -44,6 +44,8 @@ export interface Goals {
   readonly diagnoses: About & Selection & { readonly faults?: boolean; readonly smallest?: boolean };
   /** The degree of support of each of many proposition literals. */
   readonly literals: About & { readonly literals: readonly Literal[] };
+  /** Which of these clauses hold in every model, whatever is assumed. */
+  readonly entailed: About & { readonly clauses: readonly Clause[] };
   /** How many assignments to the kept symbols extend to a model. */
   readonly count: About;
 }
@@ -63,6 +65,7 @@ export interface Results {
   readonly cutSetUnions: { readonly support: Degree; readonly unions: ReadonlyMap<number, Degree> };
   readonly diagnoses: Listing;
   readonly literals: LiteralDegrees;
+  readonly entailed: ReadonlySet<Clause>;
   readonly count: bigint;
 }
 

@@ -17,6 +17,8 @@ export const SOLVER: Engine = {
     return exact(true as const);
   },
 
+  entailed: ({ clauses }, { context }) => exact(context.base.search.entailed(context.evidence.formulas, clauses)),
+
   /** The literals that follow are the backbone, which the solver finds without being asked for each. */
   literals({ literals }, { context }) {
     const backbone = new Set(context.base.search.backbone(context.evidence.formulas, literals));

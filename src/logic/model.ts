@@ -1,4 +1,5 @@
 import type { ModelExpressions } from "./expression/expression.js";
+import type { Feature } from "./feature-tree.js";
 import type { FieldBounds } from "./field-bounds.js";
 import type { Formula } from "./formula.js";
 import type { Risk } from "./risk.js";
@@ -46,6 +47,8 @@ export interface Model {
   readonly expressions?: ModelExpressions;
   /** Of a model with event trees. */
   readonly risk?: Risk;
+  /** Of a feature model: each feature, after its parent. */
+  readonly features?: readonly Feature[];
 }
 
 /** What the logic of a model needs. */

@@ -89,6 +89,7 @@ function eliminating({ hasTops }: Coverage, cause: string): Attempt {
 /** `cause` says why the file cannot answer. */
 function bySearch(goal: Goal, coverage: Coverage, cause: string): Attempt[] {
   if (goal.kind === "count") return [{ engine: "elimination", role: "first", reason: cause }];
+  if (goal.kind === "entailed") return [direct("solver", cause)];
   if (coverage.assumptionCount === 0) return [direct("solver", `${cause}, and there are no assumptions`)];
   switch (goal.kind) {
     case "consistency":
@@ -192,6 +193,7 @@ export function plan(goal: Goal, situation: Situation): Plan {
   const { coverage, via } = situation;
   if (goal.kind === "literals") return forLiterals(goal, situation);
   if (goal.kind === "count") return planOf(...bySearch(goal, coverage, "counting takes the statements"));
+  if (goal.kind === "entailed") return planOf(...bySearch(goal, coverage, "one solver settles all the clauses"));
   if (via === "resolution") return BY_RESOLUTION;
   if (via === "search") return planOf(...bySearch(goal, coverage, "a search was asked for"));
   const searchesHidden = (goal.searchesHidden ?? isBounded(coverage.bounds)) || searchesEvidence(situation);

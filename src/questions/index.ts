@@ -8,6 +8,7 @@ import { count } from "./count.js";
 import { curve } from "./curve.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
+import { features } from "./features.js";
 import { implied } from "./implied.js";
 import { importance } from "./importance.js";
 import { info } from "./info.js";
@@ -18,7 +19,20 @@ import type { Declaration } from "./question.js";
 import { symbols } from "./symbols.js";
 import { uncertainty } from "./uncertainty.js";
 
-const TABLE = { query, conflicts, diagnose, explain, importance, uncertainty, curve, implied, count, symbols, info };
+const TABLE = {
+  query,
+  conflicts,
+  diagnose,
+  explain,
+  importance,
+  uncertainty,
+  curve,
+  implied,
+  features,
+  count,
+  symbols,
+  info,
+};
 
 export type QuestionName = keyof typeof TABLE;
 export type OptionsOf<Name extends QuestionName> = Values<(typeof TABLE)[Name]["options"]>;

@@ -6,8 +6,8 @@
  */
 
 import { type Cnf, cnfOfModel, cnfWith } from "../logic/cnf.js";
-import { asClause, type Formula, implies } from "../logic/formula.js";
-import { type Literal, negate, positive } from "../logic/literal.js";
+import { and, asClause, type Formula, implies } from "../logic/formula.js";
+import { type Clause, type Literal, negate, positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { Solver } from "../sat/solver.js";
 import { problemOver, type Task } from "../solve/problem.js";
@@ -59,6 +59,20 @@ export class Search {
       if (step.done) return step.value.flat();
       this.#tick();
     }
+  }
+
+  /** Those of the clauses that hold in every model of the statements and the formulas. There must be one. */
+  entailed(formulas: readonly Formula[], clauses: readonly Clause[]): Set<Clause> {
+    const backbone = new Set(this.backbone(formulas, clauses.filter((clause) => clause.length === 1).flat()));
+    const denial = asClause(and(formulas), true);
+    const own = denial === null ? Solver.of(this.cnfWith(formulas), this.#tick) : undefined;
+    const canFail = (clause: Clause): boolean =>
+      own?.solve(clause.map(negate)) ?? this.allows([...(denial ?? []), ...clause].map(negate));
+    return new Set(
+      clauses.filter(
+        (clause) => clause.some((literal) => backbone.has(literal)) || (clause.length !== 1 && !canFail(clause)),
+      ),
+    );
   }
 
   /** Whether the statements only define propositions, as a fault tree's do, and so rule out no assumptions. */

@@ -13,6 +13,7 @@ import { parsePrinted } from "../formats/kb/formula.js";
 import { choicesOf } from "../logic/choices.js";
 import type { Completeness } from "../logic/completeness.js";
 import type { ModelExpressions } from "../logic/expression/expression.js";
+import type { Feature } from "../logic/feature-tree.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Formula } from "../logic/formula.js";
 import type { Model, Statement, SymbolInfo } from "../logic/model.js";
@@ -111,16 +112,22 @@ export class CompiledFile {
     return this.#descriptions;
   }
 
-  /** Before format 3, a column of this name is the user's. */
-  get risk(): Risk | undefined {
-    const text = this.header.event_trees;
+  /** Before format 3, a column of such a name is the user's. */
+  #parsed<Value>(column: "event_trees" | "feature_tree"): Value | undefined {
+    const text = this.header[column];
     try {
-      if (text && this.#risk === undefined && formatOf(this.db) >= 3) this.#risk = JSON.parse(text);
+      return text && formatOf(this.db) >= 3 ? JSON.parse(text) : undefined;
     } catch {
-      throw damaged(this.path, 'the column "event_trees" is not JSON');
+      throw damaged(this.path, `the column "${column}" is not JSON`);
     }
+  }
+
+  get risk(): Risk | undefined {
+    this.#risk ??= this.#parsed("event_trees");
     return this.#risk;
   }
+
+  readonly features = once(() => this.#parsed<readonly Feature[]>("feature_tree"));
 
   readonly expressions = once((): ModelExpressions | undefined => readExpressions(this.db, this.path));
 
@@ -192,6 +199,7 @@ export class CompiledFile {
       missionTime: this.header.mission_time ?? undefined,
       expressions: this.expressions(),
       ...(this.risk && { risk: this.risk }),
+      ...(this.features() && { features: this.features() }),
     };
   }
 

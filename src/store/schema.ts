@@ -34,6 +34,7 @@ export interface Tables {
     mission_time?: number | null;
     /** From format 3. */
     event_trees?: string | null;
+    feature_tree?: string | null;
     max_cut_sets?: number | null;
     left_out?: string | null;
   };

@@ -71,6 +71,7 @@ export async function writeBase(
         cut_off: bounds.cutOff ?? null,
         mission_time: model.missionTime ?? null,
         max_cut_sets: contents.maxCutSets ?? null,
+        feature_tree: model.features ? JSON.stringify(model.features) : null,
         event_trees: model.risk ? JSON.stringify(model.risk) : null,
       }));
       writeSource(db, model);

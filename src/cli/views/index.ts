@@ -4,6 +4,7 @@ import { count } from "./count.js";
 import { curve } from "./curve.js";
 import { diagnose } from "./diagnose.js";
 import { explain } from "./explain.js";
+import { features } from "./features.js";
 import { implied } from "./implied.js";
 import { importance } from "./importance.js";
 import { info } from "./info.js";
@@ -21,6 +22,7 @@ export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
   uncertainty,
   curve,
   implied,
+  features,
   count,
   symbols,
   info,

@@ -1,0 +1,57 @@
+import type { Feature } from "../../logic/feature-tree.js";
+import { quoteName } from "../../logic/names.js";
+import { descriptionOf } from "../../questions/descriptions.js";
+import type { Features } from "../../questions/features.js";
+import type { OptionsOf } from "../../questions/index.js";
+import { grouped } from "../../text.js";
+import { printCsv } from "../csv.js";
+import { describedName, givenLines } from "../text.js";
+import { CSV_FLAG, type View } from "./view.js";
+
+const HEADINGS = [
+  ["core", "Core, in every product"],
+  ["dead", "Dead, in no product"],
+  ["falseOptional", "False-optional, in every product that has the parent"],
+] as const;
+
+const groupOf = ({ group, min, max }: Feature): string =>
+  group === "cardinality" ? `[${min}..${max}]` : (group ?? "root");
+
+function* treeLines(tree: readonly Feature[]): Generator<string> {
+  yield tree.length === 0 ? "Tree: none" : "Tree:";
+  const depths = new Map<string | null, number>();
+  for (const feature of tree) {
+    const depth = (depths.get(feature.parent) ?? 0) + 1;
+    depths.set(feature.name, depth);
+    yield `${"  ".repeat(depth)}${quoteName(feature.name)} (${groupOf(feature)}${feature.abstract ? ", abstract" : ""})`;
+  }
+}
+
+export const features: View<OptionsOf<"features">, Features> = {
+  flags: { csv: CSV_FLAG },
+  *text(reply, { given }) {
+    yield* givenLines(given);
+    for (const [finding, heading] of HEADINGS) {
+      yield `${heading}: ${reply[finding].length === 0 ? "none" : grouped(reply[finding].length)}`;
+      for (const name of reply[finding]) yield `  ${describedName(name, reply)}`;
+    }
+    if (reply.tree !== undefined) yield* treeLines(reply.tree);
+  },
+  csv(reply) {
+    if (reply.tree === undefined) {
+      const rows = HEADINGS.flatMap(([finding]) =>
+        reply[finding].map((name) => [name, finding, descriptionOf(name, reply)]),
+      );
+      return printCsv(["feature", "finding", "description"], rows);
+    }
+    const found = HEADINGS.map(([finding]) => new Set(reply[finding]));
+    const rows = reply.tree.map((feature) => [
+      feature.name,
+      feature.parent,
+      groupOf(feature),
+      ...[feature.abstract, ...found.map((names) => names.has(feature.name))].map(String),
+      descriptionOf(feature.name, reply),
+    ]);
+    return printCsv(["feature", "parent", "group", "abstract", "core", "dead", "falseOptional", "description"], rows);
+  },
+};
