@@ -4,6 +4,7 @@ export { type KnowledgeBase, open } from "./dispatch/knowledge-base.js";
 export { load } from "./dispatch/load.js";
 export type { PreparedQuery } from "./dispatch/prepared-query.js";
 export { type Diagnostic, type ErrorCode, ImplicateError } from "./errors.js";
+export { kb } from "./formats/kb/template.js";
 export type { Family, Item } from "./query/lists.js";
 export type { ConflictOptions, Conflicts } from "./questions/conflicts.js";
 export type { Count } from "./questions/count.js";

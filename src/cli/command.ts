@@ -7,8 +7,8 @@ import { hyphenated } from "../option-names.js";
 import { checkOptions, type Option, type Options, onOff, splitAtCommas, text, type ValueOf } from "../options.js";
 
 export interface Flag<Value = unknown> extends Option<Value> {
-  /** What else yargs is told: an alias, or the flags that this one needs or excludes. */
-  readonly rules?: Pick<YargsFlag, "alias" | "conflicts" | "implies">;
+  /** What else yargs is told: an alias, a heading in the help, or the flags that this one needs or excludes. */
+  readonly rules?: Pick<YargsFlag, "alias" | "conflicts" | "implies" | "group">;
   readonly required?: boolean;
 }
 

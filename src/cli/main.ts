@@ -5,6 +5,8 @@ import { runCommand } from "./commands.js";
 import { exitCodeOf, printFailure } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
+const INTERRUPTIONS = ["SIGINT", "SIGTERM", "SIGHUP"];
+
 /** Whether the command does more than print, and so must not end with its output. */
 let outlivesOutput = false;
 let hasOutputFailed = false;
@@ -31,8 +33,11 @@ const terminal: Terminal = {
   interruption() {
     outlivesOutput = true;
     const controller = new AbortController();
-    for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(name, () => controller.abort());
+    for (const name of INTERRUPTIONS) process.once(name, () => controller.abort());
     return controller.signal;
+  },
+  exitOnInterruption() {
+    for (const name of INTERRUPTIONS) process.on(name, () => process.exit(exitCodeOf("aborted")));
   },
 };
 

@@ -6,7 +6,7 @@ import { terminal } from "./terminal.js";
 
 const ADVICE_MS = 10_000;
 
-/** One line on standard error that is rewritten as the work goes on. Silent unless that is a terminal. */
+/** One line on standard error that is rewritten as the work goes on. Only a terminal gets it; a pipe gets just the advice. */
 export class ProgressLine {
   #batch = "";
   #shown = false;
@@ -21,7 +21,7 @@ export class ProgressLine {
     labelsLeft,
     kind = "unknown",
   }) => {
-    if (!terminal().stderr.isTTY || phase === "waiting") return;
+    if (phase === "waiting") return;
     const began = this.#began.get(database) ?? performance.now();
     const isSlow = performance.now() - began > ADVICE_MS && kind !== "unknown" && phase !== "writing";
     this.#began.set(database, isSlow ? Number.POSITIVE_INFINITY : began);
@@ -29,6 +29,7 @@ export class ProgressLine {
       this.clear();
       notify(`${database} may be too large to compile as asked: ${boundsAdvice(kind)}`);
     }
+    if (!terminal().stderr.isTTY) return;
     const steps = total > 0 ? ` ${grouped(done)}/${grouped(total)}` : "";
     const amount = labelsLeft === undefined ? steps : `, ${counted(labelsLeft, "label")} left:`;
     const line = printable(`${this.#batch}${phase}${amount} ${database}`);

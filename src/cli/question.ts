@@ -1,15 +1,16 @@
 /** Makes a command of each question in the table. */
 
 import { createReadStream, statSync } from "node:fs";
-import { checkPath, usage } from "../check.js";
+import { usage } from "../check.js";
 import type { BatchOptions } from "../dispatch/batch/lines.js";
 import type { Dispatcher } from "../dispatch/dispatcher.js";
-import type { OpenOptions } from "../dispatch/options.js";
+import type { Need } from "../dispatch/source.js";
 import { ImplicateError } from "../errors.js";
 import { text } from "../options.js";
 import { QUESTIONS, type QuestionName, type Request, requestOf } from "../questions/index.js";
 import type { Plan } from "../questions/plan.js";
-import { type Command, DATABASE, JSON_FLAG } from "./command.js";
+import { BASE, sourceFlags, withBase } from "./base.js";
+import { type Command, JSON_FLAG } from "./command.js";
 import { printLines, printResult, warn, write } from "./output.js";
 import { terminal } from "./terminal.js";
 import { VIEWS } from "./views/index.js";
@@ -21,20 +22,10 @@ interface QuestionArguments extends ViewFlags {
   readonly hypothesis?: string;
 }
 
-/** Every question's command opens its base here. */
-export async function withBase<Result>(
-  database: string,
-  limits: OpenOptions,
-  work: (dispatcher: Dispatcher) => Promise<Result>,
-): Promise<Result> {
-  checkPath(database);
-  const { Dispatcher } = await import("../dispatch/dispatcher.js");
-  const dispatcher = new Dispatcher(database, limits);
-  try {
-    return await work(dispatcher);
-  } finally {
-    await dispatcher.close();
-  }
+/** How much of a source to compile. `info` counts the implicates, and asks about every top. */
+function needOf({ kind, options }: Request, isBatch: boolean): Need {
+  if ("via" in options && options.via !== "auto" && options.via !== "search") return "implicates";
+  return isBatch || kind === "info" ? "many questions" : "one question";
 }
 
 /** Gives the exit code. */
@@ -46,7 +37,7 @@ async function printBatch(dispatcher: Dispatcher, file: string, options: BatchOp
   const failures = await runBatch(dispatcher, options, {
     input: file === "-" ? terminal().stdin : createReadStream(file),
     write,
-    hasThreadToItself: true,
+    hasThreadToItself: !dispatcher.place.standsForSource,
     warn: (message) => warn([{ file, message }]),
   });
   return failures > 0 ? 2 : 0;
@@ -74,10 +65,15 @@ export function questionCommand(kind: QuestionName): Command {
       throw usage("give either a hypothesis or --batch");
     if (given.plan && args.csv && args.batch !== undefined) throw usage("--csv has no columns for --plan");
     const request = requestOf(kind, args.hypothesis, view.options?.(given, args) ?? given);
-    return withBase(args.database, { workers: args.workers, maxMemory: given.maxMemory }, async (dispatcher) => {
+    const isBatch = args.batch !== undefined;
+    // A batch's timeout is for each line.
+    const limits = { workers: args.workers, maxMemory: given.maxMemory, timeout: isBatch ? undefined : given.timeout };
+    return withBase({ need: needOf(request, isBatch), args, options: given, ...limits }, async (dispatcher, signal) => {
       if (args.batch !== undefined)
         return printBatch(dispatcher, args.batch, { query: request.options, csv: layoutOf(args) });
-      const asText = (reply: object): Iterable<string> => view.text?.(reply, request.options, args) ?? [];
+      const hasAssumptions = dispatcher.runner.current().symbols.some(({ assumption }) => assumption);
+      const asText = (reply: object): Iterable<string> =>
+        view.text?.(reply, request.options, { ...args, hasAssumptions }) ?? [];
       const isText = view.text && !args.json && !args.csv;
       let printed: string[] = [];
       const printDegrees = (degrees: object): void => {
@@ -85,7 +81,10 @@ export function questionCommand(kind: QuestionName): Command {
         printed = [...asText(degrees)];
         void printLines(printed);
       };
-      const reply = await dispatcher.ask(request, isText ? printDegrees : undefined);
+      const reply = await dispatcher.ask(
+        signal ? { ...request, options: { ...request.options, signal } } : request,
+        isText ? printDegrees : undefined,
+      );
       if (given.plan) await printResult(reply as Plan, args.json, planLines);
       else if (args.csv) await view.csv?.(reply, request.options, args);
       else await printResult(reply, !isText, () => after(printed, asText(reply)));
@@ -96,7 +95,13 @@ export function questionCommand(kind: QuestionName): Command {
     form: `${kind} <database>${hypothesis === undefined ? "" : takesBatch ? " [hypothesis]" : " <hypothesis>"}`,
     summary,
     examples,
-    args: { database: DATABASE, ...(hypothesis && { hypothesis: text(hypothesis) }), ...view.flags, json: JSON_FLAG },
+    args: {
+      database: BASE,
+      ...(hypothesis && { hypothesis: text(hypothesis) }),
+      ...view.flags,
+      json: JSON_FLAG,
+      ...sourceFlags(options),
+    },
     options,
     run,
   };

@@ -5,8 +5,8 @@ import { usage } from "../check.js";
 import { ImplicateError } from "../errors.js";
 import { onOff, text } from "../options.js";
 import { REPORT_OPTIONS, REPORT_START, type ReportOptions, report } from "../report/report.js";
-import { command, DATABASE, required } from "./command.js";
-import { withBase } from "./question.js";
+import { BASE, sourceFlags, withBase } from "./base.js";
+import { command, required } from "./command.js";
 
 async function checkOutput(output: string, database: string, force?: boolean): Promise<void> {
   const [found, folder, base] = [output, dirname(output), database].map((path) =>
@@ -25,14 +25,17 @@ export const reportCommand = command({
   summary: "Write the results as one HTML file, to send or print",
   examples: [["cooling.db -o cooling.html", "The cut sets, importance and more"]],
   args: {
-    database: DATABASE,
+    database: BASE,
     output: required({ ...text("The HTML file to write"), rules: { alias: "o" } }),
     force: onOff("Overwrite a file that is not a report"),
+    ...sourceFlags(REPORT_OPTIONS),
   },
   options: REPORT_OPTIONS,
-  async run({ database, output, force }, options: ReportOptions) {
+  async run(args, options: ReportOptions) {
+    const { database, output, force } = args;
     await checkOutput(output, database, force);
-    writeFileSync(output, await withBase(database, {}, (dispatcher) => report(dispatcher, options)));
+    const opening = { need: "many questions", args, options, timeout: options.timeout } as const;
+    writeFileSync(output, await withBase(opening, (dispatcher, signal) => report(dispatcher, { ...options, signal })));
     return 0;
   },
 });

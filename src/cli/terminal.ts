@@ -11,6 +11,8 @@ export interface Terminal {
   readonly folder?: string;
   /** A command that must clear up after itself asks for this signal, which aborts when the user interrupts it. */
   readonly interruption?: () => AbortSignal;
+  /** From now on an interruption ends the program by an exit, so that its temporary folders are removed. */
+  readonly exitOnInterruption?: () => void;
 }
 
 let current: Terminal = process;

@@ -43,17 +43,17 @@ export class Dispatcher {
 
   /** With `turnMs`, questions that find the workers busy take turns of that length on a spare thread. */
   constructor(
-    path: string,
+    at: string | Place,
     { workers = defaultWorkers(), maxMemory = defaultMemory() }: OpenOptions = {},
     turnMs?: number,
   ) {
-    this.runner = new Runner(path);
+    this.runner = new Runner(at);
     this.pool = new Pool("query", workers, {
       maxBytes: maxMemory * MEGABYTE,
       heap: { maxYoungGenerationSizeMb: YOUNG_MB },
     });
     this.#spare = turnMs === undefined ? undefined : new SpareThread("query", this.pool, turnMs);
-    this.place = { path, absolute: this.runner.absolute };
+    this.place = this.runner.place;
   }
 
   /** Only a question that can be cancelled moves to a worker for taking long. `onDegrees` is called again if it moves. */

@@ -6,8 +6,11 @@ import { type Allowance, Runner } from "./runner.js";
 
 /** The file that a pool serves. */
 export interface Place {
+  /** What replies and errors call it. */
   readonly path: string;
   readonly absolute: string;
+  /** Whether it is a temporary file for the source at `path`. The user did not choose its bounds, so they cut no list. */
+  readonly standsForSource?: boolean;
 }
 
 export interface Task extends Place, Allowance {
@@ -17,8 +20,8 @@ export interface Task extends Place, Allowance {
 
 let kept: Runner | undefined;
 
-function withRunner<Outcome>({ path, absolute, keptBytes }: Task, work: (runner: Runner) => Outcome): Outcome {
-  kept ??= new Runner(path, absolute);
+function withRunner<Outcome>(task: Task, work: (runner: Runner) => Outcome): Outcome {
+  kept ??= new Runner(task);
   const runner = kept;
   try {
     return runner.together(() => {
@@ -29,7 +32,7 @@ function withRunner<Outcome>({ path, absolute, keptBytes }: Task, work: (runner:
       return work(runner);
     });
   } finally {
-    if (runner.bytes > keptBytes) {
+    if (runner.bytes > task.keptBytes) {
       runner.close();
       kept = undefined;
     }

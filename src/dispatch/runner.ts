@@ -17,6 +17,7 @@ import { absolutePath } from "../store/files.js";
 import { CompiledFile } from "../store/reader.js";
 import { TUNABLES } from "../tunables.js";
 import { FastPath, type Guard } from "./clauses/fast-path.js";
+import type { Place } from "./jobs.js";
 
 /** Options are prepared for the fast path after this many questions. */
 const QUESTIONS_BEFORE_PREPARING = 4;
@@ -41,8 +42,7 @@ export function copyOf<Options extends object>(options: Options): Options {
 }
 
 export class Runner {
-  readonly path: string;
-  readonly absolute: string;
+  readonly place: Place;
   #base: OpenBase;
   readonly #fastPaths = new Map<string, FastPath>();
   /** The lines of a batch share one object of options, which no caller can change. */
@@ -50,10 +50,16 @@ export class Runner {
   #isTogether = false;
   #isChecked = false;
 
-  constructor(path: string, absolute: string = absolutePath(path)) {
-    this.path = path;
-    this.absolute = absolute;
-    this.#base = new OpenBase(new CompiledFile(path, absolute));
+  constructor(at: string | Place) {
+    const { path, absolute, standsForSource }: Place =
+      typeof at === "string" ? { path: at, absolute: absolutePath(at) } : at;
+    this.place = { path, absolute, standsForSource };
+    this.#base = this.#open();
+  }
+
+  #open(): OpenBase {
+    const { path, absolute, standsForSource } = this.place;
+    return new OpenBase(new CompiledFile(path, absolute), standsForSource);
   }
 
   /** What its diagrams take between questions. */
@@ -85,7 +91,7 @@ export class Runner {
   }
 
   reopen(): void {
-    const base = new OpenBase(new CompiledFile(this.path, this.absolute));
+    const base = this.#open();
     this.#base.stored.close();
     this.#base = base;
     this.#fastPaths.clear();

@@ -106,7 +106,10 @@ export class Names {
     throw new ImplicateError("unknown-name", `${option(optionName)}: unknown name ${quote(name)}${this.hintOn(name)}`);
   }
 
-  /** The known name that is fewest edits away, up to three; failing that, the shortest that contains this one. */
+  /**
+   * The known name that is one edit away or else differs only by a prefix, such as `CONFIG_`. Failing that, the one that
+   * is fewest edits away, up to three, or the shortest that contains this one.
+   */
   nearest(name: string): string | undefined {
     if (this.#spellings === undefined) {
       const folded = this.#symbols.map((symbol) => foldName(symbol.name));
@@ -120,6 +123,14 @@ export class Names {
     for (let i = 0; i < folded.length && edits >= 0; i++) {
       if (moreBitsThan(mask & ~letters[i], edits) || moreBitsThan(letters[i] & ~mask, edits)) continue;
       for (; edits >= 0 && within(wanted, 0, folded[i], 0, edits); edits--) best = i;
+    }
+    if (best < 0 || edits > 0) {
+      let shortest = Number.POSITIVE_INFINITY;
+      for (let i = 0; i < folded.length; i++) {
+        const length = Math.abs(folded[i].length - wanted.length);
+        if (length >= shortest || !(isPrefixed(folded[i], wanted) || isPrefixed(wanted, folded[i]))) continue;
+        [best, shortest] = [i, length];
+      }
     }
     if (best < 0 && wanted.length >= 3) {
       for (let i = 0; i < folded.length; i++) {
@@ -144,6 +155,10 @@ export function hintOnMember(variable: number, symbols: readonly SymbolInfo[]): 
     ? ""
     : `; ${quoteName(member)} is in a common-cause group, and fails by the events ${someOf(events)}`;
 }
+
+/** Whether `long` is `short` after a prefix that ends in a separator. */
+const isPrefixed = (long: string, short: string): boolean =>
+  long.length > short.length && long.endsWith(short) && /[_.:/ -]/.test(long[long.length - short.length - 1]);
 
 /** The characters of a text, hashed to 32 bits. One edit sets at most one bit and clears at most one. */
 function letterSet(text: string): number {

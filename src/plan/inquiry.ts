@@ -46,7 +46,7 @@ export interface PlannedAttempt extends Omit<Attempt, "label"> {
   readonly goal: string;
 }
 
-function coverageOf({ stored, assumptionCount, cutsTails }: OpenBase): Coverage {
+function coverageOf({ stored, assumptionCount, cutsTails, searchesLists }: OpenBase): Coverage {
   const { symbols, field, bounds, labels, header } = stored;
   return {
     symbols,
@@ -54,6 +54,7 @@ function coverageOf({ stored, assumptionCount, cutsTails }: OpenBase): Coverage 
     bounds,
     labels,
     cutsTails,
+    searchesLists,
     assumptionCount,
     hasChoices: stored.choices.length > 0,
     isFixed: (literal) => adviceOn(stored, literal) !== undefined,

@@ -27,6 +27,8 @@ export interface Coverage {
   isFixed(literal: Literal): boolean;
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
+  /** Whether a list that those bounds would cut is searched for. */
+  readonly searchesLists?: boolean;
 }
 
 export interface Situation {
@@ -150,6 +152,7 @@ function forFormula(goal: Goal, situation: Situation, searchesHidden: boolean): 
   if (!cutsTails) return isApart ? planOf(direct("lookup", "the literal has a diagram of its own", label)) : BY_LOOKUP;
   if (goal.kind !== "supports" && goal.kind !== "consistency")
     return planOf(...withBoundedTail(goal, coverage, literals));
+  if (goal.kind === "supports" && coverage.searchesLists) return search("the file has only short tails");
   // Crossing an assumption out of a tail that was too long could leave one that is not.
   if (reach.hasAssumptions) return search("it names an assumption, and the file has only short tails");
   return planOf(direct("lookup", "the stored implicates cover its short tails", label));

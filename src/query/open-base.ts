@@ -35,15 +35,18 @@ export class OpenBase {
   readonly assumptionCount: number;
   /** Whether the bounds may have left out some tail of a head that is within them. */
   readonly cutsTails: boolean;
+  /** Whether a list that those bounds would cut is searched for. */
+  readonly searchesLists: boolean;
   readonly #labels = new Map<Literal, { readonly space: DiagramSpace }>();
   readonly #bdds = new Map<Literal, LoadedBdds>();
   readonly #kept = new Map<unknown, unknown>();
   #source: SourceLines | undefined;
   #search: Search | undefined;
 
-  constructor(stored: CompiledFile) {
+  constructor(stored: CompiledFile, searchesLists = false) {
     const { maxOrder = Number.POSITIVE_INFINITY, cutOff } = stored.bounds;
     this.stored = stored;
+    this.searchesLists = searchesLists;
     this.space = new DiagramSpace(stored, stored.order, this.budget, () => stored.diagram());
     this.assumptionCount = this.space.isAssumption.reduce((sum, is) => sum + is, 0);
     this.cutsTails = this.assumptionCount > (cutOff === undefined ? maxOrder : 0);

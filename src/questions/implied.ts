@@ -2,9 +2,10 @@
 
 import * as Type from "@sinclair/typebox";
 import type { Goal } from "../engines/engine.js";
+import type { Literal } from "../logic/literal.js";
 import { nameOfLiteral } from "../logic/names.js";
 import { resultLiteral } from "../logic/print.js";
-import type { WithDefaults } from "../options.js";
+import { onOff, type WithDefaults } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
 import { literalDegrees, literalsGoal } from "../plan/literal-degrees.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -13,9 +14,16 @@ import { RANKING_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { CUT, DEGREE, INCOMPLETE, PROBABILITY, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
 
+const OPTIONS = { ...RANKING_OPTIONS, new: onOff("Only the literals whose support the evidence raises") };
+
+/** Two routes to one degree may differ by this share of it. */
+const ROUNDING = 1e-12;
+
 const CONSEQUENCE = Type.Object({
   literal: TEXT,
   support: DEGREE,
+  /** With `new`: the support without the evidence. */
+  before: Type.Optional(DEGREE),
   /** Where the support is out of reach. It may then be 0. */
   bounds: Type.Optional(Type.Object({ lower: PROBABILITY, upper: PROBABILITY })),
 });
@@ -34,10 +42,10 @@ const REPLY = Type.Object({
 export interface Consequence extends TypeOf<typeof CONSEQUENCE> {}
 export interface Implied extends TypeOf<typeof REPLY> {}
 
-export const implied: Question<typeof RANKING_OPTIONS, Implied> = {
+export const implied: Question<typeof OPTIONS, Implied> = {
   summary: "List all that the evidence forces or supports",
   examples: [["car.db --given 'key_turned & !cranks'", "What follows, and how surely?"]],
-  options: RANKING_OPTIONS,
+  options: OPTIONS,
   reply: REPLY,
   goals,
   answer,
@@ -48,24 +56,47 @@ function goals(inquiry: Inquiry): { implied: Goal<"literals"> } {
   return { implied: literalsGoal(inquiry, labelLiterals(inquiry.base.stored)) };
 }
 
-function answer(base: OpenBase, options: WithDefaults<typeof RANKING_OPTIONS>): Implied {
+/** Compares the literals' supports with those that they have without the evidence, and keeps all that may have risen. */
+function risen(
+  inquiry: Inquiry,
+  options: WithDefaults<typeof OPTIONS>,
+  found: ReadonlyMap<Literal, Consequence>,
+): Consequence[] {
+  if (inquiry.evidence.given.length === 0 || found.size === 0) return [];
+  const prior = new Inquiry(inquiry.base, { ...options, given: undefined });
+  const goal = literalsGoal(prior, [...found.keys()]);
+  const degreeOf = literalDegrees(prior, goal, prior.reach({ goal }).goal);
+  inquiry.took(prior.route);
+  return [...found].flatMap(([literal, now]) => {
+    const degree = degreeOf(literal);
+    const [before, least] =
+      typeof degree === "number" ? [degree, degree] : [null, typeof degree === "object" ? degree.lower : 0];
+    if ((now.support ?? now.bounds?.upper ?? Number.POSITIVE_INFINITY) <= least * (1 + ROUNDING)) return [];
+    if (before === null || now.support === null)
+      inquiry.notes.add("a literal whose support is not known, with the evidence or without, may not be new");
+    return [{ ...now, before }];
+  });
+}
+
+function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Implied {
   const { limit } = options;
   const { symbols } = base.stored;
   const inquiry = new Inquiry(base, options);
   const wanted = goals(inquiry);
   const degreeOf = literalDegrees(inquiry, wanted.implied, inquiry.reach(wanted).implied);
-  const all: Consequence[] = [];
+  const found = new Map<Literal, Consequence>();
   let isComplete = true;
   for (const literal of labelLiterals(base.stored)) {
     const degree = degreeOf(literal);
     if (degree === undefined) isComplete = false;
     else if (degree !== 0)
-      all.push({
+      found.set(literal, {
         literal: resultLiteral(literal, symbols),
         support: inquiry.notes.numberOf(degree),
         ...(typeof degree === "object" && { bounds: degree }),
       });
   }
+  const all = options.new ? risen(inquiry, options, found) : [...found.values()];
   const least = ({ support, bounds }: Consequence): number => support ?? bounds?.lower ?? 0;
   all.sort((a, b) => least(b) - least(a));
   return {

@@ -5,6 +5,7 @@ import swagger from "@fastify/swagger";
 import Fastify, { type FastifyInstance } from "fastify";
 import manifest from "../../package.json" with { type: "json" };
 import { Dispatcher } from "../dispatch/dispatcher.js";
+import type { Place } from "../dispatch/jobs.js";
 import { nameOptionsAs } from "../option-names.js";
 import { neverBlockOnLocks } from "../store/connection.js";
 import { Admission } from "./admission.js";
@@ -81,7 +82,7 @@ function addRefusals(app: FastifyInstance, host: string): void {
   });
 }
 
-export async function serve(database: string, options: ServerOptions): Promise<Server> {
+export async function serve(database: string | Place, options: ServerOptions): Promise<Server> {
   const { host, port, timeout } = options;
   const origins = (options.cors ?? []).map(originOf);
   const dispatcher = new Dispatcher(database, options, Math.min(MAX_TURN_MS, TURN_SHARE * 1000 * timeout));

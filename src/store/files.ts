@@ -59,7 +59,7 @@ export function removeJournals(path: string): boolean {
 
 export const hasWal = (path: string): boolean => existsSync(`${realPath(path)}-wal`);
 
-function firstBytes(path: string): Buffer {
+export function firstBytes(path: string): Buffer {
   const bytes = Buffer.alloc(HEADER_BYTES);
   // Closing a file drops all of this process's locks on it, and in WAL mode even an idle connection relies on one.
   if (hasWal(path)) {

@@ -95,7 +95,7 @@ test("mistakes exit 2 and say what is wrong", async () => {
     [["query", "alarm.db", "alarm", "--fields", "suport"], "suport"],
     [["query", "alarm.db"], "hypothesis"],
     [["info", "nothing.db"], "no such file"],
-    [["info", join(ROOT, "data/alarm.kb")], "not an implicate database"],
+    [["export", join(ROOT, "data/alarm.kb")], "not an implicate database"],
     [["query", "alarm.db", "alarm", "--limit", ""], "after --limit is empty"],
     [["compile", "a.kb", "--mission-time="], "is empty"],
     [["compile", "a.kb", "--out-dir", "a", "--out-dir", "b"], "more than once"],

@@ -27,11 +27,12 @@ function shown(progress, times, isTerminal = true) {
   return text;
 }
 
-test("a terminal gets advice once, after ten seconds of compiling", () => {
+test("a terminal or a pipe gets advice once, after ten seconds of compiling", () => {
   expect(shown({}, [5, 14])).not.toContain("--partial");
   expect(shown({}, [5, 16, 30, 60]).match(/big.db may be too large.*--max-order 3.*--partial/g)).toHaveLength(1);
   expect(shown({ phase: "writing" }, [5, 16])).not.toContain("--partial");
-  expect(shown({}, [5, 16], false)).toBe("");
+  expect(shown({}, [5, 14], false)).toBe("");
+  expect(shown({}, [5, 16, 30], false)).toMatch(/^big.db may be too large.*--max-order 3.*\n$/);
 });
 
 test("the line and the advice at a limit count the labels that are left", () => {

@@ -1,7 +1,7 @@
 import { nameOfLiteral } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Consequence, Implied } from "../../questions/implied.js";
-import type { ListOptions } from "../../questions/options.js";
+import type { OptionsOf } from "../../questions/index.js";
 import { grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
 import { cutLine, described, figure, givenLines, noteLines, table } from "../text.js";
@@ -15,25 +15,30 @@ const unlisted = ({ count, implied, complete }: Implied): string[] => [
 const intervalOf = ({ bounds }: Consequence): string | undefined =>
   bounds && `between ${figure(bounds.lower)} and ${figure(bounds.upper)}`;
 
-function* impliedLines(result: Implied, { given }: ListOptions): Generator<string> {
+function* impliedLines(result: Implied, { given, new: isNew }: OptionsOf<"implied">): Generator<string> {
   yield* givenLines(given);
   yield* noteLines(result.notes);
-  yield `Literals with any support: ${result.count === 0 ? "none" : grouped(result.count)}`;
-  const rows = result.implied.map((row) => [intervalOf(row) ?? figure(row.support), described(row.literal, result)]);
-  if (rows.length > 0) yield* table([["support", "literal"], ...rows]);
+  yield `Literals ${isNew ? "whose support the evidence raises" : "with any support"}: ${result.count === 0 ? "none" : grouped(result.count)}`;
+  const rows = result.implied.map((row) => [
+    intervalOf(row) ?? figure(row.support),
+    ...(isNew ? [figure(row.before)] : []),
+    described(row.literal, result),
+  ]);
+  if (rows.length > 0) yield* table([["support", ...(isNew ? ["before"] : []), "literal"], ...rows]);
   yield* unlisted(result);
 }
 
-export const implied: View<ListOptions, Implied> = {
+export const implied: View<OptionsOf<"implied">, Implied> = {
   flags: { csv: CSV_FLAG },
   text: impliedLines,
-  csv(result) {
+  csv(result, { new: isNew }) {
     warnOf([...(result.notes ?? []), ...unlisted(result)]);
     const rows = result.implied.map((row) => [
       row.literal,
       intervalOf(row) ?? row.support,
       descriptionOf(nameOfLiteral(row.literal), result),
+      ...(isNew ? [row.before] : []),
     ]);
-    return printCsv(["literal", "support", "description"], rows);
+    return printCsv(["literal", "support", "description", ...(isNew ? ["before"] : [])], rows);
   },
 };

@@ -22,7 +22,7 @@ import {
   priorRows,
   table,
 } from "../text.js";
-import { layoutOf, SET_FLAGS, type View, type ViewFlags } from "./view.js";
+import { layoutOf, SET_FLAGS, type TextContext, type View, type ViewFlags } from "./view.js";
 
 const CUT_SETS = "Cut sets (minimal sets of faults that prove it, all else being normal)";
 
@@ -40,8 +40,25 @@ function* cutSetLines(answer: AnyAnswer): Generator<string> {
   yield* cutLines(cutSets);
 }
 
-function* answerLines(answer: AnyAnswer, { given, fields, limit, faults }: QueryOptions): Generator<string> {
+/** With no assumptions, each degree is 0 or 1. */
+function verdictLines({ support, plausibility }: AnyAnswer): string[] {
+  if (support === 1) return ["Verdict: holds (true in every possible case)"];
+  if (plausibility === 0) return ["Verdict: fails (false in every possible case)"];
+  if (support !== 0) return [];
+  return [
+    plausibility === 1
+      ? "Verdict: depends (true in some possible cases, false in others)"
+      : "Verdict: does not follow (false in at least one possible case)",
+  ];
+}
+
+function* answerLines(
+  answer: AnyAnswer,
+  { given, fields, limit, faults }: QueryOptions,
+  { hasAssumptions }: TextContext,
+): Generator<string> {
   const { support, plausibility, orders, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
+  if (!hasAssumptions && !isOfTotal(answer)) yield* verdictLines(answer);
   yield hypothesisLine(answer);
   yield* givenLines(given);
   yield* table([

@@ -13,11 +13,16 @@ export interface ViewFlags {
   readonly workers?: number;
 }
 
+/** The flags, and what text must know of the base. */
+export interface TextContext extends ViewFlags {
+  readonly hasAssumptions: boolean;
+}
+
 export interface View<Options = object, Reply = object> {
   readonly flags?: Flags;
   /** The options to ask with, where the output needs other fields than were named. It refuses flags that clash. */
   options?(given: Options, flags: ViewFlags): Options;
-  text?(reply: Reply, options: Options, flags: ViewFlags): Iterable<string>;
+  text?(reply: Reply, options: Options, context: TextContext): Iterable<string>;
   csv?(reply: Reply, options: Options, flags: ViewFlags): Promise<void>;
 }
 
