@@ -24,7 +24,7 @@ interface QuestionArguments extends ViewFlags {
 
 /** How much of a source to compile. `info` counts the implicates, and asks about every top. */
 function needOf({ kind, options }: Request, isBatch: boolean): Need {
-  if ("via" in options && options.via !== "auto" && options.via !== "search") return "implicates";
+  if ("via" in options && (options.via === "index" || options.via === "diagram")) return "implicates";
   return isBatch || kind === "info" ? "many questions" : "one question";
 }
 
