@@ -73,9 +73,11 @@ export function findInputs(sources: Sources): Input[] {
   return [...found.values()];
 }
 
-/** Whether the bytes, in any encoding that is read, can hold an XML include. */
+/** Whether the bytes, in any encoding that is read, can hold an XML include or an import of UVL. */
 function mayInclude(bytes: Buffer): boolean {
-  return [":include", "<include"].some((tag) => bytes.includes(tag) || bytes.includes(Buffer.from(tag, "utf16le")));
+  return [":include", "<include", "imports"].some(
+    (tag) => bytes.includes(tag) || bytes.includes(Buffer.from(tag, "utf16le")),
+  );
 }
 
 /** With a byte order mark, so that no encoding that the text declares is applied to it again. */
@@ -99,7 +101,7 @@ export async function readSources(paths: Sources): Promise<Source[]> {
     sources.push({ file, bytes: await readSourceFile(file) });
   }
   if (!sources.some(({ bytes }) => mayInclude(bytes))) return sources;
-  const { gatherIncludes } = await import("../formats/mef/gather.js");
+  const { gatherIncludes } = await import("../formats/gather.js");
   const names = new Map<string, string>();
   // A pipe has no real path.
   for (const { file } of sources) names.set(await realpath(file).catch(() => file), file);

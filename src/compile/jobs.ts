@@ -33,6 +33,7 @@ import { TUNABLES } from "../tunables.js";
 import { kindOf } from "./advice.js";
 import { newFacts, withoutFacts } from "./amend.js";
 import { type FieldOptions, fieldOf } from "./field.js";
+import { FALLBACK_BOUNDS, isPlainFeatureModel, wholeIfQuick } from "./quick.js";
 
 /** The longest that the labels' BDDs may take where a tail is bounded. */
 const MAX_BDDS_MS = 30_000;
@@ -138,10 +139,13 @@ async function compile(job: Compilation): Promise<Written> {
     resources,
     () => `read ${counted(model.statements.length, "statement")} over ${counted(model.symbols.length, "symbol")}`,
   );
+  const isQuick = !recipe.partial && job.method === "auto" && isPlainFeatureModel(model);
   const compiled = recipe.partial
     ? (outcomeOf(() => trivialField(model, job, timed)).value ??
       solvePartially(taskOf(model), { method: job.method }, timed))
-    : compileField(model, job);
+    : isQuick
+      ? (wholeIfQuick(model, resources) ?? compileField({ ...model, bounds: FALLBACK_BOUNDS }, job))
+      : compileField(model, job);
   const { maxRows, maxCutSets } = recipe;
   const contents = { model, ...compiled, maxRows, maxCutSets, keep: recipe.keep, fingerprint, isAmended: false };
   const written = await write(job, { ...contents, cutsRowsToFit: recipe.partial }, began, maxCutSets !== undefined);
@@ -150,7 +154,9 @@ async function compile(job: Compilation): Promise<Written> {
   return {
     ...written,
     warnings,
-    narrowed: `it does not compile whole within the limits, so it holds what ${reached} gives`,
+    narrowed: isQuick
+      ? `it does not compile whole quickly, so it holds what ${reached} gives; every answer is still exact, and ${option("partial", true)} tries for longer`
+      : `it does not compile whole within the limits, so it holds what ${reached} gives`,
   };
 }
 

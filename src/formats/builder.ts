@@ -1,5 +1,6 @@
 import { LIMITS } from "../limits.js";
 import type { Expression, ModelExpressions } from "../logic/expression/expression.js";
+import type { Feature } from "../logic/feature-tree.js";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import { count } from "../logic/formula.js";
 import { type Literal, positive } from "../logic/literal.js";
@@ -56,6 +57,8 @@ export class Builder {
   expressions: Omit<ModelExpressions, "probabilities"> | undefined;
   readonly #derived = new Map<number, Expression>();
   risk: Risk | undefined;
+  /** The features of all the trees, by name. */
+  readonly features = new Map<string, Feature>();
   /** The names that spell a keyword. */
   readonly keywordNames: Set<string>;
   readonly #notes = new Map<number, Notes>();
@@ -143,6 +146,10 @@ export class Builder {
       if (declared.every((fault) => fault) || declared.filter((fault) => fault === false).length > 1)
         refuse(`the faults of the choice ${mention(choice)} must leave it one normal value`);
     }
+  }
+
+  get names(): readonly string[] {
+    return this.#names;
   }
 
   get symbolCount(): number {
@@ -287,6 +294,7 @@ export class Builder {
       bounds,
       top,
       ...(missionTime !== undefined && { missionTime }),
+      ...(this.features.size > 0 && { features: [...this.features.values()] }),
       ...(this.risk && { risk: this.risk }),
       ...(this.expressions && { expressions: this.#expressionsWith(this.expressions, constants) }),
       ...(fixCertain && { constants: new Set(constants.keys()) }),

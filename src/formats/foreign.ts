@@ -8,7 +8,7 @@ import { ImplicateError } from "../errors.js";
 import type { Formula } from "../logic/formula.js";
 import { option } from "../option-names.js";
 import { Builder, type Reader } from "./builder.js";
-import { extensionOf, formatOfContent } from "./format.js";
+import { extensionOf, formatOfContent, headOf, rooted } from "./format.js";
 import type { Input } from "./report.js";
 
 interface Foreign {
@@ -16,14 +16,9 @@ interface Foreign {
   readonly extensions?: string;
   /** Matches the head of the text, without its comments. What it repeats must match in one way only, to stay fast. */
   readonly opening?: RegExp;
-  /** Whether the opening settles it, even if the file would read as a knowledge base. */
-  readonly isSure?: boolean;
   readonly advice?: string;
 }
 
-/** How many characters are looked at. */
-const HEAD = 16384;
-const COMMENTS = /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|<!--[\s\S]*?-->|(?:^%|\/\/|#).*/gm;
 /** A statement that only a knowledge base has. */
 const DECLARATION = /^[^\S\n]*(?:assume|choose|fact)[^\S\n]+[\p{L}"]/mu;
 
@@ -31,19 +26,8 @@ const AS_DIMACS = "export it as DIMACS";
 const AS_NETLIST = 'convert it to a .bench netlist, as "write_bench" does in ABC';
 const AS_MEF = "a static fault tree can be written in Open-PSA XML";
 
-const rooted = (tags: string): RegExp => new RegExp(String.raw`^(?:<[?!][^>]*>\s*)*<(?:${tags})[\s>/]`);
-
 /** The first that matches names the file, so the loosest come last. */
 const FOREIGN: readonly Foreign[] = [
-  {
-    name: "a UVL feature model",
-    extensions: "uvl",
-    opening:
-      /^(?:(?:namespace|include|imports)\s[\s\S]*?\n)?features[^\S\n]*\n(?=[\s\S]*?\n(?:[^\S\n]+(?:mandatory|optional|alternative|or|\[[\d.*]+\])|constraints)[^\S\n]*\n)/,
-    isSure: true,
-    advice: AS_DIMACS,
-  },
-  { name: "a FeatureIDE feature model", opening: rooted("featureModel|extendedFeatureModel"), advice: AS_DIMACS },
   { name: "an SXFM feature model", extensions: "sxfm", opening: rooted("feature_model"), advice: AS_DIMACS },
   { name: "an XMLBIF Bayesian network", extensions: "xmlbif", opening: rooted("BIF") },
   { name: "a GeNIe Bayesian network", extensions: "xdsl", opening: rooted("smile") },
@@ -98,7 +82,7 @@ const FOREIGN: readonly Foreign[] = [
 
 /** Why the file is refused, if it is in a foreign format. `read` is the reader that it would otherwise get. */
 export function refusalOfForeign(input: Input, read: Reader | undefined): string | undefined {
-  const head = `${input.text.slice(0, HEAD).replace(COMMENTS, "").trim()}\n`;
+  const head = headOf(input.text);
   const extension = extensionOf(input.file).slice(1);
   const byContent = FOREIGN.find(({ opening }) => opening?.test(head));
   const named = FOREIGN.find(({ extensions }) => extensions?.split(" ").includes(extension));
@@ -109,7 +93,7 @@ export function refusalOfForeign(input: Input, read: Reader | undefined): string
   const formulas = read && formulasOf(input, read);
   // Bare words are no proof of a knowledge base where the extension says otherwise.
   const isBare = (formula: Formula): boolean => typeof formula === "number";
-  if (formulas && !byContent?.isSure && !(named && formulas.every(isBare))) return undefined;
+  if (formulas && !(named && formulas.every(isBare))) return undefined;
   const override = formulas && `if it is a knowledge base, set ${option("format")} to kb`;
   const cause = `${byContent ? "the file looks like" : "the extension stands for"} ${found.name}`;
   return [`${cause}, which is not supported`, found.advice, override].filter(Boolean).join("; ");

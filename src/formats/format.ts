@@ -1,4 +1,4 @@
-export const FORMATS = ["kb", "dimacs", "bench", "mef"] as const;
+export const FORMATS = ["kb", "dimacs", "bench", "mef", "uvl", "featureide"] as const;
 
 export type Format = (typeof FORMATS)[number];
 
@@ -31,12 +31,32 @@ const EXTENSIONS = new Map<string, Format>([
   [".dimacs", "dimacs"],
   [".bench", "bench"],
   [".xml", "mef"],
+  [".uvl", "uvl"],
 ]);
 
 export const extensionOf = (file: string): string => /\.[^.]*$/.exec(file)?.[0].toLowerCase() ?? "";
 
 export function formatOfExtension(file: string): Format | undefined {
   return EXTENSIONS.get(extensionOf(file));
+}
+
+/** How many characters are looked at. */
+const HEAD = 16384;
+const COMMENTS = /\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|<!--[\s\S]*?-->|(?:^%|\/\/|#).*/gm;
+
+/** The start of a text, without its comments. */
+export const headOf = (text: string): string => `${text.slice(0, HEAD).replace(COMMENTS, "").trim()}\n`;
+
+export const rooted = (tags: string): RegExp => new RegExp(String.raw`^(?:<[?!][^>]*>\s*)*<(?:${tags})[\s>/]`);
+
+const UVL_OUTLINE =
+  /^(?:(?:namespace|include|imports)\s[\s\S]*?\n)?features[^\S\n]*\n(?=[\s\S]*?\n(?:[^\S\n]+(?:mandatory|optional|alternative|or|\[[\d.*]+\])|constraints)[^\S\n]*\n)/;
+
+/** A feature model is told by its outline, whatever its extension: a tree in UVL would pass for a list of facts. */
+export function formatOfOutline(text: string): Format | undefined {
+  const head = headOf(text);
+  if (UVL_OUTLINE.test(head)) return "uvl";
+  return rooted("featureModel|extendedFeatureModel").test(head) ? "featureide" : undefined;
 }
 
 /** For a file whose extension says nothing. No `.kb` statement looks like a tag, a DIMACS header or a netlist's line. */

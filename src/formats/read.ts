@@ -3,8 +3,8 @@ import type { Diagnostic } from "../errors.js";
 import { option } from "../option-names.js";
 import { Builder, type BuiltModel, type Reader } from "./builder.js";
 import { refusalOfForeign } from "./foreign.js";
-import { type Format, formatOfContent, formatOfExtension, type ReadOptions } from "./format.js";
-import type { MefInput } from "./mef/assemble.js";
+import { type Format, formatOfContent, formatOfExtension, formatOfOutline, type ReadOptions } from "./format.js";
+import type { Input } from "./report.js";
 import { type Source, textOf } from "./source.js";
 
 export type { Source };
@@ -14,6 +14,8 @@ const READERS: Readonly<Record<Exclude<Format, "mef">, () => Promise<Reader>>> =
   kb: async () => (await import("./kb/read.js")).readKb,
   dimacs: async () => (await import("./dimacs/read.js")).readDimacs,
   bench: async () => (await import("./bench/read.js")).readBench,
+  uvl: async () => (await import("./features/uvl.js")).readUvl,
+  featureide: async () => (await import("./features/featureide.js")).readFeatureIde,
 };
 
 /** One model from all the sources, merged by name. Their faults are thrown together, as one error. */
@@ -45,18 +47,19 @@ async function readInto(
   options: ReadOptions,
   typed: Set<string>,
 ): Promise<void> {
-  const trees: MefInput[] = [];
+  const trees: Input[] = [];
   for (const source of sources) {
     const { file, included } = source;
     const text = textOf(source, builder.report);
     if (text === undefined) continue;
-    const format = options.format ?? formatOfExtension(file) ?? formatOfContent(text);
+    const sure = options.format ?? formatOfOutline(text);
+    const format = sure ?? formatOfExtension(file) ?? formatOfContent(text);
     const read = format === "mef" ? undefined : await READERS[format]();
-    const message = options.format === undefined ? refusalOfForeign({ file, text }, read) : undefined;
+    const message = sure === undefined ? refusalOfForeign({ file, text }, read) : undefined;
     if (format === "kb") typed.add(file);
     if (message !== undefined) builder.report.error("bad-input", { file, message });
     else if (read === undefined) trees.push({ file, text, included });
-    else read({ file, text }, builder, options);
+    else read({ file, text, included }, builder, options);
   }
   // Fault trees refer to one another, so they are read together.
   if (trees.length > 0) (await import("./mef/read.js")).readMef(trees, builder, options);

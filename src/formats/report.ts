@@ -1,5 +1,6 @@
 import { type Diagnostic, type ErrorCode, inputError } from "../errors.js";
 import { diagnosticAt, type Fault } from "./fault.js";
+import type { Included } from "./source.js";
 
 /** The most errors of a run, and the most warnings on one topic. */
 const MAX_DIAGNOSTICS = 20;
@@ -8,6 +9,7 @@ const MAX_DIAGNOSTICS = 20;
 export interface Input {
   readonly file: string;
   readonly text: string;
+  readonly included?: readonly Included[];
 }
 
 /** Collects the readers' errors and warnings. */

@@ -6,7 +6,7 @@ import type { Report } from "./report.js";
 export interface Source {
   readonly file: string;
   readonly bytes: Uint8Array;
-  /** Fault trees: what the file includes, directly or not. */
+  /** What the file includes or imports, directly or not. */
   readonly included?: readonly Included[];
 }
 

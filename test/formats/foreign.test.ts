@@ -5,9 +5,6 @@ import { failure, namesOf, read } from "./support.js";
 const UVL = "features\n  Kettle\n    optional\n      Timer\n      Light\nconstraints\n  Timer => Light";
 
 test.each([
-  ["UVL", UVL],
-  ["UVL", "// Tea\nnamespace Tea\n\nfeatures\r\n\tPot {abstract}\r\n\t\tor\r\n\t\t\tA\r\n\t\t\tB"],
-  ["FeatureIDE", '<?xml version="1.0"?>\n<!-- a -->\n<featureModel><struct/></featureModel>'],
   ["XMLBIF", '<BIF VERSION="0.3"></BIF>'],
   ["Galileo", '/* two\nlines */\ntoplevel "T";\n"T" and "A" "B";'],
   ["Galileo", "A lambda=0.1;\ntoplevel A;"],
@@ -35,7 +32,6 @@ test.each([
 
 test.each([
   ["x.CSV", "pump\nvalve", "CSV"],
-  ["x.uvl", "features\n\tRoot", "UVL"],
   ["x.v", "wire a, b;", "Verilog"],
 ])("the extension of %s is enough", async (file, text, name) => {
   expect((await failure(() => read({ [file]: text }))).message).toMatch(new RegExp(`extension stands for .*${name}`));

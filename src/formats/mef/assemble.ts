@@ -7,10 +7,6 @@ import { describeCycle } from "./cycle.js";
 import { attempt, attribute, type Element, Refusal, refuse } from "./element.js";
 import { type Document, isInclude, parseXml, targetKey, tooDeep } from "./xml.js";
 
-export interface MefInput extends Input {
-  readonly included?: readonly Included[];
-}
-
 const ROOT = "opsa-mef";
 const WHOLE_MODEL = "xpointer(/opsa-mef/*)";
 
@@ -23,7 +19,7 @@ const keyOf = (from: string, href: string): string => `${from}\0${href}`;
  * The children of every `<opsa-mef>`, and whether each file could be read. A source that another one includes is read
  * there, and only there.
  */
-export function assemble(inputs: readonly MefInput[], report: Report): { elements: Element[]; complete: boolean } {
+export function assemble(inputs: readonly Input[], report: Report): { elements: Element[]; complete: boolean } {
   const inner = new Set(inputs.flatMap(({ included = [] }) => included.map((each) => "file" in each && each.file)));
   const assembly = new Assembly(report);
   const elements = inputs
@@ -49,7 +45,7 @@ class Assembly {
     return this.#documents.has(file);
   }
 
-  read({ file, text, included = [] }: MefInput): readonly Element[] {
+  read({ file, text, included = [] }: Input): readonly Element[] {
     const document = this.#parse({ file, text });
     if (document === undefined) return this.#lost();
     const { root, includes } = document;

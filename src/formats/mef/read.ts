@@ -7,8 +7,9 @@ import { option } from "../../option-names.js";
 import type { Builder } from "../builder.js";
 import { mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import type { Input } from "../report.js";
 import { readAlignment } from "./alignment.js";
-import { assemble, type MefInput } from "./assemble.js";
+import { assemble } from "./assemble.js";
 import { causesOf } from "./common-cause.js";
 import { collect, type Group } from "./definitions.js";
 import { attempt, childrenOf, constantIn, type Element, type Refusal } from "./element.js";
@@ -27,7 +28,7 @@ import { Writer } from "./writer.js";
 const MISSION_TIME = 8760;
 
 /** The inputs are one model: a name in one may be defined in another. */
-export function readMef(inputs: readonly MefInput[], builder: Builder, options: ReadOptions): void {
+export function readMef(inputs: readonly Input[], builder: Builder, options: ReadOptions): void {
   const { report } = builder;
   const { elements, complete } = assemble(inputs, report);
   const definitions = collect(elements, report);

@@ -36,8 +36,8 @@ function compact(attributes: Readonly<Record<string, string>>): Element["attribu
   return named ? { name: attributes.name } : NO_ATTRIBUTES;
 }
 
-/** Throws a fault where the text stops being well-formed. */
-export function parseXml(input: Input): Document {
+/** Throws a fault where the text stops being well-formed. The tags `withText` keep their text, as `label`. */
+export function parseXml(input: Input, withText?: ReadonlySet<string>): Document {
   const { text } = input;
   // Blank lines before the declaration are not XML, but they are common and harmless.
   const start = text.search(/\S/);
@@ -78,6 +78,11 @@ export function parseXml(input: Input): Document {
     if (inNote > 0 && open[open.length - inNote].tag === "label") {
       const described = open[open.length - inNote - 1];
       described.label = (described.label ?? "") + content;
+    }
+    const holder = open.at(-1);
+    if (holder !== undefined && withText?.has(holder.tag)) {
+      holder.label = (holder.label ?? "") + content;
+      return;
     }
     const parent = inNote > 0 || content.trim() === "" ? undefined : open.at(-1);
     if (parent === undefined) return;

@@ -2,19 +2,22 @@
 
 import { realpath, stat } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { ImplicateError } from "../../errors.js";
-import { decode } from "../decode.js";
-import { Fault } from "../fault.js";
-import type { Included, Source } from "../source.js";
-import { readSourceFile } from "../source-file.js";
-import { parseXml, targetKey } from "./xml.js";
+import { ImplicateError } from "../errors.js";
+import { decode } from "./decode.js";
+import { Fault } from "./fault.js";
+import { parseUvl } from "./features/uvl-parser.js";
+import { parseXml, targetKey } from "./mef/xml.js";
+import type { Included, Source } from "./source.js";
+import { readSourceFile } from "./source-file.js";
 
 const OUTSIDE = "only files under the model's folder may be included";
 
-/** The targets of a file's includes. Empty if the file has faults, which the reader reports later. */
+/** The targets of a file's includes or imports. Empty if the file has faults, which the reader reports later. */
 function hrefsOf({ file, bytes }: Source): Set<string> {
   try {
-    const { includes } = parseXml({ file, text: decode(bytes) });
+    const input = { file, text: decode(bytes) };
+    if (!/^\s*</.test(input.text)) return new Set(parseUvl(input).imports.map(({ href }) => href));
+    const { includes } = parseXml(input);
     return new Set(includes.flatMap((include) => include.attributes[targetKey(include)]?.trim() || []));
   } catch (error) {
     if (error instanceof Fault || error instanceof ImplicateError) return new Set();
