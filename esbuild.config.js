@@ -86,7 +86,11 @@ await bundle({
   entryPoints: { report: "src/web/report/main.tsx" },
   format: "cjs",
   outExtension: { ".js": ".cjs" },
-  define: { REPORT_STYLE: JSON.stringify(readFileSync("src/web/report/report.css", "utf8")) },
+  define: {
+    REPORT_STYLE: JSON.stringify(
+      ["report/report", "styles/rankings"].map((name) => readFileSync(`src/web/${name}.css`, "utf8")).join(""),
+    ),
+  },
 });
 
 const notices = [...bundledFolders].sort().map((folder) => {

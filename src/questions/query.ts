@@ -36,7 +36,7 @@ import {
   type TypeOf,
   WHOLE,
 } from "./reply.js";
-import { type CutSet, cutSetsOfTop } from "./top-cut-sets.js";
+import { type CutSet, cutSetsOfTop, withShares } from "./top-cut-sets.js";
 import { answerTotal } from "./total-answer.js";
 import { numbered, weightedHypotheses } from "./totals.js";
 
@@ -82,7 +82,7 @@ const REPLY = Type.Object({
   conflict: Type.Optional(DEGREE),
   /** The minimal consistent conjunctions that prove the hypothesis. */
   supports: Type.Optional(FAMILY),
-  /** On request, for a top whose cut sets are not its supports. */
+  /** On request, for a top whose cut sets are not its supports, and always with `faults`. */
   cutSets: Type.Optional(familyWith<CutSet>({ share: NUMBER })),
   /** The minimal conjunctions that prove it, contradictions included. */
   quasiSupports: Type.Optional(FAMILY),
@@ -301,6 +301,7 @@ export function answerFormula(
   const cutSets =
     options.cutSets && !faults && answer.supports && cutSetsOfTop(inquiry, hypothesis, found, answer.supports, options);
   if (cutSets) answer.cutSets = cutSets;
+  if (options.cutSets && faults && supports) answer.cutSets = withShares(supports, options);
   answer.via = inquiry.route;
   return Object.assign(answer, notes.field) as AnyAnswer;
 }

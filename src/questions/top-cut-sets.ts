@@ -39,7 +39,8 @@ function sumOf({ space, weights, set, completeness }: Listing): Wide | undefined
   })(diagram.root);
 }
 
-function withShares(listing: Listing, options: Selection): Family<CutSet> {
+/** @internal */
+export function withShares(listing: Listing, options: Selection): Family<CutSet> {
   const { space, weights, completeness } = listing;
   const [ranked, sum] = [rank(listing, options), sumOf(listing)];
   const items = ranked.conjunctions.map((literals) => {

@@ -7,6 +7,7 @@ import { quoteName } from "../logic/names.js";
 import { type OptionsOf, type QuestionName, type ReplyOf, requestOf } from "../questions/index.js";
 import type { Summary, Top } from "../questions/info.js";
 import { CompiledFile } from "../store/reader.js";
+import { rankTops } from "./rank-tops.js";
 
 /** A reply, or why there is none. */
 export type Part<Name extends QuestionName> = ReplyOf<Name> | string;
@@ -54,13 +55,6 @@ function originOf(path: string): Pick<Contents, "sources" | "keep" | "maxRows"> 
   }
 }
 
-/** The sequences that count towards a total come first, since the others are usually successes. */
-function rank({ tops = [], totals = [] }: Summary): Top[] {
-  const counted = new Set(totals.flatMap(({ sequences }) => sequences));
-  const size = (top: Top): number => top.frequency ?? top.probability ?? top.bounds?.upper ?? -1;
-  return tops.toSorted((a, b) => Number(counted.has(b.name)) - Number(counted.has(a.name)) || size(b) - size(a));
-}
-
 export async function gather(
   dispatcher: Dispatcher,
   { timeout, limit, signal }: { timeout: number; limit: number; signal?: AbortSignal },
@@ -92,7 +86,7 @@ export async function gather(
 
   const measured = await ask(2, "info", {});
   if (typeof measured === "string") return { ...common, notes: [`the tops are not available: ${measured}`] };
-  const ranked = rank(measured);
+  const ranked = rankTops(measured);
   const totals = measured.totals ?? [];
   const tops = ranked.filter(({ probability, unionOf }) => probability !== 0 && !unionOf);
   const subjects: Subject[] = [
@@ -107,7 +101,7 @@ export async function gather(
     each.cutSets = await ask(
       left--,
       "query",
-      { faults: true, limit, fields: ["support", "supports"] },
+      { faults: true, cutSets: true, limit, fields: ["supports"] },
       quoteName(each.name),
     );
   for (const each of studied) {

@@ -32,9 +32,9 @@ function Screen({ info }: { info: Summary }): JSX.Element {
         <Evidence info={info} implied={implied.isBusy ? undefined : implied.value} />
         {!isCertain && consequences}
       </div>
-      <div class="column">
+      <div class="column answers">
         {refusal && <Refusal failure={refusal} />}
-        <Hypothesis info={info} isRefused={refusal !== undefined} />
+        <Hypothesis info={info} isRefused={refusal !== undefined} implied={implied.value} />
         {isCertain ? consequences : hasEvidence && !refusal && <Diagnoses info={info} />}
       </div>
     </main>

@@ -2,11 +2,13 @@
  * A derivation as a drawing: literals and source lines lead down to the hypothesis, placed by dagre.
  *
  * A plant model's derivation has hundreds of lines, too many to read or to place quickly. So the graph grows backwards
- * from the hypothesis, breadth first, until it has as many nodes as were asked for.
+ * from the hypothesis, breadth first, until it has as many nodes as were asked for. For a cut set, it leaves out what is
+ * normal and joins each event straight to those that it causes.
  */
 import { Graph, layout, type Point } from "@dagrejs/dagre";
 import { oneLine } from "../cli/text.js";
-import { spellLiteral } from "../logic/names.js";
+import { nameOfLiteral, spellLiteral } from "../logic/names.js";
+import { type Described, descriptionOf } from "../questions/descriptions.js";
 import type { ExplainedItem, Step } from "../questions/explain.js";
 import { printable } from "../text.js";
 import { literalText } from "./parts/literal.js";
@@ -26,6 +28,8 @@ export interface Box extends Point {
   readonly role: Role;
   readonly caption?: string;
   readonly lines: readonly string[];
+  /** The lines of its description. */
+  readonly label: readonly string[];
   readonly width: number;
   readonly height: number;
 }
@@ -39,16 +43,21 @@ export interface Drawing {
   readonly steps: number;
 }
 
-function boxOf(role: Role, text: string, caption?: string): Box {
+function wrapped(text: string): string[] {
   const all = (printable(text).match(WRAPPED_LINE) ?? []).map((line) => line.trimEnd());
-  const lines = all.length > MAX_LINES ? [...all.slice(0, MAX_LINES - 1), `${all[MAX_LINES - 1]}…`] : all;
-  const rows = caption === undefined ? lines : [caption, ...lines];
+  return all.length > MAX_LINES ? [...all.slice(0, MAX_LINES - 1), `${all[MAX_LINES - 1]}…`] : all;
+}
+
+function boxOf(role: Role, text: string, caption?: string, description = ""): Box {
+  const [lines, label] = [wrapped(text), wrapped(description.replace(/\s+/g, " "))];
+  const rows = [...(caption === undefined ? [] : [caption]), ...lines, ...label];
   // East Asian characters and emoji take two columns.
   const columns = Math.max(...rows.map((row) => row.replace(/[\u2e80-\uffff]/g, "..").length));
   return {
     role,
     caption,
     lines,
+    label,
     x: 0,
     y: 0,
     width: columns * CHARACTER_WIDTH + 2 * PADDING,
@@ -72,20 +81,23 @@ function nearestSteps(steps: readonly Step[], isLast: (step: Step) => boolean, n
 
 /** It runs from top to bottom, unless that is wider than `room` and left to right is narrower. */
 export function drawingOf(
-  { literals, steps }: ExplainedItem,
+  { literals, steps: whole, normal }: ExplainedItem,
   hypothesis: string,
+  from: Described,
   nodes: number,
   room: number,
 ): Drawing {
+  const working = new Set(normal && [...normal.literals, ...normal.steps.flatMap((step) => step.derives)]);
+  const steps = whole.map((step) => ({ ...step, uses: step.uses.filter((literal) => !working.has(literal)) }));
   const used = new Set(steps.flatMap((step) => step.uses));
   const derived = new Set(steps.flatMap((step) => step.derives));
   const isLast = ({ derives }: Step): boolean => derives.length === 0 || derives.some((literal) => !used.has(literal));
   const drawn = nearestSteps(steps, isLast, nodes);
-  const reached = new Set(drawn.flatMap((step) => step.derives));
+  const reached = new Map(drawn.flatMap((step) => step.derives.map((literal) => [literal, placeOf(step)])));
   const place = (rankdir: "TB" | "LR"): Drawing => {
     const graph = new Graph().setGraph({ rankdir, nodesep: 14, ranksep: 26, marginx: 4, marginy: 4 });
     graph.setDefaultEdgeLabel(() => ({}));
-    graph.setNode("goal", boxOf("goal", hypothesis, "hypothesis"));
+    graph.setNode("goal", boxOf("goal", hypothesis, "hypothesis", descriptionOf(hypothesis.trim(), from)));
     const nodeOf = (literal: string): string => {
       if (
         derived.has(literal) &&
@@ -97,13 +109,23 @@ export function drawingOf(
       const id = `literal ${literal}`;
       const source = derived.has(literal) ? (reached.has(literal) ? "derived" : "undrawn") : "given";
       const role = literals.includes(literal) ? "assumed" : source;
-      const caption = { assumed: "assumed", given: "given", undrawn: "from earlier lines", derived: undefined }[role];
-      graph.setNode(id, boxOf(role, literalText(literal), caption));
+      const caption = {
+        assumed: normal ? "fault" : "assumed",
+        given: "given",
+        undrawn: "from earlier lines",
+        derived: normal && reached.get(literal),
+      }[role];
+      graph.setNode(id, boxOf(role, literalText(literal), caption, descriptionOf(nameOfLiteral(literal), from)));
       if (!used.has(literal)) graph.setEdge(id, "goal");
       return id;
     };
     for (const literal of literals) if (!used.has(literal)) nodeOf(literal);
     drawn.forEach((step, index) => {
+      if (normal && step.derives.length > 0) {
+        for (const effect of step.derives.map(nodeOf))
+          for (const cause of step.uses) graph.setEdge(nodeOf(cause), effect);
+        return;
+      }
       const id = `step ${index}`;
       graph.setNode(id, boxOf("step", oneLine(step.text), placeOf(step)));
       for (const literal of step.uses) graph.setEdge(nodeOf(literal), id);

@@ -7,7 +7,12 @@ import { type Reply, useLoaded, useReply } from "./use-reply.js";
 /** How long a search for the plausibility may take. */
 const SEARCH_SECONDS = 3;
 
-export function useDegrees(isAsked: boolean): Reply<AnyAnswer> {
+export interface Degrees extends AnyAnswer {
+  /** These stand apart from the notes, since they cast no doubt on the support. */
+  readonly whyNoPlausibility?: readonly string[];
+}
+
+export function useDegrees(isAsked: boolean): Reply<Degrees> {
   const { question, premises } = useAsking();
   const body = isAsked ? { ...premises, hypothesis: question.hypothesis } : undefined;
   const first = useReply("query", body && { ...body, fields: ["support", "conflict"] });
@@ -22,7 +27,9 @@ export function useDegrees(isAsked: boolean): Reply<AnyAnswer> {
   // An old plausibility is never shown beside a new support, nor the other way round.
   const other =
     second.isBusy === first.isBusy && second.value?.hypothesis === question.hypothesis ? second.value : undefined;
-  const failed = second.failure ? [`no plausibility: ${second.failure.message}`] : [];
-  const notes = [...new Set([...(first.value.notes ?? []), ...(other?.notes ?? []), ...failed])];
-  return { ...first, value: { ...first.value, plausibility: second.failure ? null : other?.plausibility, notes } };
+  const plausibility = second.failure ? null : other?.plausibility;
+  const whyNoPlausibility = second.failure ? [second.failure.message] : other?.notes;
+  // A total of several initiating events says that it has no probability, where its frequency is all that is shown.
+  const notes = typeof first.value.frequency === "number" ? [] : first.value.notes;
+  return { ...first, value: { ...first.value, plausibility, whyNoPlausibility, notes } };
 }

@@ -1,5 +1,6 @@
 /** One Chromium for a test file. A test fails if its page logs an error, breaks the policy or calls another origin. */
 import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
@@ -42,9 +43,19 @@ export function browser() {
       page,
       panel,
       hypothesis: page.getByRole("combobox", { name: "Hypothesis" }),
-      rows: (name) => eventually(() => texts(panel(name).locator(".rows > li, .lines > li"))),
-      /** Support, ignorance, plausibility and conflict. */
-      degrees: () => eventually(() => texts(page.locator(".degrees .value"))),
+      rows: (name) => eventually(() => texts(panel(name).locator(".rows > li, .content > .lines > li, tbody > tr"))),
+      /** Those shown of support, ignorance, plausibility and conflict. */
+      degrees: () => eventually(() => texts(page.locator('.degrees[aria-busy="false"] :is(.value, b)'))),
+      /** Checks that the page fits a phone. With IMPLICATE_SCREENSHOTS, saves both widths in that folder. */
+      fits: async (name) => {
+        const folder = process.env.IMPLICATE_SCREENSHOTS;
+        for (const width of [1280, 390]) {
+          await page.setViewportSize({ width, height: 800 });
+          await eventually(() => page.locator('[aria-busy="true"]').count()).toBe(0);
+          if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`), fullPage: true });
+          expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+        }
+      },
       set: (within, name, label) =>
         panel(within).getByRole("radiogroup", { name, exact: true }).getByRole("radio", { name: label }).click(),
     };

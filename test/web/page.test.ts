@@ -54,6 +54,8 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
       odd: box.compile(ODD),
       rough: example("network.kb", { keep: ["at_t"], maxOrder: 2 }).then(loosened),
       features: box.compile("root\ndisk -> usb\nusb -> !tiny"),
+      fire: example("fire.xml", { frequency: { Fire: 0.02 }, total: { Loss: "*Lost" } }),
+      unweighed: box.compile("assume a 0.25\nassume b\na -> h\nb & !a -> !h"),
       plant: box.compile(PLANT, {}, "plant.xml"),
     };
     await Promise.all(
@@ -67,24 +69,24 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     const { panel, rows, set } = await visit(at.car);
     await set("Evidence", "key_turned", "true");
     await set("Evidence", "starts", "false");
-    await rows("Diagnoses").toEqual(expect.arrayContaining(["0.05 not battery_ok", "0.03 not has_fuel"]));
+    await rows("Diagnoses").toEqual(expect.arrayContaining(["0.05 0.3067 not battery_ok", "0.03 0.184 not has_fuel"]));
     await eventually(() => panel("Best next test").getByRole("listitem").first().innerText()).toMatch(
       /^cranks\s+1 bit/,
     );
     await set("Best next test", "cranks", "true");
     await rows("What follows").toEqual(expect.arrayContaining(["power forced", "ignition forced"]));
     await set("Best next test", "spark", "true");
-    await rows("Diagnoses").toEqual(["0.03 not has_fuel", "0.01 not pump_ok"]);
+    await rows("Diagnoses").toEqual(["0.03 0.7557 not has_fuel", "0.01 0.2519 not pump_ok"]);
     await set("Evidence", "spark", "unknown");
     await rows("Diagnoses").toHaveLength(4);
   });
 
   test("a fault tree, from its top to its cut sets, their CSV and a derivation", async () => {
     const { page, panel, rows, degrees } = await visit(at.cooling);
-    await rows("Top events and sequences").toEqual(["NoCooling No cooling water reaches the vessel 0.003396"]);
-    await panel("Top events and sequences").getByRole("button").click();
-    await degrees().toEqual(["0.003396", "0", "0.003396", "0"]);
-    await rows("Cut sets").toContain("9e-6 ValveA ValveB Why?");
+    await rows("Top events").toEqual(["NoCooling No cooling water reaches the vessel 0.003396"]);
+    await panel("Top events").getByRole("button").click();
+    await degrees().toEqual(["0.003396"]);
+    await rows("Cut sets").toContainEqual(expect.stringMatching(/^9e-6 0.26\d% ValveA ValveB Why/));
     await eventually(() => panel("Importance").getByRole("listitem").first().innerText()).toMatch(
       /PumpA PumpB.*0\.7632/s,
     );
@@ -98,30 +100,86 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     expect(saved.map((line) => `1,,"NoCooling","supports",${line},`)).toEqual(printed.split("\r\n").slice(1, -1));
 
     await page.getByRole("button", { name: "Next cut sets" }).click();
-    await rows("Cut sets").toEqual(["5.746e-6 Sensor1 Sensor3 Why?", "5.746e-6 Sensor2 Sensor3 Why?"]);
+    await rows("Cut sets").toEqual(
+      [1, 2].map((n) => expect.stringMatching(`^5.746e-6 0.1\\d+% Sensor${n} Sensor3 Why`)),
+    );
     await page.getByRole("button", { name: /Sensor2 Sensor3/ }).click();
     await rows("Derivation").toEqual([
       expect.stringMatching(/^cooling.xml:23 .* gives NoStartSignal$/),
       expect.stringMatching(/^cooling.xml:5 .* gives NoCooling$/),
     ]);
-    expect(await page.locator(".graph .assumed").allTextContents()).toEqual(["assumedSensor2", "assumedSensor3"]);
-    expect(await page.locator(".graph polyline").count()).toBe(5);
+    expect(await page.locator(".graph .assumed").allTextContents()).toEqual(["faultSensor2", "faultSensor3"]);
+    expect(await page.locator(".graph polyline").count()).toBe(3);
+  });
+
+  test("a plant opens on its totals, sequences and event tree, which follow the evidence", async () => {
+    const { page, panel, rows, set, degrees, fits } = await visit(at.fire);
+    const total = () => eventually(() => page.locator(".totals strong").innerText());
+    await total().toBe("0.0004196");
+    await rows("Sequences").toEqual([
+      expect.stringMatching(/^RoomLost .* Fire › Sprinklers fails › Alarm works 0.01978 0.0003956 94.3%$/),
+      expect.stringMatching(/^BuildingLost .* 5.72%$/),
+      expect.stringMatching(/^PutOut .* –$/),
+    ]);
+    await panel("Sequences").getByText("Frequency, log scale").waitFor();
+    await panel("Event tree of Fire").getByText("BuildingLost").waitFor();
+    await fits("plant");
+    await set("Evidence", "Pump", "true");
+    await total().toBe("0.02");
+    await rows("Sequences").toContainEqual(expect.stringMatching(/^RoomLost .* 0.989 0.01978 98.9%$/));
+    await set("Evidence", "Pump", "unknown");
+    await panel("Totals").getByRole("button", { name: "Loss" }).click();
+    await degrees().toEqual(["0.0004196"]);
+    await rows("Cut sets").toEqual([expect.stringMatching(/^0.0004 .*Fire › Pump/), expect.stringMatching(/Power/)]);
+  });
+
+  test("a cut set's derivation has the faults' labels, and folds away what works", async () => {
+    const { page, panel, rows, fits } = await visit(`${at.fire}/?hypothesis=RoomLost&support=Pump`);
+    await rows("Cut sets").toEqual(["0.02 100% Pump Fails to start Hide"]);
+    await eventually(() => page.locator(".graph g").allTextContents()).toEqual([
+      "hypothesisRoomLostThe brigade saves the building",
+      expect.stringMatching(/^fire.xml:\d+NoWater$/),
+      "faultPumpFails to start",
+    ]);
+    await panel("Derivation").getByText("It also rests on 2 normal assumptions").click();
+    await panel("Derivation").getByText("gives not NoAlarm").waitFor();
+    await fits("cut-set");
+  });
+
+  test("an exact support is not drawn as doubtful for want of a plausibility", async () => {
+    const { page, panel, degrees } = await visit(`${at.unweighed}/?hypothesis=h`);
+    await degrees().toEqual(["0.25"]);
+    await panel("Hypothesis").getByText("The plausibility was not found").waitFor();
+    expect(await panel("Hypothesis").locator(".span, .note").count()).toBe(0);
+    expect(await page.locator(".degrees dt").innerText()).toBe("Support");
+  });
+
+  test("the opening screen offers a question, and on a phone the answer comes first", async () => {
+    const { page, panel, degrees, set, rows, fits } = await visit(at.car);
+    await page.getByRole("button", { name: "Does power hold?" }).click();
+    await degrees().toEqual(["0.9405"]);
+    await set("Evidence", "key_turned", "true");
+    await set("Evidence", "starts", "false");
+    await rows("Diagnoses").toContain("0.05 0.3067 not battery_ok");
+    await fits("car");
+    const top = async (name) => (await panel(name).boundingBox()).y;
+    expect(await top("Hypothesis")).toBeLessThan(await top("Evidence"));
   });
 
   test("evidence on a gate that the file hides is answered by a search", async () => {
     const { rows, degrees } = await visit(`${at.cooling}/?hypothesis=NoCooling&given=NoPower`, { refusals: [400] });
-    await degrees().toEqual(["1", "0", "1", "0.99998"]);
-    await rows("Diagnoses").toEqual([expect.stringMatching(/^1.998e-5 Diesel GridLoss/)]);
+    await degrees().toEqual(["1", "0.99998"]);
+    await rows("Diagnoses").toEqual([expect.stringMatching(/^1.998e-5 1 Diesel GridLoss/)]);
   });
 
   test("tops are ranked, under the evidence and the changed probabilities", async () => {
     const { page, rows, set } = await visit(at.plant);
-    await rows("Top events and sequences").toEqual(["Common 0.19", "Rare 0.01"]);
+    await rows("Top events").toEqual(["Common 0.19", "Rare 0.01"]);
     await page.getByLabel("Probability of a").fill("50%");
     await page.keyboard.press("Enter");
-    await rows("Top events and sequences").toEqual(["Common 0.19", "Rare 0.05"]);
+    await rows("Top events").toEqual(["Common 0.19", "Rare 0.05"]);
     await set("Evidence", "b", "true");
-    await rows("Top events and sequences").toEqual(["Common 1", "Rare 0.5"]);
+    await rows("Top events").toEqual(["Common 1", "Rare 0.5"]);
   });
 
   test("contradictory evidence shows the lines that clash, until some is withdrawn", async () => {
@@ -136,22 +194,22 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     ]);
     await degrees().toEqual([]);
     await page.getByRole("button", { name: "Remove not cranks" }).click();
-    await degrees().toEqual(["1", "0", "1", "0.163"]);
+    await degrees().toEqual(["1", "0.163"]);
     expect(await panel("Contradiction").count()).toBe(0);
   });
 
   test("a link holds the whole question, and back and forward work", async () => {
     const first = await visit(`${at.car}/?hypothesis=!starts&given=!headlights&given=bulbs_ok`);
-    await first.degrees().toEqual(["1", "0", "1", "0.9417"]);
+    await first.degrees().toEqual(["1", "0.9417"]);
     await first.page.getByRole("button", { name: "Clear" }).click();
     await first.hypothesis.fill("cranks");
     await first.hypothesis.press("Enter");
-    await first.degrees().toEqual(["0", "0.9171", "0.9171", "0"]);
+    await first.degrees().toEqual(["0", "0.9171", "0.9171"]);
     await first.set("Evidence", "key_turned", "true");
     await first.panel("Supports").getByText("Why?").click();
     await first.panel("Importance").getByLabel("Probability of battery_ok").fill("0.5");
     await first.page.keyboard.press("Enter");
-    const changed = ["0.4827", "0", "0.4827", "0"];
+    const changed = ["0.4827"];
     await first.degrees().toEqual(changed);
 
     const second = await visit(first.page.url(), { viewport: { width: 390, height: 800 }, colorScheme: "dark" });
@@ -161,7 +219,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     expect(await second.page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 
     await first.page.goBack();
-    await first.degrees().toEqual(["0.9171", "0", "0.9171", "0"]);
+    await first.degrees().toEqual(["0.9171"]);
     await first.page.goForward();
     await first.degrees().toEqual(changed);
   });
@@ -181,7 +239,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     await press("ArrowUp", "ArrowDown", "Enter");
     expect(await hypothesis.inputValue()).toBe("power & starts");
     await press("Enter");
-    await degrees().toEqual(["0.837", "0", "0.837", "0"]);
+    await degrees().toEqual(["0.837"]);
     await hypothesis.pressSequentially(" | sprak");
     await press("Enter");
     expect(await page.getByRole("alert").innerText()).toContain('did you mean "spark"?');
@@ -193,7 +251,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     await eventually(() => page.getByRole("alert").allInnerTexts()).toEqual([expect.stringContaining("battery_ok")]);
     await page.getByLabel("Probability of battery_ok").fill("");
     await page.keyboard.press("Enter");
-    await degrees().toEqual(["0.9405", "0", "0.9405", "0"]);
+    await degrees().toEqual(["0.9405"]);
   });
 
   test("a name that holds markup stays text, everywhere and through a link", async () => {
@@ -206,17 +264,17 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     await panel("Importance").getByRole("textbox").fill("0.75");
     await page.keyboard.press("Enter");
     await page.reload();
-    await degrees().toEqual(["0.75", "0.25", "1", "0"]);
+    await degrees().toEqual(["0.75", "0.25", "1"]);
     await set("Evidence", JSON.stringify(BOLD), "false");
     await rows("What follows").toContain("p0 0.5");
-    await rows("Diagnoses").toEqual(["1 No fault is needed"]);
+    await rows("Diagnoses").toEqual(["1 1 No fault is needed"]);
     expect(await page.title()).toContain(JSON.stringify(BOLD));
     expect(await page.locator("body").locator("img, b, script").count()).toBe(0);
   });
 
   test("an interval and an incomplete list are shown as such", async () => {
     const { page, panel, degrees } = await visit(`${at.rough}/?hypothesis=at_t`);
-    await degrees().toEqual(["between 0 and 1", "unknown", "1", "unknown"]);
+    await degrees().toEqual(["between 0 and 1", "1", "unknown"]);
     expect(await page.locator(".span .interval").count()).toBe(1);
     await panel("Supports").getByText("Incomplete list (at least 2)").waitFor();
   });
@@ -225,6 +283,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     const { page, panel, rows } = await visit(`${at.features}/?hypothesis=tiny&given=disk`);
     await rows("What follows").toEqual(["usb forced", "not tiny forced", "root always"]);
     await panel("Hypothesis").getByText("It is ruled out.").waitFor();
+    expect(await page.locator(".verdict strong, .degrees").allInnerTexts()).toEqual(["Fails"]);
     await page.getByText("Why not?").click();
     await rows("Derivation").toEqual(["base.kb:2 disk -> usb gives usb", "base.kb:3 usb -> !tiny gives not tiny"]);
   });

@@ -131,7 +131,7 @@ function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags
   if (perSet && fields?.some((field) => field !== "supports" && field !== "quasiSupports"))
     throw usage("--per-set has no columns for any field but supports and quasiSupports");
   if (csv && given.cutSets) throw usage("--csv has no columns for --cut-sets; use --faults");
-  const isUsualText = !json && !csv && batch === undefined && fields === undefined;
+  const isUsualText = !json && !csv && batch === undefined && fields === undefined && !given.faults;
   return { ...given, cutSets: given.cutSets ?? (isUsualText || undefined), fields: csv && sensitivity ? [] : fields };
 }
 

@@ -2,7 +2,8 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { spellLiteral } from "../../logic/names.js";
-import { grouped } from "../../text.js";
+import type { Step } from "../../questions/explain.js";
+import { counted, grouped } from "../../text.js";
 import { drawingOf } from "../derivation-layout.js";
 import { GraphView } from "../parts/graph.js";
 import { literalText } from "../parts/literal.js";
@@ -14,37 +15,54 @@ import { useReply } from "../use-reply.js";
 /** How many nodes are drawn at first, and at most: placing more would hold up the page. */
 const [FIRST_NODES, MOST_NODES] = [24, 192];
 
-export function Derivation({ support, isChosen }: { support: readonly string[]; isChosen?: boolean }): JSX.Element {
+export function Derivation(props: { support: readonly string[]; faults?: boolean; isChosen?: boolean }): JSX.Element {
+  const { support, faults, isChosen } = props;
   const {
     question: { hypothesis },
     premises,
   } = useAsking();
   const [nodes, setNodes] = useState(FIRST_NODES);
   const frame = useRef<HTMLDivElement>(null);
-  // No other support holds a whole support. For a cut set, this gives the most probable support with its faults.
-  const reply = useReply("explain", { ...premises, hypothesis, containing: support, limit: 1 });
+  // No other support holds a whole support, and likewise for cut sets.
+  const reply = useReply("explain", { ...premises, hypothesis, faults, containing: support, limit: 1 });
   const item = reply.value?.supports.items[0];
   const room = frame.current?.querySelector(".content")?.clientWidth ?? 0;
-  const drawing = useMemo(() => item && drawingOf(item, hypothesis, nodes, room), [item, hypothesis, nodes]);
+  const drawing = useMemo(
+    () => item && drawingOf(item, hypothesis, reply.value ?? {}, nodes, room),
+    [item, hypothesis, nodes],
+  );
   const isLoaded = reply.last !== undefined;
   useLayoutEffect(() => {
     // When the user has chosen a set, not when a link opens.
     if (isChosen && navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
   }, [isLoaded]);
   const others = item?.literals.filter((literal) => !support.includes(spellLiteral(literal))) ?? [];
-  const lines = item?.steps.map((step) => ({
-    ...step,
-    gives:
-      step.derives.length > 0 ? `gives ${step.derives.map(literalText).join(", ")}` : "acts with other lines, by cases",
-  }));
+  const linesOf = (steps: readonly Step[]): (Step & { gives: string })[] =>
+    steps.map((step) => ({
+      ...step,
+      gives:
+        step.derives.length > 0
+          ? `gives ${step.derives.map(literalText).join(", ")}`
+          : "acts with other lines, by cases",
+    }));
+  const lines = item && linesOf(item.steps);
+  const normal = item?.normal;
   return (
     <div ref={frame}>
       <Panel
         title="Derivation"
-        hint="The source lines that lead to the hypothesis. None can be left out."
+        hint={
+          faults
+            ? "How the faults lead to the hypothesis, all else being normal."
+            : "The source lines that lead to the hypothesis. None can be left out."
+        }
         reply={reply}
       >
-        {reply.value && !item && <p class="empty">No support was found that holds {support.join(" & ") || "this"}.</p>}
+        {reply.value && !item && (
+          <p class="empty">
+            No {faults ? "cut set" : "support"} was found that holds {support.join(" & ") || "this"}.
+          </p>
+        )}
         {others.length > 0 && (
           <p class="hint">
             It also rests on: <code>{others.map(literalText).join(", ")}</code>
@@ -65,6 +83,15 @@ export function Derivation({ support, isChosen }: { support: readonly string[]; 
               </p>
             )}
             {lines.length === 0 ? <p class="empty">No source line is needed.</p> : <SourceLines lines={lines} />}
+            {normal && normal.literals.length > 0 && (
+              <details>
+                <summary>It also rests on {counted(normal.literals.length, "normal assumption")}</summary>
+                <p class="hint">
+                  <code>{normal.literals.map(literalText).join(", ")}</code>
+                </p>
+                <SourceLines lines={linesOf(normal.steps)} />
+              </details>
+            )}
           </>
         )}
       </Panel>

@@ -1,30 +1,67 @@
 /** The hypothesis, its degrees, and the panels that say why. */
 import type { JSX } from "preact";
+import { jsonLiteral, nameOfLiteral, spellLiteral } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
+import type { Consequence, Implied } from "../../questions/implied.js";
 import type { Summary } from "../../questions/info.js";
 import type { AnyAnswer } from "../../questions/query.js";
 import { DegreeBar } from "../parts/degree-bar.js";
 import { isMistake } from "../parts/failure.js";
 import { FormulaField } from "../parts/formula-field.js";
-import { Description } from "../parts/literal.js";
+import { Description, literalText } from "../parts/literal.js";
 import { Panel } from "../parts/panel.js";
 import { useAsking } from "../question.js";
 import { useDegrees } from "../use-degrees.js";
+import { useReply } from "../use-reply.js";
 import { Derivation } from "./derivation.js";
 import { ImportanceChart } from "./importance.js";
 import { Supports } from "./supports.js";
 import { Tops } from "./tops.js";
 
 /** With no assumptions, the degrees are 0 or 1, and words say it better. */
-function verdictOf({ support, plausibility }: AnyAnswer): string | undefined {
-  if (support === 1) return "It follows from the rules and the evidence.";
-  if (plausibility === 0) return "It is ruled out.";
-  return support === 0 && plausibility === 1 ? "It is open: it may be true or false." : undefined;
+function Verdict({ answer: { support, plausibility } }: { answer: AnyAnswer }): JSX.Element | null {
+  const say = (word: string, meaning: string): JSX.Element => (
+    <>
+      <strong>{word}</strong> {meaning}
+    </>
+  );
+  if (support === 1) return say("Holds", "It follows from the rules and the evidence.");
+  if (plausibility === 0) return say("Fails", "It is ruled out.");
+  if (support === 0 && plausibility === 1) return say("Depends", "It may be true or false.");
+  if (plausibility === undefined) return null;
+  return support === 0
+    ? say("Not proved", "Whether it is ruled out was not found.")
+    : say("Unknown", "It is out of reach.");
 }
 
-export function Hypothesis({ info, isRefused }: { info: Summary; isRefused: boolean }): JSX.Element {
+/** Questions to start with: about what has some support, or else about the first propositions that are open. */
+function Offers({ implied = [] }: { implied?: readonly Consequence[] }): JSX.Element | null {
+  const { change } = useAsking();
+  const { value } = useReply("symbols", { kind: "proposition", limit: 50 });
+  const listed = new Set(implied.map(({ literal }) => nameOfLiteral(literal)));
+  const open = value?.symbols.filter(({ name, kept }) => kept && !listed.has(name)) ?? [];
+  const literals = [
+    ...implied.filter(({ support }) => support !== 1).map(({ literal }) => literal),
+    ...open.map(({ name }) => jsonLiteral(name, false)),
+    ...implied.filter(({ support }) => support === 1).map(({ literal }) => literal),
+  ].slice(0, 3);
+  if (literals.length === 0) return null;
+  return (
+    <div class="offers">
+      <span class="hint">Try:</span>
+      {literals.map((literal) => (
+        <button key={literal} type="button" onClick={() => change({ hypothesis: spellLiteral(literal) })}>
+          Does <code>{literalText(literal)}</code> hold?
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function Hypothesis(props: { info: Summary; isRefused: boolean; implied?: Implied }): JSX.Element {
+  const { info, isRefused, implied } = props;
   const { question, change } = useAsking();
-  const { hypothesis, support } = question;
+  const { hypothesis, support, faults = info.top.length > 0 } = question;
   const isAsked = hypothesis !== "" && !isRefused;
   const reply = useDegrees(isAsked);
   const answer = reply.value;
@@ -53,26 +90,28 @@ export function Hypothesis({ info, isRefused }: { info: Summary; isRefused: bool
           isInvalid={isInvalid}
           onSubmit={(hypothesis) => change({ hypothesis })}
         />
+        {hypothesis === "" && !hasTops && implied && <Offers implied={implied.implied} />}
         {answer && (
           <>
             <p class="verdict" role="status">
-              <Description text={descriptionOf(hypothesis, answer)} /> {info.assumptions === 0 && verdictOf(answer)}{" "}
+              {info.assumptions === 0 && <Verdict answer={answer} />}{" "}
+              <Description text={descriptionOf(hypothesis, answer)} />{" "}
               {answer.plausibility === 0 && (
                 <button type="button" class="link" onClick={() => change({ hypothesis: `!(${hypothesis})` })}>
                   Why not?
                 </button>
               )}
             </p>
-            <DegreeBar answer={answer} />
+            {info.assumptions > 0 && <DegreeBar answer={answer} />}
           </>
         )}
       </Panel>
-      {hasTops && hypothesis === "" && !isRefused && <Tops info={info} />}
+      {hasTops && hypothesis === "" && !isRefused && <Tops />}
       {info.assumptions === 0 && answer?.support === 1 && <Derivation key={hypothesis} support={[]} />}
       {info.assumptions > 0 && (answer || (reply.failure && !isInvalid)) && (
         <>
-          <Supports key={hypothesis} info={info} />
-          {support && <Derivation key={support.join()} support={support} isChosen />}
+          <Supports key={hypothesis} faults={faults} />
+          {support && <Derivation key={support.join()} support={support} faults={faults} isChosen />}
           {answer?.support !== 0 && <ImportanceChart key={`=${hypothesis}`} />}
         </>
       )}

@@ -13,7 +13,10 @@ import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
 
 const MEASURES = {
-  criticality: ["Criticality", "The share of the support that is owed to each assumption."],
+  criticality: [
+    "Criticality",
+    "Birnbaum's measure times the assumption's probability, over the support. With evidence it can pass 1.",
+  ],
   birnbaum: ["Birnbaum", "The support with the assumption true, less that with it false."],
   diagnostic: ["Diagnostic", "The probability of the assumption, given that the hypothesis is proved."],
   raw: ["Risk achievement", "How many times as great the support would be with the assumption true."],

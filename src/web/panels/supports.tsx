@@ -1,10 +1,11 @@
 /** The leading supports or cut sets of the hypothesis. */
 import type { JSX } from "preact";
-import type { Summary } from "../../questions/info.js";
 import { ask } from "../api.js";
+import { shareText } from "../figures.js";
 import { CsvDownload } from "../parts/csv-download.js";
 import { usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
+import { SHARE_OF_SETS } from "../parts/ranking.js";
 import { SetList } from "../parts/set-list.js";
 import { useAsking } from "../question.js";
 import { useLoaded } from "../use-reply.js";
@@ -20,19 +21,22 @@ const CUT_SETS = {
   ifEmpty: "No fault is needed",
 };
 
-export function Supports({ info }: { info: Summary }): JSX.Element {
+export function Supports({ faults }: { faults: boolean }): JSX.Element {
   const { question, premises, change } = useAsking();
-  const { hypothesis, faults = info.top.length > 0, support } = question;
+  const { hypothesis, support } = question;
   const body = { ...premises, hypothesis, faults, fields: ["supports"] as const };
   const page = usePage(8, body);
   const reply = useLoaded([body, page.end], async (signal) => ({
-    ...(await ask("query", { ...body, limit: page.end }, signal)),
+    ...(await ask("query", { ...body, cutSets: faults, limit: page.end }, signal)),
     faults,
     page,
   }));
   const answer = reply.value?.faults === faults ? reply.value : undefined;
   const { title, hint, ifEmpty } = faults ? CUT_SETS : SUPPORTS;
   const noun = title.toLowerCase();
+  const shares = answer?.cutSets?.items;
+  // A total has no one derivation, since its sets lead to different sequences.
+  const isOfTotal = answer?.supports?.items.some(({ frequency }) => frequency !== undefined);
   const actions = (
     <>
       <button type="button" class="link" onClick={() => change({ faults: !faults })}>
@@ -48,7 +52,7 @@ export function Supports({ info }: { info: Summary }): JSX.Element {
     </>
   );
   return (
-    <Panel title={title} hint={hint} reply={reply} actions={actions}>
+    <Panel title={title} hint={answer?.cutSets ? `${hint} ${SHARE_OF_SETS}` : hint} reply={reply} actions={actions}>
       {answer?.supports && (
         <SetList
           family={answer.supports}
@@ -57,7 +61,8 @@ export function Supports({ info }: { info: Summary }): JSX.Element {
           noun={noun}
           ifEmpty={ifEmpty}
           chosen={support}
-          onChoose={(support) => change({ support })}
+          beside={shares && { head: "Share", of: (_, index) => shareText(shares[index].share) }}
+          onChoose={isOfTotal ? undefined : (support) => change({ support })}
         />
       )}
     </Panel>

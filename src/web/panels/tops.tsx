@@ -1,70 +1,93 @@
-/** The top gates of a fault tree, or the sequences of a plant model, the most probable first. */
+/** The top gates of a fault tree, or a plant's totals, sequences and event trees. */
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { toFailure } from "../../errors.js";
 import { quoteName } from "../../logic/names.js";
-import type { Summary, Top } from "../../questions/info.js";
+import type { Summary } from "../../questions/info.js";
+import type { AnyAnswer } from "../../questions/query.js";
+import { rankTops } from "../../report/rank-tops.js";
+import { printable } from "../../text.js";
 import { ask, askInfo } from "../api.js";
-import { degreeText } from "../figures.js";
-import { Bar } from "../parts/bar.js";
-import { Name } from "../parts/literal.js";
+import { EventTree } from "../parts/event-tree.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
+import { RankedTops, shareOfSequences, Totals } from "../parts/ranking.js";
 import { type Asking, useAsking } from "../question.js";
 import { useLoaded } from "../use-reply.js";
 
-/** `/info` has them as compiled. Under other premises, each is a query. */
-async function loadTops(
-  names: readonly string[],
-  premises: Asking["premises"],
-  signal: AbortSignal,
-): Promise<readonly Top[]> {
-  if (premises.given?.length === 0 && premises.probabilities === undefined)
-    return (await askInfo(true, signal)).tops ?? [];
-  const tops: Top[] = [];
-  for (const name of names) {
+/** `/info` has the figures as compiled. Under other premises, each is a query. */
+async function under(premises: Asking["premises"], info: Summary, signal: AbortSignal): Promise<Summary> {
+  if (premises.given?.length === 0 && premises.probabilities === undefined) return info;
+  const measure = (name: string): Promise<Partial<AnyAnswer>> => {
     signal.throwIfAborted();
-    tops.push(
-      await ask("query", { ...premises, hypothesis: quoteName(name), fields: ["support"] }, signal).then(
-        ({ support = null, bounds, notes }) => ({ name, probability: support, bounds, notes }),
-        (error) => ({ name, probability: null, notes: [toFailure(error).message] }),
-      ),
-    );
+    return ask("query", { ...premises, hypothesis: quoteName(name), fields: ["support"] }, signal).catch((error) => ({
+      notes: [toFailure(error).message],
+    }));
+  };
+  const rates = new Map(info.initiatingEvents?.map(({ name, frequency }) => [name, frequency]));
+  const [tops, totals] = [[...(info.tops ?? [])], [...(info.totals ?? [])]];
+  for (const [index, top] of tops.entries()) {
+    const { support: probability = null, bounds, notes } = await measure(top.name);
+    const rate = rates.get(top.initiatingEvent ?? "") ?? null;
+    const frequency = rate === null || probability === null ? null : rate * probability;
+    tops[index] = { ...top, probability, frequency, bounds, notes };
   }
-  return tops;
+  for (const [index, total] of totals.entries()) {
+    const { frequency = null, notes } = await measure(total.name);
+    totals[index] = { ...total, frequency, bounds: undefined, notes: frequency === null ? notes : undefined };
+  }
+  const counted = tops.filter(({ name, unionOf }) =>
+    totals.length > 0 ? totals.some(({ sequences }) => sequences.includes(name)) : !unionOf,
+  );
+  // An unknown part makes the whole, and so every share, unknown.
+  const sizes = new Map(counted.map((top) => [top, top.frequency ?? top.probability ?? Number.NaN]));
+  const whole = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+  const shared = tops.map((top) => ({ ...top, share: whole && sizes.has(top) ? (sizes.get(top) ?? 0) / whole : null }));
+  return { ...info, totals, tops: shared };
 }
 
-/** A top that is out of reach ranks by the most that it could be. */
-const sizeOf = ({ probability, bounds }: Top): number => probability ?? bounds?.upper ?? 1;
-
-export function Tops({ info }: { info: Summary }): JSX.Element {
+export function Tops(): JSX.Element {
   const { premises, change } = useAsking();
-  const page = usePage(12, premises);
-  const reply = useLoaded(premises, async (signal) => {
-    const tops = (await loadTops(info.top, premises, signal)).toSorted((a, b) => sizeOf(b) - sizeOf(a));
-    return { tops, notes: [...new Set(tops.flatMap(({ notes = [] }) => notes))] };
-  });
-  const tops = reply.value?.tops ?? info.top.map((name): Top => ({ name, probability: null }));
-  const greatest = tops.reduce((most, { probability }) => Math.max(most, probability ?? 0), 0);
+  const page = usePage(10, premises);
+  const [tree, setTree] = useState(0);
+  const compiled = useLoaded("tops", (signal) => askInfo(true, signal));
+  const changed = useLoaded(compiled.value && premises, (signal) => under(premises, compiled.value as Summary, signal));
+  const reply = compiled.value ? changed : compiled;
+  const info = reply.value;
+  const { totals = [], initiatingEvents: events = [] } = info ?? {};
+  const ranked = rankTops(info ?? {});
+  const onChoose = (name: string): void => change({ hypothesis: quoteName(name) });
+  const trees = events.length > 1 && (
+    <select aria-label="Initiating event" onChange={(event) => setTree(event.currentTarget.selectedIndex)}>
+      {events.map(({ name }) => (
+        <option key={name}>{printable(name)}</option>
+      ))}
+    </select>
+  );
   return (
-    <Panel
-      title="Top events and sequences"
-      hint="The most probable first. Choose one to see its cut sets."
-      reply={reply}
-    >
-      <ol class="rows wide" aria-label="Tops">
-        {tops.slice(page.start, page.end).map(({ name, probability, bounds }) => (
-          <li key={name}>
-            <button type="button" class="row" onClick={() => change({ hypothesis: quoteName(name) })}>
-              <span class="grow">
-                <Name name={name} from={info} />
-              </span>
-              {tops.length > 1 && <Bar share={probability && probability / greatest} />}
-              <span class="number">{reply.value && degreeText(probability, bounds)}</span>
-            </button>
-          </li>
-        ))}
-      </ol>
-      <Pager page={page} count={tops.length} of="tops" />
-    </Panel>
+    <>
+      {totals.length > 0 && (
+        <Panel
+          title="Totals"
+          hint="The frequency of each. An initiating event with no frequency counts as 1."
+          reply={reply}
+        >
+          <Totals totals={totals} onChoose={onChoose} />
+        </Panel>
+      )}
+      <Panel
+        title={events.length > 0 ? "Sequences" : "Top events"}
+        hint={`Choose one to see its cut sets. ${info && events.length > 0 ? shareOfSequences(info) : ""}`}
+        reply={reply}
+      >
+        {info && <RankedTops tops={ranked.slice(page.start, page.end)} from={info} onChoose={onChoose} />}
+        <Pager page={page} count={ranked.length} of="tops" />
+      </Panel>
+      {events.length > 0 && (
+        <Panel title={`Event tree of ${printable(events[tree].name)}`} reply={reply} actions={trees}>
+          <EventTree event={events[tree]} ranked={ranked} trees={info?.eventTrees} />
+        </Panel>
+      )}
+    </>
   );
 }

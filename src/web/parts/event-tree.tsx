@@ -2,14 +2,16 @@
 import type { JSX } from "preact";
 import type { Step } from "../../logic/risk.js";
 import type { Summary, Top } from "../../questions/info.js";
-import { printable } from "../../text.js";
-import { degreeText } from "../figures.js";
+import { grouped, printable } from "../../text.js";
+import { degreeText, short } from "../figures.js";
 
-export interface Branch {
+interface Branch {
   readonly top: Top;
   readonly path: readonly Step[];
 }
 
+/** As many as a printed page holds. */
+const PATHS_DRAWN = 40;
 const ROW = 19;
 /** The width of a character, roughly. */
 const LETTER = 6.2;
@@ -37,13 +39,7 @@ const sharedSteps = (a: readonly Step[], b: readonly Step[]): number => {
   return first < 0 ? a.length : first;
 };
 
-export function EventTree({
-  branches,
-  trees = [],
-}: {
-  branches: readonly Branch[];
-  trees: Summary["eventTrees"];
-}): JSX.Element {
+function Paths({ branches, trees = [] }: { branches: readonly Branch[]; trees: Summary["eventTrees"] }): JSX.Element {
   const stateIndex = (step?: Step): number =>
     trees
       .find(({ name }) => name === step?.eventTree)
@@ -117,5 +113,34 @@ export function EventTree({
         <text y={y(rows.length) + 8}>{printable(states.map((state) => `${label(state)}: ${state}`).join(", "))}</text>
       )}
     </svg>
+  );
+}
+
+/** The paths from an initiating event to the leading tops. */
+export function EventTree(props: {
+  event: NonNullable<Summary["initiatingEvents"]>[number];
+  ranked: readonly Top[];
+  trees: Summary["eventTrees"];
+}): JSX.Element {
+  const { name, frequency } = props.event;
+  const tops = props.ranked.filter(({ initiatingEvent, unionOf }) => initiatingEvent === name && !unionOf);
+  const all = tops.reduce((sum, { pathCount = 0 }) => sum + BigInt(pathCount), 0n);
+  // Every sequence gets its first path before any gets a second.
+  const branches = tops
+    .flatMap((top) => (top.paths ?? []).map((path, index) => ({ top, path, index })))
+    .sort((a, b) => a.index - b.index)
+    .slice(0, PATHS_DRAWN);
+  return (
+    <>
+      <p class="hint">
+        {frequency === null ? "It has no frequency." : `Its frequency is ${short(frequency)}.`} A probability is that of
+        the whole sequence, given this event.
+        {all > branches.length &&
+          ` Only ${branches.length} of ${grouped(String(all))} paths are drawn, to the leading sequences.`}
+      </p>
+      <div class="drawing">
+        <Paths branches={branches} trees={props.trees} />
+      </div>
+    </>
   );
 }

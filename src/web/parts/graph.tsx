@@ -3,15 +3,16 @@ import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Box, type Drawing, LINE_HEIGHT } from "../derivation-layout.js";
 
-function Node({ role, caption, lines, x, y, width, height }: Box): JSX.Element {
-  const rows = caption === undefined ? lines : [caption, ...lines];
+function Node({ role, caption, lines, label, x, y, width, height }: Box): JSX.Element {
+  const rows = [...(caption === undefined ? [] : [caption]), ...lines, ...label];
+  const first = caption === undefined ? 0 : 1;
   return (
     <g class={role} transform={`translate(${x} ${y})`}>
       <rect x={-width / 2} y={-height / 2} width={width} height={height} rx={role === "step" ? 3 : 12} />
       {rows.map((row, index) => (
         <text
           key={index}
-          class={index < rows.length - lines.length ? "caption" : undefined}
+          class={index < first || index >= first + lines.length ? "caption" : undefined}
           y={(index - (rows.length - 1) / 2) * LINE_HEIGHT}
         >
           {row}

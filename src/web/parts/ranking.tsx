@@ -1,6 +1,6 @@
 /** Tables that are also bar charts. */
 import type { ComponentChildren, JSX } from "preact";
-import type { Family } from "../../query/lists.js";
+import type { Family, Item } from "../../query/lists.js";
 import type { Described } from "../../questions/descriptions.js";
 import type { Importance } from "../../questions/importance.js";
 import type { Summary, Top } from "../../questions/info.js";
@@ -16,7 +16,7 @@ interface Row {
   readonly bar: number | null;
 }
 
-/** The bars show `measure`: on a log scale, or from 0 to 100% if it `isShare`. */
+/** The bars show `measure`: on a log scale, or from 0 to 1 if it `isShare`. */
 export function Ranking(props: {
   heads: readonly string[];
   rows: readonly Row[];
@@ -25,9 +25,7 @@ export function Ranking(props: {
 }): JSX.Element | null {
   const { heads, rows, measure, isShare } = props;
   if (rows.length === 0) return null;
-  const { place, ticks } = isShare
-    ? { place: Number, ticks: ["0", "50%", "100%"] }
-    : logScale(rows.map(({ bar }) => bar));
+  const { place, ticks } = isShare ? { place: Number, ticks: ["0", "0.5", "1"] } : logScale(rows.map(({ bar }) => bar));
   return (
     <table class="ranking">
       <thead>
@@ -72,12 +70,37 @@ export const Notes = ({ notes = [] }: { notes?: readonly string[] }): JSX.Elemen
   </>
 );
 
-export function Totals({ totals }: { totals: NonNullable<Summary["totals"]> }): JSX.Element {
+export const SHARE_OF_SETS = "A share is of the sum over all the cut sets.";
+
+export const shareOfSequences = ({ totals = [] }: Summary): string =>
+  totals.length > 0
+    ? "Those that count towards a total lead, and a share is of their sum."
+    : "The model names no total, so a share is of the sum of all sequences, whether or not they end in harm.";
+
+type OnChoose = (name: string) => void;
+
+/** On the page a name can be chosen, and in the report it cannot. */
+const Choice = ({ name, from, onChoose }: { name: string; from?: Described; onChoose?: OnChoose }): JSX.Element =>
+  onChoose ? (
+    <button type="button" class="choose" onClick={() => onChoose(name)}>
+      <Name name={name} from={from} />
+    </button>
+  ) : (
+    <Name name={name} from={from} />
+  );
+
+export function Totals({
+  totals,
+  onChoose,
+}: {
+  totals: NonNullable<Summary["totals"]>;
+  onChoose?: OnChoose;
+}): JSX.Element {
   return (
     <div class="totals">
       {totals.map(({ name, description, frequency, bounds, sequences, notes }) => (
         <div key={name}>
-          <Name name={name} /> <Description text={description} />
+          <Choice name={name} onChoose={onChoose} /> <Description text={description} />
           <strong>{degreeText(frequency, bounds)}</strong>
           <small>Sequences: {grouped(sequences.length)}</small>
           <Notes notes={notes} />
@@ -99,13 +122,14 @@ function Path({ top: { paths, pathCount = "1", initiatingEvent, unionOf } }: { t
   );
 }
 
-export function RankedTops({ tops, from }: { tops: readonly Top[]; from: Described }): JSX.Element | null {
+export function RankedTops(props: { tops: readonly Top[]; from: Described; onChoose?: OnChoose }): JSX.Element | null {
+  const { tops, from, onChoose } = props;
   const hasRates = tops.some(({ frequency }) => typeof frequency === "number");
   const areSequences = tops.some(({ paths }) => paths);
   const rows = tops.map((top) => ({
     label: (
       <>
-        <Name name={top.name} from={from} />
+        <Choice name={top.name} from={from} onChoose={onChoose} />
         <Path top={top} />
         <Notes notes={top.notes} />
       </>
@@ -126,16 +150,15 @@ export function RankedTops({ tops, from }: { tops: readonly Top[]; from: Describ
   return <Ranking heads={heads} rows={rows} measure={hasRates ? "Frequency" : "Probability"} />;
 }
 
-/** With `whole`, each set's probability is also given as a share of it. */
 export function RankedSets(props: {
   head: string;
-  sets: Family;
+  sets: Family<Item & { readonly share?: number | null }>;
   from: Described;
-  whole?: number | null;
 }): JSX.Element | null {
-  const { head, sets, from, whole } = props;
+  const { head, sets, from } = props;
+  const hasShares = sets.items.some(({ share }) => share !== undefined);
   const possible = sets.items.filter(({ probability }) => probability !== 0);
-  const rows = possible.map(({ literals, probability }) => ({
+  const rows = possible.map(({ literals, probability, share }) => ({
     label:
       literals.length === 0
         ? "(the empty set)"
@@ -144,12 +167,12 @@ export function RankedSets(props: {
               <Literal literal={literal} from={from} />
             </div>
           )),
-    figures: [short(probability), ...(whole ? [shareText(probability && probability / whole)] : [])],
+    figures: [short(probability), ...(hasShares ? [shareText(share)] : [])],
     bar: probability,
   }));
   return (
     <>
-      <Ranking heads={[head, "Probability", ...(whole ? ["Share"] : [])]} rows={rows} measure="Probability" />
+      <Ranking heads={[head, "Probability", ...(hasShares ? ["Share"] : [])]} rows={rows} measure="Probability" />
       {rows.length < sets.items.length && (
         <p class="after">Not listed: {sets.items.length - rows.length} of these with probability 0.</p>
       )}
@@ -163,7 +186,7 @@ export function ImportanceChart({ reply }: { reply: Importance }): JSX.Element |
     figures: [
       short(probability),
       ...[raw, rrw].map((worth) => (worth === null ? "–" : short(worth))),
-      shareText(criticality),
+      short(criticality),
     ],
     bar: criticality,
   }));

@@ -4,6 +4,7 @@ import { countText } from "../../cli/text.js";
 import { spellLiteral } from "../../logic/names.js";
 import type { Family, Item } from "../../query/lists.js";
 import type { Described } from "../../questions/descriptions.js";
+import { printable } from "../../text.js";
 import { short } from "../figures.js";
 import { Literal } from "./literal.js";
 import { type Page, Pager } from "./pager.js";
@@ -15,18 +16,26 @@ interface Props {
   /** What the sets are called, and what the empty set means. */
   readonly noun: string;
   readonly ifEmpty: string;
+  /** The heading of the probabilities, and a second column of figures. */
+  readonly head?: string;
+  readonly beside?: { readonly head: string; of(item: Item, index: number): string };
   readonly chosen?: readonly string[];
   readonly onChoose?: (literals: readonly string[] | undefined) => void;
 }
 
-export function SetList({ family, from, page, noun, ifEmpty, chosen, onChoose }: Props): JSX.Element {
-  const row = ({ literals, probability }: Item): JSX.Element => {
+export function SetList(props: Props): JSX.Element {
+  const { family, from, page, noun, ifEmpty, beside, chosen, onChoose } = props;
+  const { head = family.items[0]?.frequency === undefined ? "Probability" : "Frequency" } = props;
+  const row = (item: Item, index: number): JSX.Element => {
+    const { literals, probability, frequency = probability, initiatingEvent } = item;
     const spelt = literals.map(spellLiteral);
     const isChosen = chosen?.length === spelt.length && spelt.every((literal) => chosen.includes(literal));
     const cells = (
       <>
-        <span class="number">{short(probability)}</span>
+        <span class="number">{short(frequency)}</span>
+        {beside && <span class="number">{beside.of(item, page.start + index)}</span>}
         <span class="set">
+          {initiatingEvent && <span class="description">{printable(initiatingEvent)} ›</span>}
           {literals.length === 0
             ? ifEmpty
             : literals.map((literal) => <Literal key={literal} literal={literal} from={from} />)}
@@ -34,7 +43,7 @@ export function SetList({ family, from, page, noun, ifEmpty, chosen, onChoose }:
       </>
     );
     return (
-      <li key={spelt.join()}>
+      <li key={[initiatingEvent, ...spelt].join()}>
         {onChoose ? (
           <button
             type="button"
@@ -62,11 +71,12 @@ export function SetList({ family, from, page, noun, ifEmpty, chosen, onChoose }:
         family.complete !== false && <p class="empty">There are no {noun}.</p>
       ) : (
         <>
-          <div class="row heading" aria-hidden="true">
-            <span class="number">Probability</span>
+          <div class="row heading sets" aria-hidden="true">
+            <span class="number">{head}</span>
+            {beside && <span class="number">{beside.head}</span>}
             <span>All of these together</span>
           </div>
-          <ol class="rows" aria-label={noun}>
+          <ol class="rows sets" aria-label={noun}>
             {family.items.slice(page.start, page.end).map(row)}
           </ol>
           <Pager page={page} count={family.count} of={noun} />

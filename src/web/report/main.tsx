@@ -8,13 +8,19 @@ import { degreeText, short } from "../figures.js";
 import { CurveChart } from "../parts/curve-chart.js";
 import { EventTree } from "../parts/event-tree.js";
 import { Literal, Name } from "../parts/literal.js";
-import { ImportanceChart, Notes, RankedSets, RankedTops, Ranking, Totals } from "../parts/ranking.js";
+import {
+  ImportanceChart,
+  Notes,
+  RankedSets,
+  RankedTops,
+  Ranking,
+  SHARE_OF_SETS,
+  shareOfSequences,
+  Totals,
+} from "../parts/ranking.js";
 
 /** The build puts the style sheet here. */
 declare const REPORT_STYLE: string;
-
-/** As many as a printed page holds. */
-const PATHS_DRAWN = 40;
 
 const shown = (some: number, all: number | string): string =>
   String(some) === String(all)
@@ -63,14 +69,12 @@ function Study({ subject, contents }: { subject: Subject; contents: Contents }):
       </h2>
       <Part title="Leading cut sets" part={cutSets}>
         {(reply) =>
-          reply.supports && (
+          reply.cutSets && (
             <>
               <p>
-                Minimal sets of faults that cause it, all else being normal. {setsShown(reply.supports)} A share is the
-                set's probability over that of the whole, {degreeText(reply.support, reply.bounds)}. Sets overlap and
-                leave out successes, so shares may add up to more than 100%.
+                Minimal sets of faults that cause it, all else being normal. {setsShown(reply.cutSets)} {SHARE_OF_SETS}
               </p>
-              <RankedSets head="Faults" sets={reply.supports} from={reply} whole={reply.support} />
+              <RankedSets head="Faults" sets={reply.cutSets} from={reply} />
             </>
           )
         }
@@ -80,8 +84,8 @@ function Study({ subject, contents }: { subject: Subject; contents: Contents }):
           reply.importance && (
             <>
               <p>
-                Criticality is the part of the risk that would go if the event never happened. RAW multiplies the risk
-                if it is certain, and RRW divides the risk if it is impossible.{" "}
+                Criticality is the event's probability times the difference that it makes to the risk, over the risk.
+                RAW multiplies the risk if it is certain, and RRW divides the risk if it is impossible.{" "}
                 {shown(reply.importance.length, reply.count)}
               </p>
               <ImportanceChart reply={reply} />
@@ -142,35 +146,17 @@ function Overview({ contents: { info, ranked }, limit }: { contents: Contents; l
         {possible.length > 1 &&
           `The greatest comes first. ${shown(Math.min(limit, possible.length), possible.length)} `}
         {zeros > 0 && `Not listed: ${grouped(zeros)} with probability 0.`}{" "}
-        {initiatingEvents.length > 0 &&
-          (totals.length > 0
-            ? "Those that count towards a total lead, and a share is of their sum."
-            : "The model names no total, so a share is of the sum of all sequences, whether or not they end in harm.")}
+        {initiatingEvents.length > 0 && shareOfSequences(info)}
       </p>
       <RankedTops tops={possible.slice(0, limit)} from={info} />
-      {initiatingEvents.map(({ name, frequency }) => {
-        const tops = ranked.filter(({ initiatingEvent, unionOf }) => initiatingEvent === name && !unionOf);
-        const all = tops.reduce((sum, { pathCount = 0 }) => sum + BigInt(pathCount), 0n);
-        // Every sequence gets its first path before any gets a second.
-        const branches = tops
-          .flatMap((top) => (top.paths ?? []).map((path, index) => ({ top, path, index })))
-          .sort((a, b) => a.index - b.index)
-          .slice(0, PATHS_DRAWN);
-        return (
-          <section class="whole" key={name}>
-            <h2>
-              Event tree of <Name name={name} from={info} />
-            </h2>
-            <p>
-              {frequency === null ? "It has no frequency." : `Its frequency is ${short(frequency)}.`} A probability is
-              that of the whole sequence, given this event.
-              {all > branches.length &&
-                ` Only ${branches.length} of ${grouped(String(all))} paths are drawn, to the leading sequences.`}
-            </p>
-            <EventTree branches={branches} trees={info.eventTrees} />
-          </section>
-        );
-      })}
+      {initiatingEvents.map((event) => (
+        <section class="whole" key={event.name}>
+          <h2>
+            Event tree of <Name name={event.name} from={info} />
+          </h2>
+          <EventTree event={event} ranked={ranked} trees={info.eventTrees} />
+        </section>
+      ))}
     </>
   );
 }
