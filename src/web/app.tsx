@@ -7,9 +7,11 @@ import { askInfo } from "./api.js";
 import { Consequences } from "./panels/consequences.js";
 import { Diagnoses } from "./panels/diagnoses.js";
 import { Evidence } from "./panels/evidence.js";
+import { FeatureTree } from "./panels/feature-tree.js";
 import { Hypothesis } from "./panels/hypothesis.js";
 import { Refusal } from "./panels/refusal.js";
 import { FailureText, isMistake } from "./parts/failure.js";
+import { Panel } from "./parts/panel.js";
 import { AskingContext, useAsking, useLocation } from "./question.js";
 import { useLoaded, useReply } from "./use-reply.js";
 
@@ -26,16 +28,20 @@ function Screen({ info }: { info: Summary }): JSX.Element {
   const consequences = showsImplied && <Consequences reply={implied} />;
   // With no assumptions there are no supports or diagnoses, and what follows is the main answer.
   const isCertain = info.assumptions === 0;
+  const model = useReply("features", isCertain && info.consistent ? { tree: true } : undefined);
+  const hasTree = (model.value?.tree?.length ?? 0) > 0;
   return (
-    <main>
+    <main aria-busy={model.isBusy}>
       <div class="column">
         <Evidence info={info} implied={implied.isBusy ? undefined : implied.value} />
-        {!isCertain && consequences}
+        {(!isCertain || hasTree) && consequences}
       </div>
       <div class="column answers">
         {refusal && <Refusal failure={refusal} />}
         <Hypothesis info={info} isRefused={refusal !== undefined} implied={implied.value} />
-        {isCertain ? consequences : hasEvidence && !refusal && <Diagnoses info={info} />}
+        {model.value && hasTree && <FeatureTree model={model.value} isRefused={refusal !== undefined} />}
+        {model.failure && <Panel title="Features" reply={model} />}
+        {isCertain ? !hasTree && consequences : hasEvidence && !refusal && <Diagnoses info={info} />}
       </div>
     </main>
   );
