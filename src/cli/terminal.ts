@@ -15,11 +15,12 @@ export interface Terminal {
   readonly exitOnInterruption?: () => void;
 }
 
-let current: Terminal = process;
+// The page imports this file through its text helpers, so loading it must not touch `process`.
+let current: Terminal | undefined;
 
-export const terminal = (): Terminal => current;
+export const terminal = (): Terminal => current ?? process;
 
-export const interruption = (): AbortSignal => current.interruption?.() ?? new AbortController().signal;
+export const interruption = (): AbortSignal => current?.interruption?.() ?? new AbortController().signal;
 
 export async function withTerminal<Result>(other: Terminal, work: () => Promise<Result>): Promise<Result> {
   const home = other.folder && process.cwd();
@@ -28,7 +29,7 @@ export async function withTerminal<Result>(other: Terminal, work: () => Promise<
   try {
     return await work();
   } finally {
-    current = process;
+    current = undefined;
     if (home) process.chdir(home);
   }
 }
