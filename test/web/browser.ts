@@ -45,7 +45,7 @@ export function browser() {
       hypothesis: page.getByRole("combobox", { name: "Hypothesis" }),
       rows: (name) => eventually(() => texts(panel(name).locator(".rows > li, .content > .lines > li, tbody > tr"))),
       /** Those shown of support, ignorance, plausibility and conflict. */
-      degrees: () => eventually(() => texts(page.locator('.degrees[aria-busy="false"] :is(.value, b)'))),
+      degrees: () => eventually(() => texts(page.locator('.degrees[aria-busy="false"] :is(.value, strong)'))),
       /** Checks that the page fits a phone. With IMPLICATE_SCREENSHOTS, saves both widths in that folder. */
       fits: async (name) => {
         const folder = process.env.IMPLICATE_SCREENSHOTS;

@@ -30,6 +30,28 @@ const PLANT = `<opsa-mef><define-fault-tree name="Plant">
   ${["a", "b", "c"].map((name) => `<define-basic-event name="${name}"><float value="0.1"/></define-basic-event>`).join("")}
 </define-fault-tree></opsa-mef>`;
 
+const BIKE = `features
+  Bike
+    mandatory
+      Brake
+        alternative
+          Disc
+          Rim
+    optional
+      Motor
+      Light
+constraints
+  Motor => Disc
+`;
+const STORE = `features\n  Store\n    optional\n${range(50)
+  .map(
+    (i) =>
+      `      Shelf${i}\n        alternative\n${range(49)
+        .map((j) => `          Item${i}_${j}\n`)
+        .join("")}`,
+  )
+  .join("")}`;
+
 /** Gives the file's one label the loosest pair of BDDs, as if there had been no time for better ones. */
 function loosened(database) {
   const db = new Database(database);
@@ -56,6 +78,7 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
       features: box.compile("root\ndisk -> usb\nusb -> !tiny"),
       fire: example("fire.xml", { frequency: { Fire: 0.02 }, total: { Loss: "*Lost" } }),
       unweighed: box.compile("assume a 0.25\nassume b\na -> h\nb & !a -> !h"),
+      bike: box.compile(BIKE, {}, "bike.uvl"),
       plant: box.compile(PLANT, {}, "plant.xml"),
     };
     await Promise.all(
@@ -286,6 +309,44 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     expect(await page.locator(".verdict strong, .degrees").allInnerTexts()).toEqual(["Fails"]);
     await page.getByText("Why not?").click();
     await rows("Derivation").toEqual(["base.kb:2 disk -> usb gives usb", "base.kb:3 usb -> !tiny gives not tiny"]);
+  });
+
+  test("a feature model shows what is chosen, forced and open, and how many products remain", async () => {
+    const { page, panel, rows, set, fits } = await visit(at.bike);
+    const says = (selector) => eventually(() => page.locator(selector).innerText());
+    await says(".products strong").toBe("6");
+    await set("Features", "Motor", "true");
+    await says(".products strong").toBe("2");
+    await says(".tally").toBe("1 chosen, 4 forced, 1 open.");
+    await rows("Features").toEqual(
+      [
+        "▾ Bike root forced in",
+        "▾ Brake mandatory forced in",
+        "Disc alternative forced in",
+        "Rim alternative forced out",
+        "Motor optional",
+        "Light optional",
+      ].map((row) => `${row} true ? false`),
+    );
+    await page.getByRole("button", { name: "forced out" }).click();
+    await says(".verdict:not(.products) strong").toBe("Holds");
+    await panel("Derivation").getByText("gives not Rim").waitFor();
+    await fits("features");
+    await page.getByRole("button", { name: "2 features under Brake" }).click();
+    await rows("Features").toHaveLength(4);
+    await page.getByLabel("State of feature").selectOption("open");
+    await rows("Features").toEqual(["Light optional, under Bike true ? false"]);
+  });
+
+  test("a tree of 2,500 features is folded, paged and searched", async () => {
+    const store = await addressOf(box, await box.compile(STORE, { maxHead: 1 }, "store.uvl"));
+    const { page, panel, rows, set } = await visit(store);
+    await eventually(() => panel("Features").locator(".pager span").innerText()).toBe("1–25 of 51");
+    await page.getByLabel("Find a feature").fill("item49_48");
+    await rows("Features").toEqual(["Item49_48 alternative, under Shelf49 true ? false"]);
+    await set("Features", "Item49_48", "true");
+    await eventually(() => page.locator(".tally").innerText()).toBe("1 chosen, 50 forced, 2,450 open.");
+    await eventually(() => page.locator(".products").getAttribute("title")).toBe(String(50n ** 49n));
   });
 
   test("a long derivation says how much of it is drawn", async () => {

@@ -66,7 +66,7 @@ export function DegreeBar({ answer }: { answer: Degrees }): JSX.Element {
       {sole ? <dl>{sole}</dl> : <Range answer={answer} />}
       {conflict !== 0 && (
         <p class="hint">
-          The conflict, the prior chance of the cases ruled out, is <b>{short(conflict)}</b>.
+          The conflict, the prior chance of the cases ruled out, is <strong>{short(conflict)}</strong>.
         </p>
       )}
       {plausibility === null && frequency === undefined && (
