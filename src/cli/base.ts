@@ -89,7 +89,9 @@ export async function withPlace<Result>(opening: Opening, work: (place: Place) =
       });
     if (made === undefined) return await asDatabase();
     warn(made.compiled.warnings);
-    const bounds = boundsText(made.compiled);
+    const { top, maxOrder } = made.compiled;
+    // A fault tree's reader bounds its heads itself.
+    const bounds = top.length > 0 && maxOrder === null ? "" : boundsText(made.compiled);
     if ("plan" in options && options.plan) notify(`${path}: this is the plan once it is compiled${bounds || " whole"}`);
     else if (bounds && need === "many questions")
       notify(`${path} is not quick to compile whole, so it was compiled${bounds}; search answers the rest`);

@@ -46,6 +46,7 @@ test("content tells a source from a database, and replies name the source", asyn
 test("the flags for reading apply, and warnings go to standard error", async () => {
   const { totals } = await box.json(["info", data("fire.xml"), "--frequency", "Fire=0.02", "--total", "Loss=*Lost"]);
   expect(totals.map(({ name }) => name)).toContain("Loss");
+  expect((await box.command(["info", data("fire.xml"), "--plan"])).stderr).toContain("once it is compiled whole");
   box.write("absurd.kb", "a\n!a");
   expect(await box.command(["count", "absurd.kb", "--json"])).toEqual({
     status: 0,
