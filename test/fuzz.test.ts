@@ -39,6 +39,12 @@ const TOKENS = {
   ".kb": [...FORMULA, ...words("assume fact 0.5 95% 1/3 1e-3")],
   ".cnf": [...words("p cnf wcnf pcnf c w t mc pwmc weight show ind h % 0 0 1 -1 2 -2 7 0.5 1/3"), "p cnf 2 2\n", "c p"],
   ".bench": words("INPUT OUTPUT AND NAND OR NOR XOR XNOR NOT BUFF DFF MUX LUT 0x8 vdd ( ) , = # a b ok_a"),
+  ".uvl": [
+    ...words("namespace include imports as features constraints constraint mandatory optional or alternative abstract"),
+    ...words(
+      "cardinality Integer Boolean sum [1..2] [2..*] [ ] { } ( ) , . ! & | => <=> == + 1 // /* */ Rim \"Rim\" 'a' \t",
+    ),
+  ],
   ".xml": [
     ...elements("opsa-mef define-gate define-basic-event define-house-event define-parameter define-CCF-group"),
     ...elements("and or not xor atleast cardinality gate event basic-event constant float int parameter div"),
@@ -97,6 +103,20 @@ test.each(Object.keys(TOKENS))(
   },
   TIMEOUT,
 );
+
+test("FeatureIDE files", { timeout: TIMEOUT }, () => {
+  const model = `<featureModel><struct><and abstract="true" name="R"><description>All</description>
+<alt mandatory="true" name="A"><feature name="a"/><feature name="b"/></alt><or name="O"><feature name="c"/></or></and></struct>
+<constraints><rule><imp><var>a</var><not><disj><var>b</var><var>c</var></disj></not></imp></rule></constraints></featureModel>`;
+  const tokens = [
+    ...elements("featureModel struct and or alt feature constraints rule var not conj disj imp eq atmost1 description"),
+    ...words('name="a" mandatory="true" abstract="x" a < > /> &amp; <!-- --> <![CDATA['),
+  ];
+  return fuzz(
+    (below) => textFrom(below, [model], tokens),
+    (text) => checkSource("input.xml", Buffer.from(text)),
+  );
+});
 
 test("hypotheses", { timeout: TIMEOUT }, () => {
   const names = new Names(symbolsNamed(words("alarm burglary a1 a2")));

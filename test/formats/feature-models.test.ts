@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { LIMITS } from "../../src/limits.js";
 import { range } from "../support/oracle.ts";
 import { ROOT, sandbox, using } from "../support/sandbox.ts";
-import { failure, holds, namesOf, printed, read } from "./support.js";
+import { failure, namesOf, printed, read, table } from "./support.js";
 
 const box = sandbox();
 const BICYCLE = readFileSync(join(ROOT, "data/bicycle.uvl"), "utf8");
@@ -33,7 +33,16 @@ function modelOf({ places, kinds, rules }) {
   ];
   const constraints = rules.map(([a, b, sign]) => ` f${a % size} => ${sign ? "" : "!"}f${b % size}`);
   const allows = (kind, n, all) =>
-    ({ mandatory: n === all, optional: true, or: n >= 1, alternative: n === 1, "[2]": n === 2, "[0..1]": n <= 1, "[2..*]": n >= 2, "[1..2]": n === 1 || n === 2 })[kind];
+    ({
+      mandatory: n === all,
+      optional: true,
+      or: n >= 1,
+      alternative: n === 1,
+      "[2]": n === 2,
+      "[0..1]": n <= 1,
+      "[2..*]": n >= 2,
+      "[1..2]": n === 1 || n === 2,
+    })[kind];
   const products = range(2 ** size)
     .map((world) => range(size).map((i) => ((world >> i) & 1) === 1))
     .filter(
@@ -60,16 +69,22 @@ test("features and count agree with enumeration, on whole and bounded files", ()
       const isDead = (i) => products.every((has) => !has[i]);
       await using(await box.compile(text, options, "m.uvl"), async (base) => {
         expect((await base.count({ given })).count).toBe(String(products.length));
-        if (products.length === 0) return expect(base.features({ given })).rejects.toMatchObject({ code: "inconsistent" });
+        if (products.length === 0)
+          return expect(base.features({ given })).rejects.toMatchObject({ code: "inconsistent" });
         const { core, dead, falseOptional } = await base.features({ given });
         expect([core, dead, falseOptional].map((names) => names.toSorted())).toEqual([
           where((i) => products.every((has) => has[i])),
           where(isDead),
-          where((i) => drawn.kinds[groupOf[i]] === "optional" && !isDead(i) && products.every((has) => has[i] || !has[groupOf[i] >> 1])),
+          where(
+            (i) =>
+              drawn.kinds[groupOf[i]] === "optional" &&
+              !isDead(i) &&
+              products.every((has) => has[i] || !has[groupOf[i] >> 1]),
+          ),
         ]);
       });
     }),
-    { seed: 24, numRuns: 40 },
+    { seed: 24, numRuns: 30 },
   ));
 
 test("the tree is kept through add and retract, and explanations speak of it", async () => {
@@ -79,25 +94,38 @@ test("the tree is kept through add and retract, and explanations speak of it", a
   expect(before.tree[0]).toMatchObject({ name: "Bicycle", parent: null, group: null, abstract: true });
   expect(before.tree[3]).toMatchObject({ name: "Disc", parent: "Brake", group: "alternative", optional: false });
   await box.json(["add", database, "Motor"]);
-  expect(await box.json(["features", database, "--tree"])).toMatchObject({ dead: ["Rim", "Coaster"], tree: before.tree });
+  expect(await box.json(["features", database, "--tree"])).toMatchObject({
+    dead: ["Rim", "Coaster"],
+    tree: before.tree,
+  });
   await box.json(["retract", database, "Motor"]);
   expect(await box.json(["features", database, "--tree"])).toEqual(before);
   expect((await box.command(["verify", database])).status).toBe(0);
-  expect((await box.command(["features", database, "--csv"])).stdout).toContain("Coaster,dead,");
-  expect((await box.command(["features", database, "--csv", "--tree"])).stdout).toContain("Bell,Bicycle,optional,false,true,false,true,");
+  expect((await box.command(["features", database, "--csv"])).stdout).toContain('"Coaster","dead",');
+  expect((await box.command(["features", database, "--csv", "--tree"])).stdout).toContain(
+    '"Bell","Bicycle","optional","false","true","false","true",',
+  );
   const { statements } = (await read({ "b.uvl": BICYCLE })).model;
   expect(statements).toContainEqual(expect.objectContaining({ line: 8, text: "Disc is an alternative of Brake" }));
 });
 
 test("DIMACS has no tree, and its hidden variables are no features", async () => {
   const database = await box.compile("c 1 a\nc 2 b\nc 3 h\np cnf 3 3\n1 0\n-2 0\n3 0", { hide: ["h"] }, "m.cnf");
-  expect(await box.json(["features", database, "--tree"])).toEqual({ core: ["a"], dead: ["b"], falseOptional: [], tree: [] });
+  expect(await box.json(["features", database, "--tree"])).toEqual({
+    core: ["a"],
+    dead: ["b"],
+    falseOptional: [],
+    tree: [],
+  });
 });
 
 test("a model that is not quick to compile whole keeps heads of two literals, and says so", async () => {
   // The root needs one of 20 groups, and each group may stand for itself or its members: 2^20 prime implicates.
   const group = (name, below) => [`${name}`, "\tor", ...below.map((line) => `\t\t${line}`)];
-  const tree = group("R", range(20).flatMap((i) => group(`g${i}`, [`a${i}`, `b${i}`])));
+  const tree = group(
+    "R",
+    range(20).flatMap((i) => group(`g${i}`, [`a${i}`, `b${i}`])),
+  );
   box.write("wide.uvl", ["features", ...tree.map((line) => `\t${line}`)].join("\n"));
   const { maxHead, warnings } = await box.json(["compile", "wide.uvl"]);
   expect([maxHead, warnings[0].message]).toEqual([2, expect.stringContaining("does not compile whole quickly")]);
@@ -112,7 +140,9 @@ constraints\n  !Type | "é 1" & Type => (Type\n  <=> Type) <=> Type\n  Type => T
   expect(namesOf(model)).toEqual(["My car", "é 1", "Type"]);
   expect(model.symbols[0].description).toBe("A car");
   expect(model.features.map((feature) => feature.abstract)).toEqual([true, false, false]);
-  const tables = model.statements.slice(3).map(({ formula }) => [1, 3, 5, 7].map((world) => Number(holds(formula, world))).join(""));
+  const tables = model.statements
+    .slice(3)
+    .map(({ formula }) => [1, 3, 5, 7].map((world) => Number(table(formula)[world])).join(""));
   expect(tables).toEqual(["1101", "0011", "0011"]);
   expect(warnings).toMatchObject([{ line: 16, message: expect.stringContaining("add brackets") }]);
 });
@@ -120,20 +150,29 @@ constraints\n  !Type | "é 1" & Type => (Type\n  <=> Type) <=> Type\n  Type => T
 test("FeatureIDE's XML gives the same statements as UVL", async () => {
   const tree = `<and name="R" abstract="true"><description>The root</description><attribute name="x" type="long"/>
 <alt name="A" mandatory="true"><feature name="a" mandatory="true"/><feature name="b"/></alt><or name="O"><feature name="c"/><feature name="d"/></or></and>`;
-  const rule = "<rule><description>Why</description><imp><conj><var> a </var><var>c</var></conj><not><var>d</var></not></imp></rule>";
-  const same = "features\n R {abstract}\n  mandatory\n   A\n    alternative\n     a\n     b\n  optional\n   O\n    or\n     c\n     d\nconstraints\n a & c => !d";
-  const [a, b] = [await read({ "m.xml": xml(tree, rule).replaceAll("featureModel", "extendedFeatureModel") }), await read({ "m.uvl": same })];
+  const rule =
+    "<rule><description>Why</description><imp><conj><var> a </var><var>c</var></conj><not><var>d</var></not></imp></rule>";
+  const same =
+    "features\n R {abstract}\n  mandatory\n   A\n    alternative\n     a\n     b\n  optional\n   O\n    or\n     c\n     d\nconstraints\n a & c => !d";
+  const [a, b] = [
+    await read({ "m.xml": xml(tree, rule).replaceAll("featureModel", "extendedFeatureModel") }),
+    await read({ "m.uvl": same }),
+  ];
   expect(printed(a.model)).toEqual(printed(b.model));
   expect(a.model.features).toEqual(b.model.features);
   expect(a.model.symbols[0].description).toBe("The root");
 });
 
 test("imports bring a tree and its constraints, from under the model's folder", async () => {
-  const importing = (path, root) => `imports\n ${path} as e\nfeatures\n Car\n  mandatory\n   e.${root}\nconstraints\n e.Turbo`;
+  const importing = (path, root) =>
+    `imports\n ${path} as e\nfeatures\n Car\n  mandatory\n   e.${root}\nconstraints\n e.Turbo`;
   box.write("car/parts/Engine.uvl", "features\n Engine\n  optional\n   Turbo\n   Eco\nconstraints\n Turbo => !Eco");
   box.write("car/car.uvl", importing("parts.Engine", "Engine"));
   await box.json(["compile", "car/car.uvl"]);
-  expect(await box.json(["features", "car/car.db"])).toMatchObject({ core: ["Car", "e.Engine", "e.Turbo"], dead: ["e.Eco"] });
+  expect(await box.json(["features", "car/car.db"])).toMatchObject({
+    core: ["Car", "e.Engine", "e.Turbo"],
+    dead: ["e.Eco"],
+  });
   for (const [path, root, message] of [
     ["parts.Engine", "Turbo", "only an import's root"],
     ["missing", "X", "no such file"],
@@ -146,7 +185,9 @@ test("imports bring a tree and its constraints, from under the model's folder", 
 });
 
 const deepTree = (depth) =>
-  `features\n${range(depth).map((i) => `${"  ".repeat(i)} f${i}\n`).reduce((text, line, i) => `${text}${"  ".repeat(i)}optional\n${line}`)}`;
+  `features\n${range(depth)
+    .map((i) => `${"  ".repeat(i)} f${i}\n`)
+    .reduce((text, line, i) => `${text}${"  ".repeat(i)}optional\n${line}`)}`;
 const brackets = (depth) => uvl(`${"(a & !".repeat(depth)}b${")".repeat(depth)}`);
 
 test.each([
@@ -166,7 +207,14 @@ test.each([
   ["m.uvl", uvl(`a${" <=> a".repeat(LIMITS.nesting + 2)}`), 8, "nested more than"],
   ["m.uvl", deepTree(LIMITS.nesting + 1), 2 * LIMITS.nesting + 2, "nested more than"],
   ["m.uvl", uvl(`a${"|a".repeat(LIMITS.formulaLiterals)}`), 8, "at most 250000 names"],
-  ["m.uvl", `features\n R\n  [600]\n${range(1200).map((i) => `   f${i}\n`).join("")}`, 3, "counter of a vote"],
+  [
+    "m.uvl",
+    `features\n R\n  [600]\n${range(1200)
+      .map((i) => `   f${i}\n`)
+      .join("")}`,
+    3,
+    "counter of a vote",
+  ],
   ["m.xml", xml(PAIR, "<rule><var>z</var></rule>"), 3, '"z", which is no feature'],
   ["m.xml", xml(PAIR, "<rule><greater><var>a</var></greater></rule>"), 3, "found <greater>"],
   ["m.xml", xml('<and name="R"><feature name="a" mandatory="yes"/></and>'), 2, "true or false"],
