@@ -296,7 +296,12 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
   });
 
   test("an interval and an incomplete list are shown as such", async () => {
-    const { page, panel, degrees } = await visit(`${at.rough}/?hypothesis=at_t`);
+    const { page, panel, degrees } = await visit(at.rough);
+    // A search would find the exact answer, so the server is told to use only the file.
+    await page.route("**/query", (route) =>
+      route.continue({ postData: JSON.stringify({ ...route.request().postDataJSON(), via: "index" }) }),
+    );
+    await page.goto(`${at.rough}/?hypothesis=at_t`);
     await degrees().toEqual(["between 0 and 1", "1", "unknown"]);
     expect(await page.locator(".span .interval").count()).toBe(1);
     await panel("Supports").getByText("Incomplete list (at least 2)").waitFor();

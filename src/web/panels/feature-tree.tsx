@@ -6,7 +6,7 @@ import { foldName, quoteName } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Features } from "../../questions/features.js";
 import { counted, grouped } from "../../text.js";
-import { Name } from "../parts/literal.js";
+import { Description, Name } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
 import { TruthSwitch } from "../parts/truth-switch.js";
@@ -58,18 +58,19 @@ function roleOf({ parent, group, groupIndex, min, max }: Feature, all: readonly 
 function Products({ isRefused }: { isRefused: boolean }): JSX.Element {
   const { given } = useAsking().question;
   const { value, failure, isBusy } = useReply("count", { given });
-  const digits = (!isBusy && value?.count) || "";
-  const text =
-    digits.length > 15 ? `about ${digits[0]}.${digits.slice(1, 4)}e${digits.length - 1}` : digits && grouped(digits);
+  if (isBusy)
+    return (
+      <p class="products hint" aria-busy="true">
+        Counting the products…
+      </p>
+    );
+  if (!value)
+    return <p class="products hint">{!isRefused && `The products could not be counted: ${failure?.message}`}</p>;
+  const { count } = value;
+  const text = count.length > 15 ? `about ${count[0]}.${count.slice(1, 4)}e${count.length - 1}` : grouped(count);
   return (
-    <p class="verdict products" role="status" title={digits}>
-      {failure && !isRefused ? (
-        `The products could not be counted: ${failure.message}`
-      ) : (
-        <>
-          <strong>{text || "…"}</strong> {digits === "1" ? "product remains" : "products remain"}
-        </>
-      )}
+    <p class="products verdict" role="status" title={count}>
+      <strong>{text}</strong> {count === "1" ? "product remains" : "products remain"}
     </p>
   );
 }
@@ -119,12 +120,15 @@ export function FeatureTree({ model, isRefused }: { model: Features; isRefused: 
           <span class="fold" />
         )}
         <span class="grow">
-          <Name name={name} from={model} />{" "}
-          <span class="description">
+          <Name name={name} />
+          <span class="description role">
             {roleOf(row, all)}
             {isFiltered
               ? parent !== null && `, under ${quoteName(parent)}`
               : below > 0 && !isOpen(row) && `, with ${grouped(below)} more`}
+          </span>
+          <span class="label" title={descriptionOf(name, model)}>
+            <Description text={descriptionOf(name, model)} />
           </span>
         </span>
         {state === "forced" && (

@@ -107,7 +107,7 @@ export function Hypothesis(props: { info: Summary; isRefused: boolean; implied?:
         )}
       </Panel>
       {hasTops && hypothesis === "" && !isRefused && <Tops />}
-      {info.assumptions === 0 && answer?.support === 1 && <Derivation key={hypothesis} support={[]} />}
+      {info.assumptions === 0 && answer?.support === 1 && <Derivation key={hypothesis} support={[]} isChosen />}
       {info.assumptions > 0 && (answer || (reply.failure && !isInvalid)) && (
         <>
           <Supports key={hypothesis} faults={faults} />

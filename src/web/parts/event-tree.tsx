@@ -63,10 +63,16 @@ function Paths({ branches, trees = [] }: { branches: readonly Branch[]; trees: S
   const y = (row: number): number => header + ROW * (row + 1);
   const end = x(columns.length);
   const figures = rows.map(({ top }) => degreeText(top.probability, top.bounds));
-  const width = Math.max(760, end + widthOf(rows.map(({ top }) => top.name)) + widthOf(figures) + 40);
+  const legend = isBrief ? states.map((state) => `${label(state)}: ${state}`).join(", ") : "";
+  const width = Math.max(
+    end + widthOf(rows.map(({ top }) => top.name)) + widthOf(figures) + 50,
+    end + 0.6 * header,
+    widthOf([legend]),
+  );
   return (
     <svg
       class="event-tree"
+      style={{ "--width": `${width}px` }}
       viewBox={`0 0 ${width} ${y(rows.length + Number(isBrief))}`}
       role="img"
       aria-label="The event tree"
@@ -109,9 +115,7 @@ function Paths({ branches, trees = [] }: { branches: readonly Branch[]; trees: S
           </g>
         );
       })}
-      {isBrief && (
-        <text y={y(rows.length) + 8}>{printable(states.map((state) => `${label(state)}: ${state}`).join(", "))}</text>
-      )}
+      {isBrief && <text y={y(rows.length) + 8}>{printable(legend)}</text>}
     </svg>
   );
 }
