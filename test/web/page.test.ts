@@ -297,9 +297,9 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
 
   test("an interval and an incomplete list are shown as such", async () => {
     const { page, panel, degrees } = await visit(at.rough);
-    // A search would find the exact answer, so the server is told to use only the file.
+    // A search would find the exact answer, so the server is told to take the support from the file.
     await page.route("**/query", (route) =>
-      route.continue({ postData: JSON.stringify({ ...route.request().postDataJSON(), via: "index" }) }),
+      route.continue({ postData: JSON.stringify({ via: "index", ...route.request().postDataJSON() }) }),
     );
     await page.goto(`${at.rough}/?hypothesis=at_t`);
     await degrees().toEqual(["between 0 and 1", "1", "unknown"]);
