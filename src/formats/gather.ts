@@ -7,7 +7,8 @@ import { decode } from "./decode.js";
 import { Fault } from "./fault.js";
 import { parseUvl } from "./features/uvl-parser.js";
 import { parseXml, targetKey } from "./mef/xml.js";
-import type { Included, Source } from "./source.js";
+import type { Included } from "./report.js";
+import type { Source } from "./source.js";
 import { readSourceFile } from "./source-file.js";
 
 const OUTSIDE = "only files under the model's folder may be included";

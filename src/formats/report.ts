@@ -1,9 +1,14 @@
 import { type Diagnostic, type ErrorCode, inputError } from "../errors.js";
 import { diagnosticAt, type Fault } from "./fault.js";
-import type { Included } from "./source.js";
 
 /** The most errors of a run, and the most warnings on one topic. */
 const MAX_DIAGNOSTICS = 20;
+
+/** What the `href` of an include in the file `from` leads to: a file, or the reason why it was not read. */
+export type Included = { readonly from: string; readonly href: string } & (
+  | { readonly file: string; readonly bytes: Uint8Array }
+  | { readonly refusal: string }
+);
 
 /** A decoded source. */
 export interface Input {

@@ -2,8 +2,8 @@
 import { LIMITS } from "../../limits.js";
 import type { Builder } from "../builder.js";
 import { Fault, mention } from "../fault.js";
-import type { Input } from "../report.js";
-import { type Included, textOf } from "../source.js";
+import type { Included, Input } from "../report.js";
+import { textOf } from "../source.js";
 import { type Node, type Place, TreeWriter } from "./tree.js";
 import { type Import, parseUvl, type UvlModel } from "./uvl-parser.js";
 

@@ -1,8 +1,8 @@
 /** From the sources to one list of elements, with each include replaced by what it stands for. */
 import { LIMITS } from "../../limits.js";
 import { Fault, mention } from "../fault.js";
-import type { Input, Report } from "../report.js";
-import { type Included, textOf } from "../source.js";
+import type { Included, Input, Report } from "../report.js";
+import { textOf } from "../source.js";
 import { describeCycle } from "./cycle.js";
 import { attempt, attribute, type Element, Refusal, refuse } from "./element.js";
 import { type Document, isInclude, parseXml, targetKey, tooDeep } from "./xml.js";
