@@ -1,13 +1,18 @@
 /** Gathers what a report says, by asking the questions. Each has a share of the time, and may fail alone. */
 import manifest from "../../package.json" with { type: "json" };
-import type { Dispatcher } from "../dispatch/dispatcher.js";
 import { toFailure } from "../errors.js";
 
 import { quoteName } from "../logic/names.js";
-import { type OptionsOf, type QuestionName, type ReplyOf, requestOf } from "../questions/index.js";
+import { type OptionsOf, type QuestionName, type ReplyOf, type Request, requestOf } from "../questions/index.js";
 import type { Summary, Top } from "../questions/info.js";
 import { CompiledFile } from "../store/reader.js";
 import { rankTops } from "./rank-tops.js";
+
+/** What a report needs of an open base. */
+export interface Askable {
+  readonly place: { readonly absolute: string };
+  ask(request: Request): object | Promise<object>;
+}
 
 /** A reply, or why there is none. */
 export type Part<Name extends QuestionName> = ReplyOf<Name> | string;
@@ -56,7 +61,7 @@ function originOf(path: string): Pick<Contents, "sources" | "keep" | "maxRows"> 
 }
 
 export async function gather(
-  dispatcher: Dispatcher,
+  base: Askable,
   { timeout, limit, signal }: { timeout: number; limit: number; signal?: AbortSignal },
 ): Promise<Contents> {
   const deadline = performance.now() + 1000 * timeout;
@@ -68,14 +73,14 @@ export async function gather(
   ): Promise<Part<Name>> => {
     const share = Math.max(0.01, Math.floor((deadline - performance.now()) / 10 / among) / 100);
     try {
-      return (await dispatcher.ask(requestOf(kind, hypothesis, { ...options, timeout: share, signal }))) as Part<Name>;
+      return (await base.ask(requestOf(kind, hypothesis, { ...options, timeout: share, signal }))) as Part<Name>;
     } catch (error) {
       if (signal?.aborted) throw error;
       return toFailure(error).message;
     }
   };
-  const plain = (await dispatcher.ask(requestOf("info", undefined, { tops: false, signal }))) as Summary;
-  const { hasExpressions, ...origin } = originOf(dispatcher.place.absolute);
+  const plain = (await base.ask(requestOf("info", undefined, { tops: false, signal }))) as Summary;
+  const { hasExpressions, ...origin } = originOf(base.place.absolute);
   const common = { ...origin, release: manifest.version, info: plain, ranked: [], subjects: [], notes: [] };
   if (plain.top.length === 0)
     return {
