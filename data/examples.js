@@ -1,4 +1,4 @@
-// `npm start`: compiles the examples into out/ and asks each a question.
+// `npm start`: compiles the examples into out/ and asks some of them a question.
 import { spawnSync } from "node:child_process";
 
 const COMMANDS = [
@@ -6,7 +6,9 @@ const COMMANDS = [
   ["query", "out/alarm.db", "burglary", "--given", "alarm"],
   ["query", "out/network.db", "at_t"],
   ["query", "out/witnesses.db", "curator", "--fields", "support,plausibility,conflict,supports"],
-  ["diagnose", "out/car.db", "--given", "key_turned & headlights & !cranks", "--limit", "4"],
+  ["query", "out/cooling.db", "NoCooling", "--faults", "--fields", "support,supports", "--limit", "3"],
+  ["features", "out/bicycle.db"],
+  ["diagnose", "out/car.db", "--given", "key_turned & headlights & !cranks", "--faults", "--limit", "4"],
 ];
 
 for (const args of COMMANDS) {

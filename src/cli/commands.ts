@@ -67,8 +67,9 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
       "boolean-negation": false,
     })
     .middleware((parsed): void => afterParsing(line, parsed, parser as unknown as Declarations), true)
-    .example("$0 compile alarm.kb", "Write alarm.db")
-    .example("$0 query alarm.db burglary --given alarm", "Ask it a question")
+    .example("$0 query alarm.kb burglary --given alarm", "Ask a source file a question")
+    .example("$0 compile alarm.kb", "Write alarm.db, for many questions")
+    .example("$0 query --help", "Show a command's flags")
     .demandCommand(1, "name a command")
     .recommendCommands()
     .strict()

@@ -62,7 +62,7 @@ export function questionCommand(kind: QuestionName): Command {
   const run = (typed: object, given: Request["options"]): Promise<number> => {
     const args = typed as QuestionArguments;
     if (takesBatch && (args.hypothesis === undefined) === (args.batch === undefined))
-      throw usage("give either a hypothesis or --batch");
+      throw usage('give either a hypothesis or --batch; "implicate symbols" lists the names');
     if (given.plan && args.csv && args.batch !== undefined) throw usage("--csv has no columns for --plan");
     const request = requestOf(kind, args.hypothesis, view.options?.(given, args) ?? given);
     const isBatch = args.batch !== undefined;

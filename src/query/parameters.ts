@@ -57,10 +57,10 @@ function numberOf(name: string, value: number | string): number {
 /** The stored expressions with the changes made. `asker` is what needs them, for the error if there are none. */
 export function expressionsUnder({ stored }: OpenBase, changes: ParameterChanges, asker: string): ModelExpressions {
   const expressions = stored.expressions();
-  if (expressions === undefined)
-    throw usage(
-      `${asker} needs the expressions of an Open-PSA model, and ${stored.path} keeps none; if an earlier release compiled it, compile it again`,
-    );
+  if (expressions === undefined) {
+    const advice = stored.info().format < 3 ? "; if an earlier release compiled it from one, compile it again" : "";
+    throw usage(`${asker} needs the expressions of an Open-PSA model, and ${stored.path} keeps none${advice}`);
+  }
   const parameters = new Map(expressions.parameters);
   for (const [written, value] of Object.entries(changes.parameters ?? {})) {
     const name = written.normalize();
