@@ -63,6 +63,8 @@ test("the text of a top leads with its cut sets and their shares, and its JSON h
   expect(await box.json(["query", await plant(), "Top"])).not.toHaveProperty("cutSets");
   const { cutSets } = await box.json(["query", await plant(), "Top", "--cut-sets"]);
   expectClose(cutSets.items[1].share, 0.02 / 0.1264);
+  const both = await box.command(["query", await plant(), "Top", "--faults", "--cut-sets"]);
+  expect(both.stdout.match(/^Cut sets/gm)).toHaveLength(1);
 });
 
 test("only a terminal gets a long set shortened", async () => {

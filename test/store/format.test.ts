@@ -117,3 +117,22 @@ test("a bounded file of format 2 opens with its choices, descriptions and BDDs",
   });
   expect((await verify(database, { full: true })).ok).toBe(true);
 });
+
+test("a plant of format 3 opens with its totals, cut sets and expressions, and takes facts", async () => {
+  // data/fire.xml and data/cooling.xml with --frequency Fire=0.02 --total 'Loss=*Lost', as format 3 first wrote them.
+  // It is never made again.
+  const database = box.path("three.db");
+  copyFileSync(join(ROOT, "test/fixtures/format-3.db"), database);
+  expect((await verify(database, { full: true })).ok).toBe(true);
+  await using(database, async (base) => {
+    expect(await base.info()).toMatchObject({ format: 3, missionTime: 8760 });
+    expectClose((await base.query("Loss")).frequency, 0.02 * (1 - 0.999 * 0.98));
+    expect((await base.query("NoCooling")).support).toBeCloseTo(0.00339584, 8);
+    // At time 0 only the valves, whose probability is constant, can have failed.
+    expectClose((await base.query("NoCooling", { missionTime: 0 })).support, 0.003 ** 2);
+    expect(setsOf((await base.query("BuildingLost", { faults: true })).supports)).toEqual(["Detector Pump", "Power"]);
+    await add(database, "!Power");
+    expectClose((await base.query("Loss")).frequency, 0.02 * 0.02);
+  });
+  expect((await verify(database, { full: true })).ok).toBe(true);
+});

@@ -86,7 +86,8 @@ function* answerLines(
   yield* noteLines(answer.notes?.filter((note) => fields !== undefined || !note.startsWith("no plausibility: ")));
   yield* cutSetLines(answer);
   const heading = faults ? CUT_SETS : "Supports (minimal sets of assumptions that prove it)";
-  if (supports) yield* familyLines(supports, heading, answer, faults);
+  // With `faults`, the supports are the cut sets, which may be listed above already.
+  if (supports && !(faults && answer.cutSets)) yield* familyLines(supports, heading, answer, faults);
   if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count)) {
     yield* familyLines(
       quasiSupports,
