@@ -117,6 +117,7 @@ test("DIMACS has no tree, and its hidden variables are no features", async () =>
     falseOptional: [],
     tree: [],
   });
+  expect((await box.command(["features", database])).stdout).toMatch(/False-optional.*: unknown/);
 });
 
 test("a model that is not quick to compile whole keeps heads of two literals, and says so", async () => {

@@ -5,5 +5,8 @@ import { givenLines } from "../text.js";
 import type { View } from "./view.js";
 
 export const count: View<OptionsOf<"count">, Count> = {
-  text: (reply, { given }) => [...givenLines(given), `Models, over the kept symbols: ${grouped(reply.count)}`],
+  text: (reply, { given }, { hasFeatureTree }) => [
+    ...givenLines(given),
+    `${hasFeatureTree ? "Products" : "Models, over the kept symbols"}: ${grouped(reply.count)}`,
+  ],
 };

@@ -29,10 +29,12 @@ function* treeLines(tree: readonly Feature[]): Generator<string> {
 
 export const features: View<OptionsOf<"features">, Features> = {
   flags: { csv: CSV_FLAG },
-  *text(reply, { given }) {
+  *text(reply, { given }, { hasFeatureTree }) {
     yield* givenLines(given);
     for (const [finding, heading] of HEADINGS) {
-      yield `${heading}: ${reply[finding].length === 0 ? "none" : grouped(reply[finding].length)}`;
+      const none =
+        finding === "falseOptional" && !hasFeatureTree ? "unknown, since the base has no feature tree" : "none";
+      yield `${heading}: ${reply[finding].length === 0 ? none : grouped(reply[finding].length)}`;
       for (const name of reply[finding]) yield `  ${describedName(name, reply)}`;
     }
     if (reply.tree !== undefined) yield* treeLines(reply.tree);

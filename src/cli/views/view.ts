@@ -16,6 +16,7 @@ export interface ViewFlags {
 /** The flags, and what text must know of the base. */
 export interface TextContext extends ViewFlags {
   readonly hasAssumptions: boolean;
+  readonly hasFeatureTree: boolean;
 }
 
 export interface View<Options = object, Reply = object> {
