@@ -127,9 +127,11 @@ export class DiagramSpace {
   reweighted(bySymbol: Weights): Weights {
     if (this.#reweighted?.bySymbol !== bySymbol) {
       const { probabilities } = bySymbol;
-      const byLevel = Array.from(this.order, (variable) =>
-        variable < probabilities.length ? probabilities[variable] : 1,
-      );
+      // This may run for each line of a batch, where a copy and a loop are far quicker than `Array.from`.
+      const { order } = this;
+      const byLevel = this.weights.probabilities.slice();
+      for (let level = 0; level < order.length; level++)
+        if (order[level] < probabilities.length) byLevel[level] = probabilities[order[level]];
       this.#reweighted = { bySymbol, weights: new Weights(byLevel, this.weights.choices) };
     }
     return this.#reweighted.weights;
