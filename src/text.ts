@@ -1,4 +1,4 @@
-/** Text for people: users' own, kept from acting on a terminal, and counts. */
+/** Text for people: users' own, kept from acting on a terminal, and numbers. */
 
 /** Control characters, line separators and the marks that reorder text. */
 const ACTIVE = /[\p{Cc}\u2028\u2029\p{Bidi_Control}]/gu;
@@ -28,3 +28,21 @@ export const counted = (count: string | number | bigint, one: string, many = `${
 /** The first few of many names, and how many more there are. */
 export const someOf = (names: readonly string[], most = 10): string =>
   names.slice(0, most).join(", ") + (names.length > most ? ` and ${grouped(names.length - most)} more` : "");
+
+/** Six digits, and more where rounding would pass a number off as 1. */
+export function figure(value: number | null | undefined): string {
+  if (value === null || value === undefined) return "unknown";
+  const rounded = Number(value.toPrecision(6));
+  if (rounded === 1) return String(value);
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+/** A statement that ran over several lines, with a mark for each break: a comment may end there. */
+export const oneLine = (text: string): string =>
+  text.replace(/\s+/g, (space) => (space.includes("\n") ? " ⏎ " : space)).replaceAll("\t", " ");
+
+/** The size of a list of sets. */
+export function countText({ count, complete }: { readonly count: string; readonly complete?: false }): string {
+  if (complete === false) return count === "0" ? "none found" : `at least ${grouped(count)}`;
+  return count === "0" ? "none" : grouped(count);
+}

@@ -1,8 +1,8 @@
 /** An explanation as a Graphviz graph: a box for each support, in which literals and statements lead to the hypothesis. */
 import { spellLiteral } from "../logic/names.js";
 import type { ExplainedItem, Explanation } from "../questions/explain.js";
-import { printable } from "../text.js";
-import { cutLines, described, figure, normalText, oneLine } from "./text.js";
+import { figure, oneLine, printable } from "../text.js";
+import { cutLines, described, normalText } from "./text.js";
 
 const WIDTH = 60;
 

@@ -2,9 +2,9 @@
 
 import { once } from "node:events";
 import { type Diagnostic, type ErrorCode, type Failure, locate } from "../errors.js";
-import { printable, toJson } from "../text.js";
+import { oneLine, printable, toJson } from "../text.js";
 import { terminal } from "./terminal.js";
-import { oneLine, table } from "./text.js";
+import { table } from "./text.js";
 
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = { internal: 1, limit: 3, inconsistent: 4, aborted: 130 };
 

@@ -15,7 +15,6 @@ export interface Terminal {
   readonly exitOnInterruption?: () => void;
 }
 
-// The page imports this file through its text helpers, so loading it must not touch `process`.
 let current: Terminal | undefined;
 
 export const terminal = (): Terminal => current ?? process;

@@ -5,21 +5,13 @@ import { DEFAULT_LIMIT, type Family, type Item } from "../query/lists.js";
 import type { Conflicts } from "../questions/conflicts.js";
 import { type Described, descriptionOf } from "../questions/descriptions.js";
 import type { ExplainedItem } from "../questions/explain.js";
-import { counted, grouped, someOf } from "../text.js";
+import { counted, countText, figure, grouped, oneLine, someOf } from "../text.js";
 import { terminal } from "./terminal.js";
 
 /** A terminal shows only the start of a set with more literals than this. */
 const LONG_SET = 12;
 /** About what the other columns and the closing words of such a row take. */
 const MARGIN = 40;
-
-/** Six digits, and more where rounding would pass a number off as 1. */
-export function figure(value: number | null | undefined): string {
-  if (value === null || value === undefined) return "unknown";
-  const rounded = Number(value.toPrecision(6));
-  if (rounded === 1) return String(value);
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
-}
 
 /** A literal as a formula spells it, with its symbol's description in brackets. */
 export function described(literal: string, result: Described): string {
@@ -76,11 +68,6 @@ export function cutLines({ count, items, total, cut, complete }: Family): string
   return cut && unlisted.length === 0 ? ["  ... list cut by --max-size: there may be longer sets"] : unlisted;
 }
 
-export function countText({ count, complete }: Family): string {
-  if (complete === false) return count === "0" ? "none found" : `at least ${grouped(count)}`;
-  return count === "0" ? "none" : grouped(count);
-}
-
 export function limitedTable(
   heading: readonly string[],
   rows: readonly (readonly string[])[],
@@ -88,10 +75,6 @@ export function limitedTable(
 ): string[] {
   return [...table([heading, ...rows.slice(0, limit)]), ...cutLine(rows.length - limit)];
 }
-
-/** A statement that ran over several lines, with a mark for each break: a comment may end there. */
-export const oneLine = (text: string): string =>
-  text.replace(/\s+/g, (space) => (space.includes("\n") ? " ⏎ " : space)).replaceAll("\t", " ");
 
 export function* familyLines(family: Family, heading: string, result: Described, faults?: boolean): Generator<string> {
   yield "";

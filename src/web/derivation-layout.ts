@@ -6,11 +6,10 @@
  * normal and joins each event straight to those that it causes.
  */
 import { Graph, layout, type Point } from "@dagrejs/dagre";
-import { oneLine } from "../cli/text.js";
 import { nameOfLiteral, spellLiteral } from "../logic/names.js";
 import { type Described, descriptionOf } from "../questions/descriptions.js";
 import type { ExplainedItem, Step } from "../questions/explain.js";
-import { printable } from "../text.js";
+import { oneLine, printable } from "../text.js";
 import { literalText } from "./parts/literal.js";
 import { placeOf } from "./parts/source-lines.js";
 

@@ -1,6 +1,7 @@
 /** Numbers for the eye. */
-import { figure } from "../cli/text.js";
+
 import type { Bounds } from "../questions/reply.js";
+import { figure } from "../text.js";
 
 /** Four digits, unless that would pass a number off as 1. */
 export function short(value: number | null | undefined): string {

@@ -1,7 +1,8 @@
 import type { Curve } from "../../questions/curve.js";
 import type { OptionsOf } from "../../questions/index.js";
+import { figure } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { figure, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { givenLines, hypothesisLine, noteLines, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 export const curve: View<OptionsOf<"curve">, Curve> = {

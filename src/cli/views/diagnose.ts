@@ -1,8 +1,9 @@
 import { usage } from "../../check.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { DiagnoseOptions, Diagnosis, DiagnosisField } from "../../questions/diagnose.js";
+import { figure } from "../../text.js";
 import { printCsv, printSets, warnOf } from "../csv.js";
-import { describedName, familyLines, figure, givenLines, limitedTable, noteLines, priorRows, table } from "../text.js";
+import { describedName, familyLines, givenLines, limitedTable, noteLines, priorRows, table } from "../text.js";
 import { SET_FLAGS, type View, type ViewFlags } from "./view.js";
 
 type Posterior = readonly [name: string, posterior: number | null, prior: number | null];

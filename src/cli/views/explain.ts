@@ -2,20 +2,9 @@ import { spellLiteral } from "../../logic/names.js";
 import { onOff } from "../../options.js";
 import type { Explanation } from "../../questions/explain.js";
 import type { ListOptions } from "../../questions/options.js";
+import { countText, figure, oneLine } from "../../text.js";
 import { dotLines } from "../dot.js";
-import {
-  conjunction,
-  countText,
-  cutLines,
-  described,
-  figure,
-  givenLines,
-  hypothesisLine,
-  normalText,
-  noteLines,
-  oneLine,
-  table,
-} from "../text.js";
+import { conjunction, cutLines, described, givenLines, hypothesisLine, normalText, noteLines, table } from "../text.js";
 import type { View } from "./view.js";
 
 type Options = ListOptions & { readonly faults?: boolean };

@@ -2,9 +2,9 @@ import { nameOfLiteral } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Consequence, Implied } from "../../questions/implied.js";
 import type { OptionsOf } from "../../questions/index.js";
-import { grouped } from "../../text.js";
+import { figure, grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { cutLine, described, figure, givenLines, noteLines, table } from "../text.js";
+import { cutLine, described, givenLines, noteLines, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const unlisted = ({ count, implied, complete }: Implied): string[] => [

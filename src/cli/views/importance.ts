@@ -1,17 +1,9 @@
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Importance } from "../../questions/importance.js";
 import type { ListOptions } from "../../questions/options.js";
+import { figure } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import {
-  cutLine,
-  describedName,
-  figure,
-  frequencyRows,
-  givenLines,
-  hypothesisLine,
-  noteLines,
-  table,
-} from "../text.js";
+import { cutLine, describedName, frequencyRows, givenLines, hypothesisLine, noteLines, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;

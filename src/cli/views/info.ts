@@ -5,9 +5,9 @@ import { descriptionOf } from "../../questions/descriptions.js";
 import type { Summary, Top } from "../../questions/info.js";
 import { fromCompleteUpTo } from "../../store/complete-up-to.js";
 import type { Info } from "../../store/info.js";
-import { counted, grouped } from "../../text.js";
+import { counted, figure, grouped, oneLine } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { describedName, figure, noteLines, oneLine, table } from "../text.js";
+import { describedName, noteLines, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 /** How far the rows are complete. */

@@ -4,15 +4,13 @@ import { text } from "../../options.js";
 import { WORKERS } from "../../pool/options.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { AnyAnswer, QueryOptions } from "../../questions/query.js";
-import { counted, grouped } from "../../text.js";
+import { counted, countText, figure, grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
 import { write } from "../output.js";
 import {
-  countText,
   cutLines,
   describedName,
   familyLines,
-  figure,
   frequencyRows,
   givenLines,
   hypothesisLine,

@@ -1,7 +1,7 @@
 import type { SymbolOptions, Symbols } from "../../questions/symbols.js";
-import { grouped } from "../../text.js";
+import { figure, grouped, oneLine } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { cutLine, figure, oneLine, table } from "../text.js";
+import { cutLine, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const COLUMNS = ["name", "kind", "probability", "choice", "description"] as const;

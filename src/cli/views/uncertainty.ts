@@ -1,9 +1,9 @@
 import { WORKERS } from "../../pool/options.js";
 import type { OptionsOf } from "../../questions/index.js";
 import type { Uncertainty } from "../../questions/uncertainty.js";
-import { counted } from "../../text.js";
+import { counted, figure } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { figure, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { givenLines, hypothesisLine, noteLines, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 export const uncertainty: View<OptionsOf<"uncertainty">, Uncertainty> = {

@@ -1,10 +1,9 @@
 /** A page of supports, cut sets or diagnoses. */
 import type { JSX } from "preact";
-import { countText } from "../../cli/text.js";
 import { spellLiteral } from "../../logic/names.js";
 import type { Family, Item } from "../../query/lists.js";
 import type { Described } from "../../questions/descriptions.js";
-import { printable } from "../../text.js";
+import { countText, printable } from "../../text.js";
 import { short } from "../figures.js";
 import { Literal } from "./literal.js";
 import { type Page, Pager } from "./pager.js";
