@@ -71,11 +71,13 @@ export function questionCommand(kind: QuestionName): Command {
     return withBase({ need: needOf(request, isBatch), args, options: given, ...limits }, async (dispatcher, signal) => {
       if (args.batch !== undefined)
         return printBatch(dispatcher, args.batch, { query: request.options, csv: layoutOf(args) });
-      const stored = dispatcher.runner.current();
       const context = {
         ...args,
-        hasAssumptions: stored.symbols.some(({ assumption }) => assumption),
-        hasFeatureTree: stored.features() !== undefined,
+        hasAssumptions: dispatcher.runner.current().symbols.some(({ assumption }) => assumption),
+        // Reading the tree parses it, and few views need it.
+        get hasFeatureTree(): boolean {
+          return dispatcher.runner.current().features() !== undefined;
+        },
       };
       const asText = (reply: object): Iterable<string> => view.text?.(reply, request.options, context) ?? [];
       const isText = view.text && !args.json && !args.csv;
