@@ -39,6 +39,9 @@ export function listed(item: Item, result: Described, ifEmpty?: string): string 
   return `${parts.slice(0, overflow).join(" & ")} & ... ${grouped(parts.length - overflow)} more (see --json)`;
 }
 
+export const percentage = (share: number | null | undefined): string =>
+  typeof share === "number" ? `${Number((100 * share).toPrecision(3))}%` : "-";
+
 /** The working parts of a proof, in one line. */
 export const normalText = ({ literals, steps }: NonNullable<ExplainedItem["normal"]>): string =>
   `Normal: ${someOf(literals.map(spellLiteral), 3)}${steps.length > 0 ? `, through ${counted(steps.length, "statement")}` : ""}`;

@@ -4,6 +4,7 @@
  * An open base keeps its network, the last order and the last few circuits. The weights that a question changes stay free
  * in its circuit, so asking again with other values for them costs one pass over that circuit.
  */
+
 import { type Fingerprint, fingerprintOf, freeFingerprints } from "../elimination/circuit.js";
 import { CircuitMasses, Evaluated } from "../elimination/circuit-masses.js";
 import { type Eliminated, type Marginals, prepare, propagate } from "../elimination/eliminate.js";
@@ -19,6 +20,7 @@ import { ONE, ZERO } from "../probability/decimal.js";
 import { degreeOf } from "../probability/masses.js";
 import type { OpenBase } from "../query/open-base.js";
 import { exact, shared, type Work } from "../schedule/scheduler.js";
+import { isHidden } from "../solve/problem.js";
 import { TUNABLES } from "../tunables.js";
 import type { Context, Engine, Goal, Prospect, Run } from "./engine.js";
 
@@ -41,7 +43,7 @@ const keptBy = (): Kept => ({ circuits: new Map() });
 const networkFor = ({ bareModel: model }: OpenBase): Network =>
   networkOf(model, (symbol) => model.symbols[symbol].assumption);
 const networkToCount = ({ source: { model } }: OpenBase): Network =>
-  networkOf(model, (symbol) => (model.field[2 * symbol] | model.field[2 * symbol + 1]) === 1);
+  networkOf(model, (symbol) => !isHidden(model.field, symbol));
 
 /** The steps that elimination gives away on a circuit, before it has done anything. */
 const CIRCUIT_HANDICAP = 400_000;

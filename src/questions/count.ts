@@ -5,7 +5,7 @@ import { FALSE } from "../logic/formula.js";
 import type { Values } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
-import { required, unavailable } from "../schedule/scheduler.js";
+import { required } from "../schedule/scheduler.js";
 import { COMMON_OPTIONS, EVIDENCE_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { COUNT, type TypeOf } from "./reply.js";
@@ -35,6 +35,5 @@ function goals(): { count: Goal<"count"> } {
 function answer(base: OpenBase, options: Values<typeof OPTIONS>): Count {
   const inquiry = new Inquiry(base, options);
   if (!base.stored.header.consistent) return { count: "0" };
-  const counted = inquiry.reach(goals()).count;
-  return { count: String(counted.kind === "exact" ? counted.value : required(unavailable(counted.reason))) };
+  return { count: String(required(inquiry.reach(goals()).count)) };
 }

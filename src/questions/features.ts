@@ -7,7 +7,7 @@ import { type Clause, negate, positive } from "../logic/literal.js";
 import { onOff, type Values } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
 import type { OpenBase } from "../query/open-base.js";
-import { required, unavailable } from "../schedule/scheduler.js";
+import { required } from "../schedule/scheduler.js";
 import { isHidden } from "../solve/problem.js";
 import { COMMON_OPTIONS, EVIDENCE_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
@@ -92,8 +92,7 @@ function goals({ base }: Inquiry): { features: Goal<"entailed"> } {
 
 function answer(base: OpenBase, options: Values<typeof OPTIONS>): Features {
   const inquiry = new Inquiry(base, options);
-  const reached = inquiry.reach(goals(inquiry)).features;
-  const entailed = reached.kind === "exact" ? reached.value : required<never>(unavailable(reached.reason));
+  const entailed = required(inquiry.reach(goals(inquiry)).features);
   const found = (finding: Finding): string[] =>
     [...base.keep(candidatesOf)[finding]].flatMap(([name, clause]) => (entailed.has(clause) ? [name] : []));
   const dead = new Set(found("dead"));

@@ -245,7 +245,7 @@ function degreesOf({ base, notes }: Inquiry, reached: ReachedGoals<Goals>, optio
   return { fields, support, terms: hasTerms ? { degreeMethod: method, terms: totals?.terms() ?? 0 } : undefined };
 }
 
-/** @internal The fast path and `info` call this with a formula that they have already read. */
+/** @internal This is for callers that have read the formula already. */
 export function answerFormula(
   base: OpenBase,
   hypothesis: Formula,

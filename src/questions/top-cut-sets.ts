@@ -16,7 +16,7 @@ export interface CutSet extends Item {
   readonly share: number | null;
 }
 
-/** @internal  @internal Supports that hold only faults, with nothing to contradict them, are the cut sets. */
+/** @internal Supports that hold only faults, with nothing to contradict them, are the cut sets. */
 export function holdsOnlyFaults({ base }: Inquiry, found: QuasiSupports): boolean {
   const { space, set } = listingOf(found, "supports");
   const faults = new Set(base.faults().map((fault) => negate(space.toLevels(fault))));
@@ -39,7 +39,7 @@ function sumOf({ space, weights, set, completeness }: Listing): Wide | undefined
   })(diagram.root);
 }
 
-/** @internal  @internal */
+/** @internal */
 export function withShares(listing: Listing, options: Selection): Family<CutSet> {
   const { space, weights, completeness } = listing;
   const [ranked, sum] = [rank(listing, options), sumOf(listing)];

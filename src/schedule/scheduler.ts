@@ -148,7 +148,7 @@ export function bestOf<Result>(results: Iterable<Result>): Result | undefined {
 }
 
 /** The value, for a caller that cannot do without it. */
-export function required<Value>(outcome: Outcome<Value>): Value {
+export function required<Value>(outcome: Outcome<Value> | Bounded<unknown>): Value {
   if (outcome.kind === "exact") return outcome.value;
   throw outcome.reason === "time" ? new OutOfTime() : new OutOfMemory();
 }

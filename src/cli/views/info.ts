@@ -7,7 +7,7 @@ import { fromCompleteUpTo } from "../../store/complete-up-to.js";
 import type { Info } from "../../store/info.js";
 import { counted, figure, grouped, oneLine } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
-import { describedName, noteLines, table } from "../text.js";
+import { describedName, noteLines, percentage, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 /** How far the rows are complete. */
@@ -72,7 +72,7 @@ function riskLines(summary: Summary): string[] {
     return [
       typeof frequency === "number" ? figure(frequency) : "-",
       figure(probability),
-      typeof share === "number" ? `${Number((100 * share).toPrecision(3))}%` : "-",
+      percentage(share),
       quoteName(initiatingEvent),
       quoteName(name),
       unionOf ? `any of ${unionOf.map(quoteName).join(", ")}` : oneLine(pathsOf(top)[0] ?? "") + others,

@@ -17,6 +17,7 @@ import {
   limitedTable,
   listed,
   noteLines,
+  percentage,
   priorRows,
   table,
 } from "../text.js";
@@ -31,7 +32,7 @@ function* cutSetLines(answer: AnyAnswer): Generator<string> {
   yield `${CUT_SETS}: ${countText(cutSets)}`;
   const rows = cutSets.items.map((item) => [
     figure(item.probability),
-    item.share === null ? "-" : `${Number((100 * item.share).toPrecision(3))}%`,
+    percentage(item.share),
     listed(item, answer, "(no fault)"),
   ]);
   if (rows.length > 0) yield* table([["probability", "share", "faults"], ...rows]);

@@ -1,4 +1,5 @@
 /** What is taken as given, and a searchable list of the symbols to give. */
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { jsonLiteral, quoteName } from "../../logic/names.js";
@@ -11,6 +12,7 @@ import { Description } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
 import { ProbabilityField } from "../parts/probability-field.js";
+import { SearchField } from "../parts/search-field.js";
 import { TruthSwitch } from "../parts/truth-switch.js";
 import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
@@ -92,14 +94,11 @@ export function Evidence({ info, implied }: { info: Summary; implied?: Implied }
   return (
     <Panel title="Evidence" hint="Set what you have observed." reply={reply} actions={clear}>
       <div class="search">
-        <input
-          type="search"
-          aria-label="Find a symbol"
+        <SearchField
+          label="Find a symbol"
           placeholder="Find by name or description"
-          autocapitalize="off"
-          spellcheck={false}
           value={search}
-          onInput={(event) => setSearch(event.currentTarget.value)}
+          onInput={setSearch}
         />
         {info.assumptions > 0 && (
           <select

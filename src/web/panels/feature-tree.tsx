@@ -1,4 +1,5 @@
 /** A feature model's tree, with what is chosen, forced and open, and how many products remain. */
+
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Feature } from "../../logic/feature-tree.js";
@@ -9,6 +10,7 @@ import { counted, grouped } from "../../text.js";
 import { Description, Name } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
+import { SearchField } from "../parts/search-field.js";
 import { TruthSwitch } from "../parts/truth-switch.js";
 import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
@@ -153,15 +155,7 @@ export function FeatureTree({ model, isRefused }: { model: Features; isRefused: 
           `${STATES.map((state) => `${grouped(states.filter((each) => each === state).length)} ${state}`).join(", ")}.`}
       </p>
       <div class="search">
-        <input
-          type="search"
-          aria-label="Find a feature"
-          placeholder="Find a feature"
-          autocapitalize="off"
-          spellcheck={false}
-          value={search}
-          onInput={(event) => setSearch(event.currentTarget.value)}
-        />
+        <SearchField label="Find a feature" value={search} onInput={setSearch} />
         <select aria-label="State of feature" onChange={(event) => setOnly(event.currentTarget.value)}>
           <option value="">All</option>
           {STATES.map((state) => (
