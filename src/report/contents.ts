@@ -48,9 +48,8 @@ const LEADING = 3;
 function originOf(path: string): Pick<Contents, "sources" | "keep" | "maxRows"> & { hasExpressions: boolean } {
   const file = new CompiledFile(path);
   try {
-    const sources = file.db.prepare("SELECT file FROM statement WHERE NOT is_fact GROUP BY file ORDER BY min(id)");
     return {
-      sources: sources.pluck().all() as string[],
+      sources: file.sources(),
       keep: JSON.parse(file.header.keep),
       maxRows: file.header.default_rows ? null : file.header.max_rows,
       hasExpressions: file.expressions() !== undefined,

@@ -177,6 +177,12 @@ export class CompiledFile {
     });
   }
 
+  /** The files that the statements came from, in their order. */
+  sources(): string[] {
+    const files = this.db.prepare("SELECT file FROM statement WHERE NOT is_fact GROUP BY file ORDER BY min(id)");
+    return files.pluck().all() as string[];
+  }
+
   /** Of the statements, in their order. */
   get formulas(): readonly Formula[] {
     this.#formulas ??= columnOf(this.db, "statement", "formula").map((text) => parsePrinted(text, this.names));
