@@ -25,6 +25,8 @@ const QUESTIONS_BEFORE_PREPARING = 4;
 /** What the thread can spare for a question, whatever its options ask for. */
 export interface Allowance extends Thread {
   readonly maxBytes: number;
+  /** Whether a question that outgrows the memory can be asked again with more. It then fails with `OutOfMemory`. */
+  readonly mayGrow?: boolean;
   /** This is a time on the clock of `now`. A question that reaches it before its timeout fails with `OutOfTime`. */
   readonly deadline?: number;
   /** Gets the degrees of the reply early, if a list is still searched for. */
@@ -35,16 +37,20 @@ type Limits = Pick<Request["options"], "timeout" | "maxMemory">;
 
 /** Copies the options, so that the caller may change its object afterwards. */
 export function copyOf<Options extends object>(options: Options): Options {
-  const copy = (value: unknown): unknown =>
-    Array.isArray(value) ? value.slice() : typeof value === "object" && value !== null ? { ...value } : value;
-  const entries = Object.entries(options).filter(([name]) => name !== "signal");
-  return Object.fromEntries(entries.map(([name, value]) => [name, copy(value)])) as Options;
+  const copy: Record<string, unknown> = {};
+  for (const name in options) {
+    const value = options[name];
+    if (name === "signal") continue;
+    copy[name] = Array.isArray(value) ? value.slice() : typeof value === "object" && value ? { ...value } : value;
+  }
+  return copy as Options;
 }
 
 export class Runner {
   readonly place: Place;
   #base: OpenBase;
-  readonly #fastPaths = new Map<string, FastPath>();
+  /** The latest first. A `Map` that changed at every question would keep its old entries from the young collector. */
+  readonly #fastPaths: { readonly key: string; readonly path: FastPath }[] = [];
   /** The lines of a batch share one object of options, which no caller can change. */
   #batch: { readonly options: QueryOptions; readonly key: string } | undefined;
   #isTogether = false;
@@ -94,7 +100,7 @@ export class Runner {
     const base = this.#open();
     this.#base.stored.close();
     this.#base = base;
-    this.#fastPaths.clear();
+    this.#fastPaths.length = 0;
   }
 
   answer(request: Request, allowance: Allowance): object {
@@ -125,12 +131,9 @@ export class Runner {
   fastPath(options: QueryOptions): FastPath {
     const key = options === this.#batch?.options ? this.#batch.key : JSON.stringify(options);
     if ("inBatch" in options) this.#batch = { options, key };
-    const known = this.#fastPaths.get(key);
-    if (known !== undefined) return known;
+    for (const known of this.#fastPaths) if (known.key === key) return known.path;
     const path = this.newFastPath(options, QUESTIONS_BEFORE_PREPARING);
-    if (this.#fastPaths.size >= TUNABLES.lookup.preparedOptions)
-      this.#fastPaths.delete(this.#fastPaths.keys().next().value as string);
-    this.#fastPaths.set(key, path);
+    if (this.#fastPaths.unshift({ key, path }) > TUNABLES.lookup.preparedOptions) this.#fastPaths.pop();
     return path;
   }
 
@@ -159,7 +162,7 @@ export class Runner {
     const isCutShort = left < (timeout ?? Number.POSITIVE_INFINITY);
     base.stored.hold();
     try {
-      base.budget.start(isCutShort ? left : timeout, maxBytes, { ...allowance, mayGrow });
+      base.budget.start(isCutShort ? left : timeout, maxBytes, allowance, mayGrow);
       base.prepare();
       return work();
     } catch (error) {

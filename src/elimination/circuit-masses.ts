@@ -7,7 +7,7 @@
  */
 
 import { type Literal, negate } from "../logic/literal.js";
-import { once } from "../once.js";
+import { cached, once } from "../once.js";
 import { type Decimal, toWide } from "../probability/decimal.js";
 import type { MassRecorder, MassSlots } from "../probability/mass-circuit.js";
 import type { Masses, Part } from "../probability/masses.js";
@@ -70,8 +70,7 @@ export class Evaluated {
 
   weightOf(literal: Literal): Wide {
     if (!this.weights.isValue(literal >> 1)) return this.weights.probability(literal);
-    if (!this.#wide.has(literal)) this.#wide.set(literal, toWide(this.weights.exact(literal)));
-    return this.#wide.get(literal) as Wide;
+    return cached(this.#wide, literal, () => toWide(this.weights.exact(literal)));
   }
 
   /** The values of the literal's variable. */
@@ -182,10 +181,9 @@ export class CircuitMasses implements Masses {
     };
     const weightOf = (value: Literal): bigint =>
       literal !== undefined && evaluated.areRivals(literal, value) ? BigInt(value === literal) : ofWeight(value);
-    const key = `${part} ${point} ${literal}`;
-    const residue =
-      this.#residues.get(key) ?? inWholeNumbers(circuit.gates, this.#outputs[part], modular(weightOf), tick);
-    this.#residues.set(key, residue);
+    const residue = cached(this.#residues, `${part} ${point} ${literal}`, () =>
+      inWholeNumbers(circuit.gates, this.#outputs[part], modular(weightOf), tick),
+    );
     return literal === undefined ? residue : residue * ofWeight(literal);
   }
 

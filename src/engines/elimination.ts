@@ -16,6 +16,7 @@ import { isSatisfiable, withBackbone } from "../elimination/reduce.js";
 import { occurring } from "../logic/cnf.js";
 import { FALSE, type Formula, iff, not } from "../logic/formula.js";
 import { isNegative, type Literal, negate, positive } from "../logic/literal.js";
+import { cached } from "../once.js";
 import { ONE, ZERO } from "../probability/decimal.js";
 import { degreeOf } from "../probability/masses.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -35,8 +36,6 @@ interface Kept {
   order?: Ordered;
   /** By what they were built for, the oldest first. */
   readonly circuits: Map<string, Eliminated>;
-  /** The evidence that was last found consistent. */
-  consistent?: string;
 }
 
 const keptBy = (): Kept => ({ circuits: new Map() });
@@ -157,8 +156,8 @@ function evaluating(
     const built = evaluated?.circuit ?? circuits.get(key) ?? (yield* circuit(run));
     if (built === undefined) return undefined;
     circuits.delete(key);
-    if (built.gates.length * BYTES_PER_WORD * KEPT_CIRCUITS < base.budget.maxBytes / 4) circuits.set(key, built);
-    if (circuits.size > KEPT_CIRCUITS) circuits.delete(circuits.keys().next().value as string);
+    if (built.gates.length * BYTES_PER_WORD * KEPT_CIRCUITS < base.budget.maxBytes / 4)
+      cached(circuits, key, () => built, KEPT_CIRCUITS);
     evaluated ??= new Evaluated(built, weights, base.budget.tick);
     const withWeights = evaluated;
     withWeights.values();
@@ -177,13 +176,9 @@ export const ELIMINATION: Engine = {
   /** The solver needs to see only what is not barren, which in a network of tables is little. */
   consistency(_, { context }) {
     const { base, evidence } = context;
-    const [kept, key] = [base.keep(keptBy), JSON.stringify(evidence.formulas)];
-    if (
-      kept.consistent !== key &&
-      !isSatisfiable(withFormulas(base.keep(networkFor), evidence.formulas), base.budget.tick)
-    )
-      throw context.inconsistency();
-    kept.consistent = key;
+    const isConsistent = (): boolean =>
+      isSatisfiable(withFormulas(base.keep(networkFor), evidence.formulas), base.budget.tick);
+    if (!base.keepLatest("consistency", evidence.formulas, isConsistent)) throw context.inconsistency();
     return exact(true as const);
   },
 

@@ -6,6 +6,7 @@ import { ImplicateError } from "../errors.js";
 import { guessedNormal, isInDoubt } from "../logic/faults.js";
 import { FALSE, type Formula } from "../logic/formula.js";
 import { printLiteral } from "../logic/print.js";
+import { cached } from "../once.js";
 import { forShare, now } from "../pool/resources.js";
 import { ANY_DEGREE, type Degree, degreeOf, type Interval } from "../probability/masses.js";
 import type { Weights } from "../probability/weights.js";
@@ -195,9 +196,8 @@ export class Inquiry implements Context, Situation {
   }
 
   remember<Key, Value>(make: (context: Context, key: Key) => Value, key: Key): Value {
-    const known = this.#remembered.get(key) ?? new Map<unknown, unknown>();
-    if (!known.has(make)) this.#remembered.set(key, known).get(key)?.set(make, make(this, key));
-    return known.get(make) as Value;
+    const known = cached(this.#remembered, key, () => new Map());
+    return cached(known, make, () => make(this, key)) as Value;
   }
 
   took(route: TakenRoute): void {

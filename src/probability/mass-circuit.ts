@@ -4,7 +4,9 @@
  * BDDs and elimination circuits both take this form. It is plain data, so it can go to other threads. Nothing is
  * subtracted, so doubles keep their digits; only where the evidence is too improbable for them is a pass made in wide numbers.
  */
+
 import type { Literal } from "../logic/literal.js";
+import { cached } from "../once.js";
 import { withRoom } from "../with-room.js";
 import { Wide } from "./wide.js";
 
@@ -59,8 +61,7 @@ export class MassRecorder {
 
   /** What several hypotheses have in common is recorded once. */
   once<Recorded>(source: object, record: () => Recorded): Recorded {
-    if (!this.#known.has(source)) this.#known.set(source, record());
-    return this.#known.get(source) as Recorded;
+    return cached(this.#known, source, record) as Recorded;
   }
 }
 

@@ -7,6 +7,7 @@
 
 import type { Diagram } from "../diagram/diagram.js";
 import type { Bdd, Ref } from "../diagram/node-table.js";
+import { cached } from "../once.js";
 import { type Decimal, decimalOf } from "./decimal.js";
 import type { Weights } from "./weights.js";
 
@@ -40,8 +41,7 @@ export function residueOf({ nodes, root }: Diagram<Bdd>, weights: Weights, point
   const values = [0n];
   const of = (ref: Ref): bigint => (ref & 1 ? 1n - values[ref >> 2] : values[ref >> 2]);
   for (let at = 4; at < nodes.length; at += 4) {
-    const q = known.get(nodes[at]) ?? weight(nodes[at]);
-    known.set(nodes[at], q);
+    const q = cached(known, nodes[at], () => weight(nodes[at]));
     values.push((q * of(nodes[at + 1]) + (1n - q) * of(nodes[at + 2])) % PRIME);
   }
   return of(root);

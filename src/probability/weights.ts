@@ -1,11 +1,14 @@
 /** The probabilities of assumption literals, in each form that the calculations need, worked out on first use. */
+
 import type { Literal } from "../logic/literal.js";
+import { cached, once } from "../once.js";
 import { type Decimal, decimalOf, minus, ONE, plus, quotient, sum } from "./decimal.js";
 import { Wide } from "./wide.js";
 
 interface Weight {
   readonly value: Wide;
-  readonly cost: number;
+  /** Only lists need this, and it takes a factorisation. */
+  readonly cost: () => number;
 }
 
 /** A value of a choice. */
@@ -40,15 +43,15 @@ function weigh(probability: number): readonly Weight[] {
   const { digits, places } = decimalOf(probability);
   const weight = (whole: bigint): Weight => ({
     value: Wide.fraction(whole, places),
-    cost: whole === 0n ? Number.POSITIVE_INFINITY : places * COST_UNIT - logarithm(whole),
+    cost: once(() => (whole === 0n ? Number.POSITIVE_INFINITY : places * COST_UNIT - logarithm(whole))),
   });
   const plain = weight(digits);
-  if (probability < 1e-20) return [plain, { value: new Wide(1).subtract(plain.value), cost: 0 }];
+  if (probability < 1e-20) return [plain, { value: new Wide(1).subtract(plain.value), cost: () => 0 }];
   return [plain, weight(10n ** BigInt(places) - digits)];
 }
 
 /** What `Weights.cost` gives for a literal of this probability. */
-export const costOf = (probability: number): number => weigh(probability)[0].cost;
+export const costOf = (probability: number): number => weigh(probability)[0].cost();
 
 export class Weights {
   /** By variable; `null` for a purely symbolic assumption. What a proposition has here is never read. */
@@ -116,7 +119,7 @@ export class Weights {
 
   /** −log of the weight as a whole number: sums of costs rank conjunctions alike in any order of addition. */
   cost(literal: Literal): number {
-    return this.#weight(literal).cost;
+    return this.#weight(literal).cost();
   }
 
   /** The probability of a conjunction; `null` if it holds a symbolic assumption. */
@@ -164,8 +167,7 @@ export class Weights {
     let pair = this.#byVariable[literal >> 1];
     if (pair === undefined) {
       const probability = this.#number(literal >> 1);
-      pair = this.#byValue.get(probability) ?? weigh(probability);
-      this.#byValue.set(probability, pair);
+      pair = cached(this.#byValue, probability, () => weigh(probability));
       this.#byVariable[literal >> 1] = pair;
     }
     return pair[literal & 1];

@@ -15,8 +15,6 @@ export interface Thread {
   readonly canMove?: boolean;
   /** If so, how long it may hold up this thread. */
   readonly inlineMs?: number;
-  /** Whether a question that outgrows the memory can be asked again with more. It then fails with `OutOfMemory`. */
-  readonly mayGrow?: boolean;
   /** How many other threads could share the work, and where a worker calls for them. */
   readonly assistants?: number;
   readonly port?: Resources["port"];
@@ -38,23 +36,22 @@ export class Budget {
   /** This is a time on the clock of `now`. */
   deadline = Number.POSITIVE_INFINITY;
   maxBytes = Number.POSITIVE_INFINITY;
+  /** Whether the question can be asked again with more memory. */
   mayGrow = false;
   #leaveAt = Number.POSITIVE_INFINITY;
-  #canMove = false;
   #thread: Thread = {};
   #searchDeadline: number | undefined;
   #nextHeapCheck = 0;
   #leastHeap = Number.POSITIVE_INFINITY;
 
-  start(seconds: number | undefined, maxBytes: number, thread: Thread): void {
-    const { inlineMs, canMove = false, mayGrow = false } = thread;
+  start(seconds: number | undefined, maxBytes: number, thread: Thread, mayGrow = false): void {
+    const { inlineMs } = thread;
     this.#thread = thread;
     const start = seconds === undefined && inlineMs === undefined ? 0 : now();
     this.deadline = seconds === undefined ? Number.POSITIVE_INFINITY : start + 1000 * seconds;
     this.#leaveAt = inlineMs === undefined ? Number.POSITIVE_INFINITY : start + inlineMs;
     this.maxBytes = maxBytes;
     this.mayGrow = mayGrow;
-    this.#canMove = canMove;
     this.#searchDeadline = undefined;
     this.#nextHeapCheck = 0;
     this.#leastHeap = Number.POSITIVE_INFINITY;
@@ -62,7 +59,7 @@ export class Budget {
 
   /** Announces work that recurses once for each of this many variables, so that it can move to a worker's deep stack. */
   expectDepth(variables: number): void {
-    if (this.#canMove && variables > SHALLOW) throw new TooLong();
+    if (this.#thread.canMove && variables > SHALLOW) throw new TooLong();
   }
 
   /** The time and memory for a search. It ends before the question must, so that what it finds can still be listed. */
@@ -75,7 +72,7 @@ export class Budget {
   /** For work that other threads can share; `undefined` if there are none. Only a worker can wait for them. */
   forSharing(): Resources | undefined {
     const { assistants = 0, port } = this.#thread;
-    if (assistants > 0 && this.#canMove) throw new TooLong();
+    if (assistants > 0 && this.#thread.canMove) throw new TooLong();
     return port && { ...localResources(this.maxBytes, this.deadline), assistants, port };
   }
 

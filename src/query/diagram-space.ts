@@ -126,12 +126,8 @@ export class DiagramSpace {
   /** Weights by symbol, put in this order. */
   reweighted(bySymbol: Weights): Weights {
     if (this.#reweighted?.bySymbol !== bySymbol) {
-      const { probabilities } = bySymbol;
-      // This may run for each line of a batch, where a copy and a loop are far quicker than `Array.from`.
-      const { order } = this;
       const byLevel = this.weights.probabilities.slice();
-      for (let level = 0; level < order.length; level++)
-        if (order[level] < probabilities.length) byLevel[level] = probabilities[order[level]];
+      for (const level of this.assumptions) byLevel[level] = bySymbol.probabilities[this.order[level]];
       this.#reweighted = { bySymbol, weights: new Weights(byLevel, this.weights.choices) };
     }
     return this.#reweighted.weights;

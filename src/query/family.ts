@@ -33,7 +33,7 @@ const UNKNOWN = 2e300;
 const BYTES_PER_ITEM = 200;
 const ITEMS_PER_TICK = 4096;
 
-export interface Ranked {
+interface Ranked {
   readonly count: bigint;
   readonly total: bigint;
   /** Each in the order of its names. */
@@ -72,7 +72,7 @@ export function ordersOf(
   return Object.fromEntries(counts.filter(([size]) => size <= maxSize).map(([size, count]) => [size, String(count)]));
 }
 
-export function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, containing }: Selection): Ranked {
+function rank(listing: Listing, { limit = DEFAULT_LIMIT, maxSize, containing }: Selection): Ranked {
   const { space, weights } = listing;
   const set = containing === undefined ? listing.set : holding(listing, containing);
   const whole = extract(space.table, set);
@@ -211,8 +211,15 @@ export function familyOf<Entry extends Item>(
   return count > items.length ? { count: String(count), items, cut: true } : { count: String(count), items };
 }
 
-export function describe(listing: Listing, options: Selection): Family {
+/** `more` gives further fields for the item of each conjunction, which is over levels. */
+export function describe<More extends object = object>(
+  listing: Listing,
+  options: Selection,
+  more?: (conjunction: readonly Literal[]) => More,
+): Family<Item & More> {
   const ranked = rank(listing, options);
-  const items = ranked.conjunctions.map((literals) => itemOf(listing.space, listing.weights, literals));
+  const items = ranked.conjunctions.map((literals) =>
+    Object.assign(itemOf(listing.space, listing.weights, literals), more?.(literals)),
+  );
   return familyOf(ranked, items, listing.completeness, options);
 }

@@ -1,10 +1,12 @@
 /** The errors for a question that goes past the stored production field. */
+
 import { ImplicateError } from "../errors.js";
 import { describeBounds } from "../logic/field-bounds.js";
 import { adviceOnFixed } from "../logic/fixed-events.js";
 import type { Literal } from "../logic/literal.js";
 import { hintOnMember } from "../logic/names.js";
 import { printLiteral } from "../logic/print.js";
+import { cached } from "../once.js";
 import { option } from "../option-names.js";
 import type { CompiledFile } from "../store/reader.js";
 import { build, PARAMETER, prepare } from "../store/schema.js";
@@ -14,16 +16,14 @@ const FIXED = new WeakMap<CompiledFile, Map<Literal, string | undefined>>();
 
 /** If a statement of an Open-PSA model is this literal, how to change it. Keeping it would only make evidence clash. */
 export function adviceOn(base: CompiledFile, literal: Literal): string | undefined {
-  const known = FIXED.get(base) ?? new Map<Literal, string | undefined>();
-  FIXED.set(base, known);
-  if (!known.has(literal)) {
+  if (!FIXED.has(base)) FIXED.set(base, new Map());
+  return cached(FIXED.get(base) as Map<Literal, string | undefined>, literal, () => {
     const { symbols, header, db } = base;
     const stated = build.selectFrom("statement").select("file").where("is_fact", "=", PARAMETER);
     const place = prepare(db, stated.where("formula", "=", PARAMETER)).get(0, printLiteral(literal, symbols));
     const model = { symbols, top: JSON.parse(header.top), missionTime: header.mission_time ?? undefined };
-    known.set(literal, place && adviceOnFixed({ ...place, formula: literal, fact: false }, model));
-  }
-  return known.get(literal);
+    return place && adviceOnFixed({ ...place, formula: literal, fact: false }, model);
+  });
 }
 
 /** A question needs literals that the base was compiled without. */

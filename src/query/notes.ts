@@ -1,10 +1,11 @@
 /** The reasons why parts of one answer are `null` or incomplete. */
-import { type Degree, type Interval, priorOf, type Totals } from "../probability/masses.js";
+
+import { type Degree, type Interval, type Part, priorOf, type Totals } from "../probability/masses.js";
+import type { Wide } from "../probability/wide.js";
 
 const TEXTS = {
   "impossible evidence": "the evidence has probability 0, so no degree is defined",
   "unknown probability": "a degree depends on an assumption that has no probability",
-  "out of reach": "an exact degree is out of reach within the time and memory allowed",
 };
 
 export class Notes {
@@ -21,9 +22,12 @@ export class Notes {
     return null;
   }
 
-  /** The value, or `null` with a note on why there is none. `undefined` stands for one that is out of reach. */
-  orNull<Value extends number | object>(degree: Degree<Value> | undefined): Value | null {
-    if (degree === undefined) return this.add(TEXTS["out of reach"]);
+  /** The value, or `null` with a note on why there is none. If it is `undefined`, the note begins with `subject`. */
+  orNull<Value extends number | object>(
+    degree: Degree<Value> | undefined,
+    subject = "an exact degree is",
+  ): Value | null {
+    if (degree === undefined) return this.add(`${subject} out of reach within the time and memory allowed`);
     return typeof degree === "string" ? this.add(TEXTS[degree]) : degree;
   }
 
@@ -32,24 +36,15 @@ export class Notes {
     return this.orNull(typeof degree === "object" ? undefined : degree);
   }
 
-  /** Those of the fields `conflict` and `evidence` that are wanted. */
+  /** Those that are wanted of `conflict`, which is sp′(○), and `evidence`, 1 − sp′(○), which may be too small for a double. */
   priorsOf(
     totals: Totals | undefined,
     wants: (field: "conflict" | "evidence") => boolean,
   ): { readonly conflict?: number | null; readonly evidence?: string | null } {
+    const prior = (part: Part): Wide | null => this.orNull(totals && priorOf(totals, part));
     return {
-      ...(wants("conflict") && { conflict: this.conflictOf(totals) }),
-      ...(wants("evidence") && { evidence: this.evidenceOf(totals) }),
+      ...(wants("conflict") && { conflict: prior("conflict")?.toNumber() ?? null }),
+      ...(wants("evidence") && { evidence: prior("consistent")?.toDecimal() ?? null }),
     };
-  }
-
-  /** sp′(○). */
-  conflictOf(totals: Totals | undefined): number | null {
-    return this.orNull(totals && priorOf(totals, "conflict"))?.toNumber() ?? null;
-  }
-
-  /** 1 − sp′(○), which may be far too small for a double. */
-  evidenceOf(totals: Totals | undefined): string | null {
-    return this.orNull(totals && priorOf(totals, "consistent"))?.toDecimal() ?? null;
   }
 }

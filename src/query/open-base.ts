@@ -6,7 +6,7 @@ import { faultsOf } from "../logic/faults.js";
 import type { Literal } from "../logic/literal.js";
 import type { BareModel } from "../logic/model.js";
 import { completed } from "../logic/permutation.js";
-import { once } from "../once.js";
+import { cached, once } from "../once.js";
 import { Weights } from "../probability/weights.js";
 import { SourceLines } from "../sat/source-lines.js";
 import { Search } from "../search/search.js";
@@ -37,9 +37,10 @@ export class OpenBase {
   readonly cutsTails: boolean;
   /** Whether a list that those bounds would cut is searched for. */
   readonly searchesLists: boolean;
-  readonly #labels = new Map<Literal, { readonly space: DiagramSpace }>();
+  readonly #labels = new Map<Literal, DiagramSpace>();
   readonly #bdds = new Map<Literal, LoadedBdds>();
   readonly #kept = new Map<unknown, unknown>();
+  readonly #latest = new Map<string, { readonly key: string; readonly value: unknown }>();
   #source: SourceLines | undefined;
   #search: Search | undefined;
 
@@ -71,8 +72,14 @@ export class OpenBase {
 
   /** The result of `make`, which is worked out once for as long as the file is open. */
   keep<Value>(make: (base: OpenBase) => Value): Value {
-    if (!this.#kept.has(make)) this.#kept.set(make, make(this));
-    return this.#kept.get(make) as Value;
+    return cached(this.#kept, make, () => make(this)) as Value;
+  }
+
+  /** The result of work that depends on a question's options, kept until it is asked for with others. */
+  keepLatest<Value>(name: string, options: unknown, work: () => Value): Value {
+    const key = JSON.stringify(options);
+    if (this.#latest.get(name)?.key !== key) this.#latest.set(name, { key, value: work() });
+    return this.#latest.get(name)?.value as Value;
   }
 
   /** The stored probabilities, by symbol. */
@@ -112,17 +119,19 @@ export class OpenBase {
 
   /** For a label whose implicates are not in the main diagram. */
   labelSpace(literal: Literal): DiagramSpace {
-    return this.#loaded(this.#labels, literal, () => {
+    const load = (): DiagramSpace => {
       const { order, diagram } = this.stored.labels.implicates(literal);
-      return { space: this.spaceFor(order, () => diagram) };
-    }).space;
+      return this.spaceFor(order, () => diagram);
+    };
+    return cached(this.#labels, literal, load, LOADED_LABELS);
   }
 
   labelBdds(literal: Literal): LoadedBdds {
-    return this.#loaded(this.#bdds, literal, () => {
-      const stored = this.stored.labels.bdds(literal);
-      return { space: this.spaceFor(stored.order), bdds: stored };
-    });
+    const load = (): LoadedBdds => {
+      const bdds = this.stored.labels.bdds(literal);
+      return { space: this.spaceFor(bdds.order), bdds };
+    };
+    return cached(this.#bdds, literal, load, LOADED_LABELS);
   }
 
   /** Readies the diagrams for a question, once its budget has started. */
@@ -137,14 +146,6 @@ export class OpenBase {
   }
 
   #spaces(): DiagramSpace[] {
-    return [this, ...this.#labels.values(), ...this.#bdds.values()].map(({ space }) => space);
-  }
-
-  /** The labels that were loaded first make room for others. */
-  #loaded<Loaded>(loaded: Map<Literal, Loaded>, literal: Literal, load: () => Loaded): Loaded {
-    const known = loaded.get(literal) ?? load();
-    loaded.set(literal, known);
-    if (loaded.size > LOADED_LABELS) loaded.delete(loaded.keys().next().value as Literal);
-    return known;
+    return [this.space, ...this.#labels.values(), ...Array.from(this.#bdds.values(), ({ space }) => space)];
   }
 }

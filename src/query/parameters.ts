@@ -25,9 +25,6 @@ export interface ParameterChanges {
 /** How far the arithmetic of doubles may take a probability past 0 or 1. */
 export const SLACK = 1e-12;
 
-const isChange = ({ parameters = {}, missionTime }: ParameterChanges): boolean =>
-  missionTime !== undefined || Object.keys(parameters).length > 0;
-
 /** Says in any error of the work under what circumstances it arose. */
 export function withReason<Result>(circumstances: string, work: () => Result): Result {
   try {
@@ -84,14 +81,14 @@ interface Evaluated {
   readonly probabilities: ReadonlyMap<number, number>;
 }
 
-const latest = new WeakMap<OpenBase, { readonly key: string; readonly evaluated: Evaluated }>();
-
 /** `undefined` if nothing is changed. It refuses what a new compile would refuse, or would give other statements for. */
 export function evaluatedUnder(base: OpenBase, changes: ParameterChanges): Evaluated | undefined {
-  if (!isChange(changes)) return undefined;
-  const key = JSON.stringify([changes.parameters, changes.missionTime]);
-  const known = latest.get(base);
-  if (known?.key === key) return known.evaluated;
+  const { parameters = {}, missionTime } = changes;
+  if (missionTime === undefined && Object.keys(parameters).length === 0) return undefined;
+  return base.keepLatest("expressions", [parameters, missionTime], () => evaluateAll(base, changes));
+}
+
+function evaluateAll(base: OpenBase, changes: ParameterChanges): Evaluated {
   const asker = option(changes.parameters === undefined ? "missionTime" : "parameters");
   const expressions = expressionsUnder(base, changes, asker);
   const [parameters, probabilities] = [new Map<string, number>(), new Map<number, number>()];
@@ -112,7 +109,6 @@ export function evaluatedUnder(base: OpenBase, changes: ParameterChanges): Evalu
       probabilities.set(variable, Math.min(1, Math.max(0, value)));
     }
   });
-  latest.set(base, { key, evaluated: { parameters, probabilities } });
   return { parameters, probabilities };
 }
 

@@ -5,9 +5,11 @@
  * problem. Each node merges the sorted lists of its three children, and extends its own only on demand (the
  * recursive enumeration of Jiménez and Marzal). Size and name order are sums too, so ties need no listing either.
  */
+
 import type { Diagram } from "../diagram/diagram.js";
 import type { ClauseSet } from "../diagram/node-table.js";
 import { type Literal, negate } from "../logic/literal.js";
+import { cached } from "../once.js";
 
 /** The order of conjunctions: by total cost, then size, then the ranks of their literals. */
 export interface Order {
@@ -73,11 +75,7 @@ export function leading({ nodes, root }: Diagram, wanted: number, order: Order, 
   }
 
   const streams = new Map<ClauseSet, Stream>();
-  const streamOf = (ref: ClauseSet): Stream => {
-    const stream = streams.get(ref) ?? { paths: [], taken: [0, 0, 0] };
-    streams.set(ref, stream);
-    return stream;
-  };
+  const streamOf = (ref: ClauseSet): Stream => cached(streams, ref, () => ({ paths: [], taken: [0, 0, 0] }));
   const isPending = (ref: ClauseSet, index: number): boolean => {
     if (ref <= 1) return false;
     const { paths, taken } = streamOf(ref);

@@ -17,19 +17,18 @@ export interface Changes extends ParameterChanges {
 
 const ROUNDING = 1e-9;
 
-/** A batch asks every question with the same changes. */
-const latest = new WeakMap<OpenBase, { readonly key: string; readonly weights: Weights }>();
-
 /** The base's weights, by symbol, with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
 export function whatIf(base: OpenBase, changes: Changes): Weights {
-  const evaluated = evaluatedUnder(base, changes);
-  if (changes.probabilities === undefined && evaluated === undefined) return base.weights();
-  const key = JSON.stringify([changes.probabilities, changes.parameters, changes.missionTime]);
-  const known = latest.get(base);
-  if (known?.key === key) return known.weights;
+  const { probabilities, parameters, missionTime } = changes;
+  if (probabilities === undefined && evaluatedUnder(base, changes) === undefined) return base.weights();
+  // A batch asks every question with the same changes.
+  return base.keepLatest("weights", [probabilities, parameters, missionTime], () => changedWeights(base, changes));
+}
+
+function changedWeights(base: OpenBase, changes: Changes): Weights {
   const changed = new Set<number>();
-  const probabilities = [...base.weights().probabilities];
-  for (const [variable, value] of evaluated?.probabilities ?? []) probabilities[variable] = value;
+  const probabilities = base.weights().probabilities.slice();
+  for (const [variable, value] of evaluatedUnder(base, changes)?.probabilities ?? []) probabilities[variable] = value;
   for (const [name, value] of Object.entries(changes.probabilities ?? {})) {
     const variable = base.stored.names.require(name, "probabilities");
     if (!base.stored.symbols[variable].assumption)
@@ -45,9 +44,7 @@ export function whatIf(base: OpenBase, changes: Changes): Weights {
   }
   const { choices } = base.weights();
   for (const values of choices) shareRest(base, values, changed, probabilities);
-  const weights = new Weights(probabilities, choices);
-  latest.set(base, { key, weights });
-  return weights;
+  return new Weights(probabilities, choices);
 }
 
 /** The values of a choice that were not changed share what is left, in their old proportions. */

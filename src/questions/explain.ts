@@ -9,7 +9,7 @@ import { nameOfLiteral } from "../logic/names.js";
 import { resultLiteral } from "../logic/print.js";
 import { reachOf } from "../logic/reach.js";
 import { Inquiry } from "../plan/inquiry.js";
-import { familyOf, itemOf, rank } from "../query/family.js";
+import { describe } from "../query/family.js";
 import { listingOf, nothingFound } from "../query/listing.js";
 import type { Item } from "../query/lists.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -71,6 +71,7 @@ export const explain: HypothesisQuestion<typeof FAULT_OPTIONS, Explanation> = {
 };
 
 type Input = HypothesisInput<typeof FAULT_OPTIONS>;
+type Proof = Pick<ExplainedItem, "steps" | "normal">;
 
 function goals({ base }: Inquiry, options: Input): { supports?: Goal<"supports">; cutSets?: Goal<"cutSets"> } {
   const { faults, limit, maxSize, containing } = options;
@@ -85,29 +86,20 @@ function answer(base: OpenBase, options: Input): Explanation {
   const { supports, cutSets } = inquiry.reach(goals(inquiry, options));
   const listing = cutSets?.value ?? listingOf(supports?.value ?? nothingFound(base.space), "supports");
   if (cutSets) inquiry.noteGuesses(listing);
-  const { space, weights, completeness } = listing;
-  const ranked = rank(listing, options);
-  const items = ranked.conjunctions.map((support) => {
-    const literals = support.map((literal) => space.toSymbols(literal));
-    const proof = cutSets
-      ? fromFaults(inquiry, literals, hypothesis)
-      : { steps: stepsOf(inquiry, literals, hypothesis) };
-    return { ...itemOf(space, weights, support), ...proof };
-  });
+  const proofOf = (support: readonly Literal[]): Proof => {
+    const literals = support.map((literal) => listing.space.toSymbols(literal));
+    return cutSets ? fromFaults(inquiry, literals, hypothesis) : { steps: stepsOf(inquiry, literals, hypothesis) };
+  };
   return {
     hypothesis: options.hypothesis,
-    supports: familyOf(ranked, items, completeness, options),
+    supports: describe(listing, options, proofOf),
     ...inquiry.searched,
     ...inquiry.notes.field,
   };
 }
 
 /** The proof from the faults with all else normal. The steps that rest on normal parts alone are set apart. */
-function fromFaults(
-  inquiry: Inquiry,
-  faults: readonly Literal[],
-  hypothesis: Formula,
-): Pick<ExplainedItem, "steps" | "normal"> {
+function fromFaults(inquiry: Inquiry, faults: readonly Literal[], hypothesis: Formula): Proof {
   const { symbols } = inquiry.base.stored;
   const spell = (literal: Literal): string => resultLiteral(literal, symbols);
   const normal = normalBeside(faults, symbols);

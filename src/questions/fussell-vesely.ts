@@ -6,9 +6,7 @@ import type { Goal } from "../engines/engine.js";
 import type { Inquiry } from "../plan/inquiry.js";
 import type { Degree } from "../probability/masses.js";
 import { outcomeOf } from "../schedule/scheduler.js";
-import { numbered, weightedHypotheses } from "./totals.js";
-
-const OUT_OF_REACH = "a Fussell-Vesely measure is out of reach within the time and memory allowed";
+import { numbered, sumOver, weightedHypotheses } from "./totals.js";
 
 export function unionGoals(
   { base }: Inquiry,
@@ -37,11 +35,7 @@ export function withFussellVesely<Row extends { readonly assumption: string }>(
     return { weight, found: reached.value?.value };
   });
   const sum = (degreeOf: (term: (typeof terms)[number]) => Degree | undefined): number | null =>
-    terms.reduce((total: number | null, term) => {
-      const degree = degreeOf(term);
-      const value = degree === undefined ? notes.add(OUT_OF_REACH) : notes.orNull<number>(degree);
-      return total === null || value === null ? null : total + term.weight * value;
-    }, 0);
+    sumOver(terms, (term) => notes.orNull<number>(degreeOf(term), "a Fussell-Vesely measure is"));
   const whole = sum(({ found }) => found?.support);
   inquiry.noteGuesses(undefined);
   return rows.map((row, i) => {

@@ -6,7 +6,6 @@
  */
 
 import * as Type from "@sinclair/typebox";
-import type { Goal } from "../engines/engine.js";
 import { positive } from "../logic/literal.js";
 import { onOff } from "../options.js";
 import { Inquiry } from "../plan/inquiry.js";
@@ -19,7 +18,7 @@ import { unionGoals, withFussellVesely } from "./fussell-vesely.js";
 import { RANKING_OPTIONS } from "./options.js";
 import { type HypothesisInput, type HypothesisQuestion, totalNamed } from "./question.js";
 import { CUT, DEGREE, NUMBER, orNull, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
-import { frequencyOf, numbered, SEVERAL_INITIATORS, weightedHypotheses } from "./totals.js";
+import { partGoals, SEVERAL_INITIATORS, sumOver, weightedHypotheses } from "./totals.js";
 
 const OPTIONS = {
   ...RANKING_OPTIONS,
@@ -67,7 +66,7 @@ export const importance: HypothesisQuestion<typeof OPTIONS, Importance> = {
   options: OPTIONS,
   reply: REPLY,
   goals: (inquiry, input) => ({
-    ...goals(inquiry, input),
+    ...partGoals("importance", inquiry.base, input.hypothesis),
     ...(input.fussellVesely && unionGoals(inquiry, input.hypothesis, [])),
   }),
   answer,
@@ -97,40 +96,32 @@ function measuresOf({ base, weights }: Inquiry, influence: Influence, variable: 
   };
 }
 
-type Input = HypothesisInput<typeof OPTIONS>;
-
-function goals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
-  const parts = weightedHypotheses(base, hypothesis, {}).flatMap(({ parts }) => parts);
-  return numbered(
-    "importance",
-    parts.map((part) => ({ kind: "masses", hypothesis: part, derivatives: "all" })),
-  );
-}
-
-function answer(base: OpenBase, options: Input): Importance {
+function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Importance {
   const { hypothesis: text, limit } = options;
   const inquiry = new Inquiry(base, options);
   const { notes } = inquiry;
   const terms = weightedHypotheses(base, text, options);
   const weights = terms.flatMap(({ parts, weight }) => parts.map(() => weight));
-  const parts = Object.values(inquiry.reach(goals(inquiry, options))).flatMap((reached, i) => {
+  const parts = Object.values(inquiry.reach(partGoals("importance", base, text))).flatMap((reached, i) => {
     const masses = ifExact(reached);
     return masses ? { masses, weight: weights[i] } : [];
   });
   const isReached = parts.length === weights.length;
   const influence = notes.orNull(isReached ? influenceOfSum(parts) : undefined);
-  const degrees = isReached ? parts.map(({ masses }) => notes.orNull(degreeOf(masses, "proved"))) : [null];
-  const support = frequencyOf(
-    weights.map(() => ({ weight: 1 })),
-    degrees,
-  );
+  const degrees = parts.map(({ masses }) => (isReached ? notes.orNull(degreeOf(masses, "proved")) : null));
+  const support = isReached
+    ? sumOver(
+        parts.map(({ masses }) => masses),
+        (_, i) => degrees[i],
+      )
+    : null;
   const all = influence ? base.assumptions().map((variable) => measuresOf(inquiry, influence, variable)) : [];
   const size = (value: number | null): number => Math.abs(value ?? 0);
   all.sort((a, b) => size(b.criticality) - size(a.criticality) || size(b.birnbaum) - size(a.birnbaum));
   return {
     hypothesis: text,
     support: terms.length > 1 ? notes.add(SEVERAL_INITIATORS) : support && Math.min(support, 1),
-    ...(totalNamed(base, text) && { frequency: frequencyOf(parts, degrees) }),
+    ...(totalNamed(base, text) && { frequency: isReached ? sumOver(parts, (_, i) => degrees[i]) : null }),
     importance:
       influence &&
       (options.fussellVesely ? withFussellVesely(inquiry, text, all.slice(0, limit)) : all.slice(0, limit)),

@@ -6,6 +6,7 @@ import { OutOfMemory } from "../errors.js";
 import type { Formula } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
 import type { Risk, Total } from "../logic/risk.js";
+import { cached } from "../once.js";
 import { onOff, seconds, type WithDefaults, withDefault } from "../options.js";
 import { Inquiry, supportOf } from "../plan/inquiry.js";
 import { shareAmong } from "../pool/resources.js";
@@ -16,7 +17,7 @@ import type { Info } from "../store/info.js";
 import { COMMON_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
-import { frequencyOf, termsOf } from "./totals.js";
+import { sumOver, termsOf } from "./totals.js";
 
 const OPTIONS = {
   /** `false` leaves out `tops`, which takes a question for each. */
@@ -145,16 +146,9 @@ function measure(base: OpenBase, formula: Formula, share: number, changes: Param
 
 function totalOf(total: Total, parts: readonly (Measured & { readonly weight: number })[]): TypeOf<typeof TOTAL> {
   const { sequences, ...labelled } = total;
-  const frequency = frequencyOf(
-    parts,
-    parts.map(({ probability }) => probability),
-  );
-  const [lower, upper] = (["lower", "upper"] as const).map((end) =>
-    frequencyOf(
-      parts,
-      parts.map(({ probability, bounds }) => probability ?? bounds?.[end]),
-    ),
-  );
+  const frequency = sumOver(parts, ({ probability }) => probability);
+  const lower = sumOver(parts, ({ probability, bounds }) => probability ?? bounds?.lower);
+  const upper = sumOver(parts, ({ probability, bounds }) => probability ?? bounds?.upper);
   const notes = [...new Set(parts.flatMap((part) => part.notes ?? []))];
   return {
     ...labelled,
@@ -171,10 +165,7 @@ function withSequences(tops: readonly Top[], { initiatingEvents, sequences, tota
   const byName = new Map(sequences.map((sequence) => [sequence.name, sequence]));
   const rateOf = ({ name }: Top): number | null => frequencies.get(byName.get(name)?.initiatingEvent ?? "") ?? null;
   const sumOf = (some: readonly Top[]): number | null =>
-    frequencyOf(
-      some.map((top) => ({ weight: rateOf(top) ?? 1 })),
-      some.map(({ probability }) => probability),
-    );
+    sumOver(some, (top) => top.probability && (rateOf(top) ?? 1) * top.probability);
   const counted = new Set(
     totals.length > 0
       ? totals.flatMap((total) => total.sequences)
@@ -204,11 +195,8 @@ function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Summary 
     ...held.top.map((name) => literalOf(base, name)),
     ...totals.flatMap(({ parts }) => parts.map(({ formula }) => formula)),
   ]);
-  const measured = (formula: Formula): Measured => {
-    const found = known.get(formula) ?? measure(base, formula, shareAmong(wanted.size - known.size), options);
-    known.set(formula, found);
-    return found;
-  };
+  const measured = (formula: Formula): Measured =>
+    cached(known, formula, () => measure(base, formula, shareAmong(wanted.size - known.size), options));
   const tops = held.top.map((name) => ({ name, ...measured(literalOf(base, name)), frequency: null }));
   if (risk === undefined) return { ...held, tops };
   return {

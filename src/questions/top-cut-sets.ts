@@ -6,7 +6,7 @@ import type { Formula } from "../logic/formula.js";
 import { negate, positive } from "../logic/literal.js";
 import type { Inquiry } from "../plan/inquiry.js";
 import { Wide } from "../probability/wide.js";
-import { familyOf, itemOf, rank } from "../query/family.js";
+import { describe } from "../query/family.js";
 import { type Listing, listingOf, type QuasiSupports } from "../query/listing.js";
 import type { Family, Item, Selection } from "../query/lists.js";
 import { outcomeOf } from "../schedule/scheduler.js";
@@ -41,19 +41,11 @@ function sumOf({ space, weights, set, completeness }: Listing): Wide | undefined
 
 /** @internal */
 export function withShares(listing: Listing, options: Selection): Family<CutSet> {
-  const { space, weights, completeness } = listing;
-  const [ranked, sum] = [rank(listing, options), sumOf(listing)];
-  const items = ranked.conjunctions.map((literals) => {
-    const probability = literals.reduce(
-      (product, literal) => product.multiply(weights.probability(literal)),
-      new Wide(1),
-    );
-    return {
-      ...itemOf(space, weights, literals),
-      share: sum?.isZero === false ? probability.divide(sum).toNumber() : null,
-    };
+  const sum = sumOf(listing);
+  return describe(listing, options, (literals) => {
+    const product = literals.reduce((all, literal) => all.multiply(listing.weights.probability(literal)), new Wide(1));
+    return { share: sum?.isZero === false ? product.divide(sum).toNumber() : null };
   });
-  return familyOf(ranked, items, completeness, options);
 }
 
 /** @internal `undefined` if the hypothesis is no top, or its cut sets are the supports that are `listed`. */
@@ -86,8 +78,7 @@ export function cutSetsOfTop(
     const listing = isWorthwhile() ? inquiry.reach({ cutSets }).cutSets?.value : null;
     return listing && withShares(listing, options);
   });
-  const family = outcome.value;
-  if (family === undefined) inquiry.notes.add("the cut sets are out of reach within the time and memory allowed");
+  const family = outcome.value === null ? null : inquiry.notes.orNull(outcome.value, "the cut sets are");
   const sets = ({ items }: Family): string => JSON.stringify(items.map(({ literals }) => literals));
   return !family || (family.count === listed.count && sets(family) === sets(listed)) ? undefined : family;
 }

@@ -8,7 +8,7 @@ import { option } from "../option-names.js";
 import { DEFAULT_LIMIT, type Family } from "../query/lists.js";
 import { wantedFields } from "./options.js";
 import type { AnyAnswer, QueryOptions } from "./query.js";
-import { frequencyOf, SEVERAL_INITIATORS, type WeightedHypothesis } from "./totals.js";
+import { SEVERAL_INITIATORS, sumOver, type WeightedHypothesis } from "./totals.js";
 
 const ADDITIVE: ReadonlySet<string> = new Set(["support", "conflict", "evidence"]);
 
@@ -19,7 +19,7 @@ function merged(families: readonly Family[], terms: readonly WeightedHypothesis[
       items.map((item) => ({
         ...item,
         initiatingEvent: terms[i].initiatingEvent?.name,
-        frequency: frequencyOf([terms[i]], [item.probability]),
+        frequency: item.probability && terms[i].weight * item.probability,
       })),
     )
     .sort((a, b) => (b.frequency ?? -1) - (a.frequency ?? -1));
@@ -46,13 +46,7 @@ function sensitivityOf(answers: readonly AnyAnswer[], terms: readonly WeightedHy
   if (answers.some(({ sensitivity }) => !sensitivity)) return null;
   const byName = answers.map(({ sensitivity }) => new Map(sensitivity?.map((row) => [row.assumption, row.derivative])));
   return answers[0].sensitivity
-    ?.map((row) => ({
-      ...row,
-      derivative: frequencyOf(
-        terms,
-        byName.map((each) => each.get(row.assumption)),
-      ),
-    }))
+    ?.map((row) => ({ ...row, derivative: sumOver(terms, (_, i) => byName[i].get(row.assumption)) }))
     .sort((a, b) => Math.abs(b.derivative ?? 0) - Math.abs(a.derivative ?? 0));
 }
 
@@ -73,33 +67,21 @@ export function answerTotal(
     asked.every((field) => ADDITIVE.has(field)) && options.bounds === undefined && options.degreeMethod === undefined;
   const terms = isAdditive ? whole.flatMap((term) => term.parts.map((formula) => ({ ...term, formula }))) : whole;
   const answers = terms.map(({ formula }) => ask(formula, { ...options, fields: asked }));
-  const support = frequencyOf(
-    terms.map(() => ({ weight: 1 })),
-    answers.map((answer) => answer.support),
-  );
+  const support = sumOver(answers, (answer) => answer.support);
   const [{ bounds, ...first }] = answers;
   const notes = new Set(answers.flatMap((answer) => answer.notes ?? []));
   if (isSeveral && (wants("support") || wants("plausibility"))) notes.add(SEVERAL_INITIATORS);
-  const listOf = (list: "supports" | "quasiSupports"): Partial<AnyAnswer> =>
-    first[list]
-      ? {
-          [list]: merged(
-            answers.flatMap((answer) => answer[list] ?? []),
-            terms,
-            limit,
-          ),
-        }
-      : {};
+  const listOf = (list: "supports" | "quasiSupports"): Partial<AnyAnswer> => {
+    const families = answers.flatMap((answer) => answer[list] ?? []);
+    return families.length > 0 ? { [list]: merged(families, terms, limit) } : {};
+  };
   return {
     ...first,
     ...(bounds && terms.length === 1 && { bounds }),
     ...(wants("support") && {
-      frequency: frequencyOf(
-        terms,
-        answers.map(({ support }) => support),
-      ),
+      frequency: sumOver(terms, (_, i) => answers[i].support),
+      support: isSeveral ? null : support && Math.min(support, 1),
     }),
-    ...(wants("support") && { support: isSeveral ? null : support && Math.min(support, 1) }),
     ...(isSeveral && wants("plausibility") && { plausibility: null }),
     ...listOf("supports"),
     ...listOf("quasiSupports"),

@@ -3,6 +3,7 @@
  * the sum of those unions, each times its frequency.
  */
 
+import type { Goal } from "../engines/engine.js";
 import { FALSE, type Formula, or } from "../logic/formula.js";
 import { positive } from "../logic/literal.js";
 import type { InitiatingEvent, Total } from "../logic/risk.js";
@@ -48,15 +49,16 @@ export function weightedHypotheses(base: OpenBase, text: unknown, changes: Param
 
 export const SEVERAL_INITIATORS = "a total of several initiating events has a frequency, and no one probability";
 
-/** The sum of each term's number times its weight; `null` if a number is missing. */
-export function frequencyOf(
-  terms: readonly Pick<WeightedHypothesis, "weight">[],
-  numbers: readonly (number | null | undefined)[],
+/** The sum of each term's number, times its weight if it has one; `null` if a number is missing. */
+export function sumOver<Term extends object>(
+  terms: readonly (Term & { readonly weight?: number })[],
+  numberOf: (term: Term, index: number) => number | null | undefined,
 ): number | null {
   let sum = 0;
-  for (const [i, number] of numbers.entries()) {
+  for (const [index, term] of terms.entries()) {
+    const number = numberOf(term, index);
     if (number === null || number === undefined) return null;
-    sum += terms[i].weight * number;
+    sum += (term.weight ?? 1) * number;
   }
   return sum;
 }
@@ -64,3 +66,12 @@ export function frequencyOf(
 /** A goal for each formula. One alone goes by the name, and several by the name and a number. */
 export const numbered = <Value>(name: string, goals: readonly Value[]): Record<string, Value> =>
   Object.fromEntries(goals.map((goal, i) => [goals.length === 1 ? name : `${name} ${i + 1}`, goal]));
+
+/** The masses of each part of the hypothesis. With all derivatives, they hold for any probabilities. */
+export function partGoals(name: string, base: OpenBase, text: string): Record<string, Goal<"masses">> {
+  const parts = weightedHypotheses(base, text, {}).flatMap(({ parts }) => parts);
+  return numbered(
+    name,
+    parts.map((hypothesis) => ({ kind: "masses", hypothesis, derivatives: "all" })),
+  );
+}

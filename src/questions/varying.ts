@@ -9,20 +9,12 @@ import type { Inquiry, InquiryOptions } from "../plan/inquiry.js";
 import { bytesOf, MassRecorder, type MassSlots } from "../probability/mass-circuit.js";
 import type { Varying } from "../query/varying.js";
 import { ifExact } from "../schedule/scheduler.js";
-import { weightedHypotheses } from "./totals.js";
+import { partGoals, weightedHypotheses } from "./totals.js";
 
 type Input = InquiryOptions & { readonly hypothesis: string };
 
-/** With all derivatives, the masses hold for any probabilities, and not only for the present ones. */
-export function varyingGoals({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> {
-  const parts = weightedHypotheses(base, hypothesis, {}).flatMap((term) => term.parts);
-  return Object.fromEntries(
-    parts.map((part, i) => [
-      parts.length > 1 ? `part ${i + 1}` : "support",
-      { kind: "masses", hypothesis: part, derivatives: "all" },
-    ]),
-  );
-}
+export const varyingGoals = ({ base }: Inquiry, { hypothesis }: Input): Record<string, Goal<"masses">> =>
+  partGoals("support", base, hypothesis);
 
 /** `undefined` if the exact masses are out of reach. */
 export function varyingOf(inquiry: Inquiry, input: Input, expressions: ModelExpressions): Varying | undefined {

@@ -20,7 +20,7 @@ const LINE_START = LineBuffer.of(JSON_START);
 /** Runs work that makes diagrams, within the question's limits. */
 export type Guard = <Result>(work: () => Result) => Result;
 
-const readers = new WeakMap<OpenBase, ClauseReader>();
+const readerOf = ({ stored }: OpenBase): ClauseReader => new ClauseReader(stored, TUNABLES.lookup.maxHeadByRows);
 
 export class FastPath {
   readonly base: OpenBase;
@@ -38,8 +38,7 @@ export class FastPath {
     this.base = base;
     this.#options = options;
     this.#questions = -delay;
-    this.#reader = readers.get(base) ?? new ClauseReader(base.stored, TUNABLES.lookup.maxHeadByRows);
-    readers.set(base, this.#reader);
+    this.#reader = base.keep(readerOf);
   }
 
   /** `undefined` if the text is not a plain clause. */
