@@ -6,57 +6,46 @@
  */
 import { usage } from "../check.js";
 import { option } from "../option-names.js";
-import { type JsonSchema, type Option, type Options, refusal, splitAtCommas } from "../options.js";
+import { type JsonSchema, type Options, refusal, splitAtCommas, text } from "../options.js";
 
-export type Part = "body" | "query string";
-
-/** The options that one part of a request can hold. `required` names those that it must. */
-export class Parameters {
-  readonly #declared: ReadonlyMap<string, Option & { readonly schema: JsonSchema }>;
-  readonly #part: Part;
-  readonly #required: readonly string[];
-
-  constructor(options: Options, part: Part, required: readonly string[] = []) {
-    this.#declared = new Map(
-      Object.entries(options).flatMap(([name, { schema, ...rest }]) =>
-        schema && (part === "body" || schema.type !== "object") ? [[name, { schema, ...rest }]] : [],
-      ),
-    );
-    this.#part = part;
-    this.#required = required;
-  }
-
-  get schema(): object {
-    const properties = [...this.#declared].map(([name, { schema, help, byDefault, default: value = byDefault }]) => [
-      name,
-      { ...schema, description: value === undefined ? help : `${help} (default ${value})` },
-    ]);
-    const required = this.#required.length > 0 && { required: this.#required };
-    return { type: "object", properties: Object.fromEntries(properties), ...required, additionalProperties: false };
-  }
-
-  /** Leaves out what `read` would refuse as unknown. */
-  known(given: unknown): object {
-    return Object.fromEntries(Object.entries(given as object).filter(([name]) => this.#declared.has(name)));
-  }
-
+export interface Parameters {
+  readonly schema: object;
   /** `null` counts as left out, both for one option and for the whole part. */
-  read(given: unknown): Record<string, unknown> {
-    const sent = (given ?? {}) as Readonly<Record<string, unknown>>;
-    if (typeof sent !== "object" || Array.isArray(sent)) throw usage("the body must be a JSON object");
-    const values: Record<string, unknown> = {};
-    for (const name in sent) {
-      if (sent[name] === null) continue;
-      const declared = this.#declared.get(name);
-      if (declared === undefined) throw usage(`${JSON.stringify(name)} is no option of this route's ${this.#part}`);
-      const value = converted(sent[name], declared.schema);
-      if (!hasType(value, declared.schema)) throw refusal(name, declared, sent[name]);
-      values[name] = declared.commas ? splitAtCommas(value as string[]) : value;
-    }
-    for (const name of this.#required)
-      if (values[name] === undefined) throw usage(`this route needs ${option(name)} in its ${this.#part}`);
-    return values;
-  }
+  read(given: unknown, unknownOnes?: "refused" | "ignored"): Record<string, unknown>;
+}
+
+/** The options that one part of a request can hold. If the question has a `hypothesis`, the part must hold that. */
+export function parametersIn(part: "body" | "query string", options: Options, hypothesis?: string): Parameters {
+  const declared = new Map(
+    Object.entries(hypothesis ? { hypothesis: text(hypothesis), ...options } : options).flatMap(
+      ([name, { schema, ...rest }]) =>
+        schema && (part === "body" || schema.type !== "object") ? [[name, { schema, ...rest }] as const] : [],
+    ),
+  );
+  const properties = [...declared].map(([name, { schema, help, byDefault, default: value = byDefault }]) => [
+    name,
+    { ...schema, description: value === undefined ? help : `${help} (default ${value})` },
+  ]);
+  const required = hypothesis && { required: ["hypothesis"] };
+  return {
+    schema: { type: "object", properties: Object.fromEntries(properties), ...required, additionalProperties: false },
+    read(given, unknownOnes = "refused") {
+      const sent = (given ?? {}) as Readonly<Record<string, unknown>>;
+      if (typeof sent !== "object" || Array.isArray(sent)) throw usage("the body must be a JSON object");
+      const values: Record<string, unknown> = {};
+      for (const name in sent) {
+        const known = declared.get(name);
+        if (sent[name] === null || (known === undefined && unknownOnes === "ignored")) continue;
+        if (known === undefined) throw usage(`${JSON.stringify(name)} is no option of this route's ${part}`);
+        const value = converted(sent[name], known.schema);
+        if (!hasType(value, known.schema)) throw refusal(name, known, sent[name]);
+        values[name] = known.commas ? splitAtCommas(value as string[]) : value;
+      }
+      if (hypothesis && values.hypothesis === undefined)
+        throw usage(`this route needs ${option("hypothesis")} in its ${part}`);
+      return values;
+    },
+  };
 }
 
 function converted(value: unknown, { type, items }: JsonSchema): unknown {

@@ -5,16 +5,15 @@ import * as Type from "@sinclair/typebox";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { runBatch } from "../dispatch/batch/batch.js";
 import { toFailure } from "../errors.js";
-import { text } from "../options.js";
 import { QUESTION_NAMES, QUESTIONS, type QuestionName, requestOf } from "../questions/index.js";
 import { PLAN } from "../questions/plan.js";
 import { toJson } from "../text.js";
 import { Coalescer, type Service, sendJson } from "./coalescer.js";
 import { FAILURES } from "./failures.js";
-import { Parameters, type Part } from "./parameters.js";
+import { parametersIn } from "./parameters.js";
 
-const NO_QUERY_STRING = new Parameters({}, "query string");
-const BATCH_PARAMETERS = new Parameters(QUESTIONS.query.options, "query string");
+const NO_QUERY_STRING = parametersIn("query string", {});
+const BATCH_PARAMETERS = parametersIn("query string", QUESTIONS.query.options);
 const HEALTH = Type.Object({ status: Type.String() });
 const LINES = {
   content: { "application/x-ndjson": { schema: Type.String({ description: "A line for each query, in order" }) } },
@@ -23,25 +22,18 @@ const LINES = {
 /** How long a batch waits for its client to read on. */
 const STALLED_MS = 60_000;
 
-function parametersOf(kind: QuestionName, part: Part): Parameters {
-  const { hypothesis, options } = QUESTIONS[kind];
-  if (hypothesis === undefined) return new Parameters(options, part);
-  return new Parameters({ hypothesis: text(hypothesis), ...options }, part, ["hypothesis"]);
-}
-
 function addQuestion(app: FastifyInstance, coalescer: Coalescer, kind: QuestionName): void {
   const question = QUESTIONS[kind];
-  const [inQuery, inBody] = [parametersOf(kind, "query string"), parametersOf(kind, "body")];
+  const inQuery = parametersIn("query string", question.options, question.hypothesis);
+  const inBody = parametersIn("body", question.options, question.hypothesis);
   // Under the option `plan`, the reply has that field alone.
   const reply = { ...question.reply, properties: { ...question.reply.properties, ...PLAN.properties } };
   const schema = { summary: question.summary, response: { 200: reply, ...FAILURES } };
   const answer = ({ hypothesis, ...options }: Record<string, unknown>, reply: FastifyReply): void =>
     coalescer.take(requestOf(kind, hypothesis as string | undefined, options), reply);
-  // Clients may add parameters of their own to GET /info, as some do to get past a cache.
-  const read = (query: unknown): Record<string, unknown> =>
-    inQuery.read(kind === "info" ? inQuery.known(query) : query);
   app.get(`/${kind}`, { schema: { ...schema, querystring: inQuery.schema } }, ({ query }, reply) =>
-    answer(read(query), reply),
+    // Clients may add parameters of their own to GET /info, as some do to get past a cache.
+    answer(inQuery.read(query, kind === "info" ? "ignored" : "refused"), reply),
   );
   app.post(`/${kind}`, { schema: { ...schema, body: inBody.schema } }, ({ query, body }, reply) => {
     NO_QUERY_STRING.read(query);
@@ -89,14 +81,13 @@ async function batch(
 }
 
 export async function addRoutes(app: FastifyInstance, service: Service): Promise<void> {
-  const { runner } = service.dispatcher;
   const coalescer = new Coalescer(service);
   for (const kind of QUESTION_NAMES) addQuestion(app, coalescer, kind);
   app.get(
     "/health",
     { schema: { summary: "Whether the database can be read", response: { 200: HEALTH, 503: FAILURES[503] } } },
     (_, reply) => {
-      runner.current();
+      service.dispatcher.runner.current();
       sendJson(reply, { status: "ok" });
     },
   );

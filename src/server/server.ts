@@ -82,10 +82,10 @@ function addRefusals(app: FastifyInstance, host: string): void {
   });
 }
 
-export async function serve(database: string | Place, options: ServerOptions): Promise<Server> {
+export async function serve(place: Place, options: ServerOptions): Promise<Server> {
   const { host, port, timeout } = options;
   const origins = (options.cors ?? []).map(originOf);
-  const dispatcher = new Dispatcher(database, options, Math.min(MAX_TURN_MS, TURN_SHARE * 1000 * timeout));
+  const dispatcher = new Dispatcher(place, options, Math.min(MAX_TURN_MS, TURN_SHARE * 1000 * timeout));
   neverBlockOnLocks(dispatcher.runner.current().db);
   // From here on, errors go to HTTP clients, so they name options as a request does.
   nameOptionsAs("properties");
