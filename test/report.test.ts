@@ -90,3 +90,14 @@ test("only a report is overwritten without --force", async () => {
   expect([run(), readFileSync(output, "utf8")]).toEqual([2, "mine"]);
   expect([run("--force"), run()]).toEqual([0, 0]);
 });
+
+test("the command says what it wrote, unless the report itself goes to standard output", async () => {
+  await (await baseOf("told.kb", "a -> b\n")).close();
+  const [database, output] = [join(folder, "told.kb.db"), join(folder, "told.html")];
+  const printed = (to) =>
+    spawnSync("sh", ["-c", '"$0" dist/lib/implicate.cjs report "$1" -o "$2" | cat', process.execPath, database, to], {
+      encoding: "utf8",
+    }).stdout;
+  expect(printed(output)).toBe(`${output}: a report on ${database}\n`);
+  expect(printed("/dev/stdout")).toBe(readFileSync(output, "utf8"));
+});

@@ -1,4 +1,5 @@
 /** Rewords yargs's complaints about a command line, so that they name flags as typed and say what to do. */
+import { existsSync, statSync } from "node:fs";
 import { isOneEditApart } from "../logic/names.js";
 import { type Command, flagsOf, nameOf } from "./command.js";
 import { camelCase } from "./raw-arguments.js";
@@ -10,6 +11,14 @@ function adviceOnFlag(flag: string, command: Command, commands: readonly Command
   return meant === undefined ? [] : [`did you mean --${meant}?`];
 }
 
+/** For a line that starts with a file. yargs would take a short name such as `a.kb` for a misspelt command. */
+function adviceOnFile(path = ""): string | undefined {
+  const exists = existsSync(path);
+  if (!exists && !/^[^-].*\.\w+$/.test(path)) return undefined;
+  const command = exists && statSync(path).isDirectory() ? "compile" : "info";
+  return `Unknown argument: ${path}; a command comes first: try "implicate ${command} ${path}"`;
+}
+
 export function reworded(
   message: string,
   args: readonly string[],
@@ -17,7 +26,7 @@ export function reworded(
   commands: readonly Command[],
 ): string {
   const text = message.replace(/\s*\n\s*/g, " ");
-  if (command === undefined) return text;
+  if (command === undefined) return adviceOnFile(args[0]) ?? text;
   const form = `the form is "implicate ${command.form}"`;
   if (text.startsWith("Not enough non-option arguments")) return `an argument is missing; ${form}`;
   const unknown = /^Unknown arguments?: (.*)/.exec(text)?.[1].split(", ");

@@ -1,4 +1,4 @@
-import { createReadStream, statSync, writeFileSync } from "node:fs";
+import { createReadStream, fstatSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { text as readText } from "node:stream/consumers";
 import { usage } from "../check.js";
@@ -7,6 +7,9 @@ import { onOff, text } from "../options.js";
 import { REPORT_OPTIONS, REPORT_START, type ReportOptions, report } from "../report/report.js";
 import { BASE, sourceFlags, withBase } from "./base.js";
 import { command, required } from "./command.js";
+import { printLines } from "./output.js";
+
+const isSameFile = (a: Stats, b?: Stats): boolean => a.ino === b?.ino && a.dev === b.dev;
 
 async function checkOutput(output: string, database: string, force?: boolean): Promise<void> {
   const [found, folder, base] = [output, dirname(output), database].map((path) =>
@@ -14,7 +17,7 @@ async function checkOutput(output: string, database: string, force?: boolean): P
   );
   if (output === "" || output === "-" || found?.isDirectory()) throw usage("-o names an HTML file");
   if (!folder) throw new ImplicateError("io", `${dirname(output)}: no such folder`);
-  if (found && found.ino === base?.ino && found.dev === base.dev) throw usage("-o names the base itself");
+  if (found && isSameFile(found, base)) throw usage("-o names the base itself");
   if (force || !found?.size) return;
   if ((await readText(createReadStream(output, { end: REPORT_START.length - 1 }))) !== REPORT_START)
     throw usage(`${output} exists and is not a report; --force overwrites it`);
@@ -36,6 +39,8 @@ export const reportCommand = command({
     await checkOutput(output, database, force);
     const opening = { need: "many questions", args, options, timeout: options.timeout } as const;
     writeFileSync(output, await withBase(opening, (dispatcher, signal) => report(dispatcher, { ...options, signal })));
+    // With `-o /dev/stdout`, the line would become part of the report.
+    if (!isSameFile(statSync(output), fstatSync(1))) await printLines([`${output}: a report on ${database}`]);
     return 0;
   },
 });

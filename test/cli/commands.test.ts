@@ -102,6 +102,10 @@ test("mistakes exit 2 and say what is wrong", async () => {
     [["compile", "a.kb", "-f"], "Unknown argument: f"],
     [["query", "alarm.db", "--batch", "."], "it is a folder"],
     [[], "command"],
+    [["alarm.db"], 'Unknown argument: alarm.db; a command comes first: try "implicate info alarm.db"'],
+    [["a.kb", "alarm", "--given", "alarm"], 'try "implicate info a.kb"'],
+    [["."], 'try "implicate compile ."'],
+    [["quer", "alarm.db"], "Did you mean query?"],
   ]) {
     expect(await box.command(args)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
   }
