@@ -40,17 +40,6 @@ const IRREGULAR_FLAGS = Object.fromEntries(
 const takesFormulas = ({ args, options }: Command): boolean =>
   "hypothesis" in args || "formulas" in args || "given" in options;
 
-/** A handler throws this to end the parsing. If it returned, yargs would lay out the command's help, which is slow. */
-class Choice {
-  readonly command: Command;
-  readonly parsed: Record<string, unknown>;
-
-  constructor(command: Command, parsed: Record<string, unknown>) {
-    this.command = command;
-    this.parsed = parsed;
-  }
-}
-
 async function parseAndRun(args: readonly string[]): Promise<number> {
   const named = COMMANDS.find((known) => nameOf(known) === args[0]);
   const line = { args, hasFormulas: named !== undefined && takesFormulas(named) };
@@ -81,9 +70,12 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
       if (error && error.name !== "YError") throw error;
       throw usage(`${reworded(message, args, named, COMMANDS)} (see --help)`);
     });
+  let runChosen: (() => Promise<number>) | undefined;
   for (const known of COMMANDS) {
     const choose = (parsed: Record<string, unknown>): never => {
-      throw new Choice(known, parsed);
+      runChosen = () => known.run(valuesOf(known.args, parsed), valuesOf(known.options, parsed));
+      // If the handler returned, yargs would lay out the command's help, which is slow.
+      throw new Error("the parsing is over");
     };
     parser.command(known.form, known.summary, (inner) => describeTo(inner, known), choose);
   }
@@ -92,16 +84,15 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
     await parser.parseAsync(beforeParsing(line), {}, (_error, _parsed, output) => {
       help = output;
     });
-  } catch (thrown) {
-    if (!(thrown instanceof Choice)) throw thrown;
-    const { command, parsed } = thrown;
-    return command.run(valuesOf(command.args, parsed), valuesOf(command.options, parsed));
+  } catch (error) {
+    if (runChosen === undefined) throw error;
+    return runChosen();
   }
   await write(`${help}\n`);
   return 0;
 }
 
-/** Gives the exit code. The working folder and the naming of options belong to the process, so run one at a time. */
+/** Gives the exit code. The terminal and the naming of options belong to the process, so run one at a time. */
 export function runCommand(args: readonly string[], on: Terminal): Promise<number> {
   return withTerminal(on, async () => {
     nameOptionsAs("flags", IRREGULAR_FLAGS);

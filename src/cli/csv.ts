@@ -1,21 +1,27 @@
 /** Tables as CSV on standard output. What a table cannot say of itself goes to standard error. */
 import { type Cell, csvHeading, csvLine } from "../csv.js";
-import { SET_COLUMNS, setCells } from "../dispatch/batch/set-table.js";
+import { setsCsv } from "../dispatch/batch/set-table.js";
 import type { Family } from "../query/lists.js";
 import type { Described } from "../questions/descriptions.js";
 import { warn, write } from "./output.js";
 import { cutLines } from "./text.js";
 
-export async function printCsv(columns: readonly string[], rows: readonly (readonly Cell[])[]): Promise<void> {
-  await write(csvHeading(columns) + rows.map(csvLine).join(""));
+/** `remarks` are the lines that text output would put under the table. */
+export function warnOf(remarks: readonly string[] = []): void {
+  warn(remarks.map((line) => ({ message: line.replace(/^ *\.\.\. /, "") })));
 }
 
-/** `lines` are those that text output would put under the table. */
-export function warnOf(lines: readonly string[] = []): void {
-  warn(lines.map((line) => ({ message: line.replace(/^ *\.\.\. /, "") })));
+/** Each column holds the rows' field of that name. */
+export function printCsv<Column extends string>(
+  columns: readonly Column[],
+  rows: readonly Partial<Record<NoInfer<Column>, Cell>>[],
+  remarks?: readonly string[],
+): Promise<void> {
+  warnOf(remarks);
+  return write(csvHeading(columns) + rows.map((row) => csvLine(columns.map((column) => row[column]))).join(""));
 }
 
-export function printSets(family: Family, result: Described): Promise<void> {
-  warnOf(cutLines(family));
-  return printCsv(SET_COLUMNS, setCells(family, result));
+export function printSets(family: Family, result: Described, notes: readonly string[] = []): Promise<void> {
+  warnOf([...notes, ...cutLines(family)]);
+  return write(setsCsv(family, result));
 }

@@ -7,8 +7,6 @@ export interface Terminal {
   readonly stdin: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   readonly stdout: Screen;
   readonly stderr: Screen;
-  /** The working folder, if it is not the process's. */
-  readonly folder?: string;
   /** A command that must clear up after itself asks for this signal, which aborts when the user interrupts it. */
   readonly interruption?: () => AbortSignal;
   /** From now on an interruption ends the program by an exit, so that its temporary folders are removed. */
@@ -22,13 +20,10 @@ export const terminal = (): Terminal => current ?? process;
 export const interruption = (): AbortSignal => current?.interruption?.() ?? new AbortController().signal;
 
 export async function withTerminal<Result>(other: Terminal, work: () => Promise<Result>): Promise<Result> {
-  const home = other.folder && process.cwd();
-  if (other.folder) process.chdir(other.folder);
   current = other;
   try {
     return await work();
   } finally {
     current = undefined;
-    if (home) process.chdir(home);
   }
 }

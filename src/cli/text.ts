@@ -2,9 +2,10 @@
 
 import { jsonLiteral, nameOfLiteral, quoteName, spellLiteral } from "../logic/names.js";
 import { DEFAULT_LIMIT, type Family, type Item } from "../query/lists.js";
-import type { Conflicts } from "../questions/conflicts.js";
 import { type Described, descriptionOf } from "../questions/descriptions.js";
 import type { ExplainedItem } from "../questions/explain.js";
+import type { ListOptions } from "../questions/options.js";
+import type { AnyAnswer } from "../questions/query.js";
 import { counted, countText, figure, grouped, oneLine, someOf } from "../text.js";
 import { terminal } from "./terminal.js";
 
@@ -13,11 +14,12 @@ const LONG_SET = 12;
 /** About what the other columns and the closing words of such a row take. */
 const MARGIN = 40;
 
+export const withDescription = (text: string, description: string | undefined): string =>
+  description === undefined ? text : `${text} (${oneLine(description)})`;
+
 /** A literal as a formula spells it, with its symbol's description in brackets. */
-export function described(literal: string, result: Described): string {
-  const description = descriptionOf(nameOfLiteral(literal), result);
-  return description === undefined ? spellLiteral(literal) : `${spellLiteral(literal)} (${oneLine(description)})`;
-}
+export const described = (literal: string, result: Described): string =>
+  withDescription(spellLiteral(literal), descriptionOf(nameOfLiteral(literal), result));
 
 export const describedName = (name: string, result: Described): string => described(jsonLiteral(name, false), result);
 
@@ -46,17 +48,21 @@ export const percentage = (share: number | null | undefined): string =>
 export const normalText = ({ literals, steps }: NonNullable<ExplainedItem["normal"]>): string =>
   `Normal: ${someOf(literals.map(spellLiteral), 3)}${steps.length > 0 ? `, through ${counted(steps.length, "statement")}` : ""}`;
 
-export function hypothesisLine(result: Described & { readonly hypothesis: string }): string {
-  const description = descriptionOf(result.hypothesis.trim(), result);
-  return `Hypothesis: ${result.hypothesis}${description === undefined ? "" : ` (${oneLine(description)})`}`;
-}
+type Rows = readonly (readonly string[])[];
 
 /** Rows with their columns aligned. */
-export function table(rows: readonly (readonly string[])[]): string[] {
+export function table(rows: Rows): string[] {
   const widths = rows[0]?.map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   return rows.map((row) =>
     `  ${row.map((cell, column) => (column < row.length - 1 ? cell.padEnd(widths[column]) : cell)).join("  ")}`.trimEnd(),
   );
+}
+
+/** A table whose rows give their cells by heading, or nothing if there are none. `false` leaves a column out. */
+export function listTable(rows: readonly Readonly<Record<string, string | false>>[]): string[] {
+  if (rows.length === 0) return [];
+  const headings = Object.keys(rows[0]).filter((heading) => rows[0][heading] !== false);
+  return table([headings, ...rows.map((row) => headings.map((heading) => row[heading] || ""))]);
 }
 
 export const cutLine = (unlisted: bigint | number): string[] =>
@@ -71,54 +77,46 @@ export function cutLines({ count, items, total, cut, complete }: Family): string
   return cut && unlisted.length === 0 ? ["  ... list cut by --max-size: there may be longer sets"] : unlisted;
 }
 
-export function limitedTable(
-  heading: readonly string[],
-  rows: readonly (readonly string[])[],
-  limit: number = DEFAULT_LIMIT,
-): string[] {
-  return [...table([heading, ...rows.slice(0, limit)]), ...cutLine(rows.length - limit)];
+/** A paragraph of its own: the title, and the first `limit` rows under their headings. */
+export function section(title: string, headings: readonly string[], rows: Rows, limit = DEFAULT_LIMIT): string[] {
+  return ["", title, ...table([headings, ...rows.slice(0, limit)]), ...cutLine(rows.length - limit)];
 }
 
-export function* familyLines(family: Family, heading: string, result: Described, faults?: boolean): Generator<string> {
-  yield "";
-  yield `${heading}: ${countText(family)}`;
-  const isOfTotal = family.items[0]?.initiatingEvent !== undefined;
-  const rows = family.items.map((item) => [
-    ...(isOfTotal ? [figure(item.frequency), quoteName(item.initiatingEvent ?? "")] : []),
-    figure(item.probability),
-    listed(item, result, faults ? "(no fault)" : undefined),
-  ]);
-  if (rows.length > 0)
-    yield* table([
-      [...(isOfTotal ? ["frequency", "initiating event"] : []), "probability", faults ? "faults" : "assumptions"],
-      ...rows,
-    ]);
-  yield* cutLines(family);
+type Listed = Item & { readonly share?: number | null };
+
+export function familyLines(family: Family<Listed>, title: string, result: Described, faults?: boolean): string[] {
+  const rows = family.items.map((item) => ({
+    frequency: item.initiatingEvent !== undefined && figure(item.frequency),
+    "initiating event": item.initiatingEvent !== undefined && quoteName(item.initiatingEvent),
+    probability: figure(item.probability),
+    share: item.share !== undefined && percentage(item.share),
+    [faults ? "faults" : "assumptions"]: listed(item, result, faults ? "(no fault)" : undefined),
+  }));
+  return ["", `${title}: ${countText(family)}`, ...listTable(rows), ...cutLines(family)];
 }
-
-export const givenLines = (given: string | readonly string[] = []): string[] =>
-  [given].flat().map((formula) => `Given: ${formula}`);
-
-/** The row for a total's frequency. */
-export const frequencyRows = ({ frequency }: { readonly frequency?: number | null }): string[][] =>
-  frequency === undefined ? [] : [["frequency", figure(frequency), "of the total, over all its initiating events"]];
-
-const conflictRow = (conflict: number | null): string[] => [
-  "conflict",
-  figure(conflict),
-  "the prior chance of the cases that the evidence rules out",
-];
 
 export const noteLines = (notes: readonly string[] = []): string[] => notes.map((note) => `  Note: ${note}`);
 
-const evidenceRow = (evidence: string | null): string[] => [
-  "evidence",
-  evidence ?? "unknown",
-  "the prior chance that the evidence is possible",
-];
+const MEANINGS = [
+  ["support", "the chance that the assumptions prove it"],
+  ["frequency", "of the total, over all its initiating events"],
+  ["plausibility", "the chance that they do not refute it"],
+  ["conflict", "the prior chance of the cases that the evidence rules out"],
+  ["evidence", "the prior chance that the evidence is possible"],
+] as const;
 
-/** The rows for those of the two that a result has. */
-export const priorRows = ({ conflict, evidence }: Pick<Partial<Conflicts>, "conflict" | "evidence">): string[][] => [
-  ...(conflict === undefined ? [] : [conflictRow(conflict)]),
-  ...(evidence === undefined ? [] : [evidenceRow(evidence)]),
-];
+type Opening = Partial<Pick<AnyAnswer, "hypothesis" | (typeof MEANINGS)[number][0] | "notes" | "descriptions">>;
+
+/** How a reply opens: the question, those of the degrees that it has, `more` rows of figures, and its notes. */
+export function* opening(reply: Opening, { given = [] }: ListOptions, more: Rows = []): Generator<string> {
+  const { hypothesis } = reply;
+  if (hypothesis !== undefined)
+    yield withDescription(`Hypothesis: ${hypothesis}`, descriptionOf(hypothesis.trim(), reply));
+  for (const formula of [given].flat()) yield `Given: ${formula}`;
+  const degrees = MEANINGS.flatMap(([name, meaning]) => {
+    const value = reply[name];
+    return value === undefined ? [] : [[name, typeof value === "string" ? value : figure(value), meaning]];
+  });
+  yield* table([...degrees, ...more]);
+  yield* noteLines(reply.notes);
+}

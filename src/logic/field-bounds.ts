@@ -19,8 +19,8 @@ export const boundsTail = ({ maxOrder, cutOff }: FieldBounds): boolean =>
 export const isBounded = (bounds: FieldBounds): boolean => bounds.maxHead !== undefined || boundsTail(bounds);
 
 /** As the options that give them. */
-export function describeBounds(bounds: FieldBounds): string {
+export function describeBounds(bounds: Partial<Record<keyof FieldBounds, number | null>>): string {
   return (["maxHead", "maxOrder", "cutOff"] as const)
-    .flatMap((name) => (bounds[name] === undefined ? [] : option(name, bounds[name])))
+    .flatMap((name) => (typeof bounds[name] === "number" ? option(name, bounds[name]) : []))
     .join(" ");
 }

@@ -1,7 +1,6 @@
 /** Gathers what a report says, by asking the questions. Each has a share of the time, and may fail alone. */
 import manifest from "../../package.json" with { type: "json" };
 import { toFailure } from "../errors.js";
-
 import { quoteName } from "../logic/names.js";
 import { type OptionsOf, type QuestionName, type ReplyOf, type Request, requestOf } from "../questions/index.js";
 import type { Summary, Top } from "../questions/info.js";

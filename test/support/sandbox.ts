@@ -35,12 +35,10 @@ export async function runInProcess(args, input, folder, { isMerged = false } = {
         },
       }),
   );
-  const status = await runCommand(args, {
-    stdin: [Buffer.from(input)],
-    stdout,
-    stderr: isMerged ? stdout : stderr,
-    folder,
-  });
+  const home = process.cwd();
+  if (folder) process.chdir(folder);
+  const terminal = { stdin: [Buffer.from(input)], stdout, stderr: isMerged ? stdout : stderr };
+  const status = await runCommand(args, terminal).finally(() => process.chdir(home));
   return { status, stdout: Buffer.concat(written.stdout).toString(), stderr: Buffer.concat(written.stderr).toString() };
 }
 

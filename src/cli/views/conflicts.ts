@@ -1,16 +1,15 @@
 import { usage } from "../../check.js";
 import type { ConflictOptions, Conflicts } from "../../questions/conflicts.js";
 import { printSets } from "../csv.js";
-import { familyLines, givenLines, noteLines, priorRows, table } from "../text.js";
+import { familyLines, opening } from "../text.js";
 import { SET_FLAGS, type View } from "./view.js";
 
-function* conflictLines(result: Partial<Conflicts>, { given, faults }: ConflictOptions): Generator<string> {
+function* conflictLines(result: Partial<Conflicts>, options: ConflictOptions): Generator<string> {
+  const { faults } = options;
   const meaning = faults
     ? "minimal sets of faults that the evidence rules out, all else being normal"
     : "minimal sets of assumptions that cannot all hold";
-  yield* givenLines(given);
-  yield* table(priorRows(result));
-  yield* noteLines(result.notes);
+  yield* opening(result, options);
   if (result.contradictions) yield* familyLines(result.contradictions, `Contradictions (${meaning})`, result, faults);
 }
 

@@ -1,12 +1,12 @@
 import type { Count } from "../../questions/count.js";
 import type { OptionsOf } from "../../questions/index.js";
 import { grouped } from "../../text.js";
-import { givenLines } from "../text.js";
+import { opening } from "../text.js";
 import type { View } from "./view.js";
 
 export const count: View<OptionsOf<"count">, Count> = {
-  text: (reply, { given }, { hasFeatureTree }) => [
-    ...givenLines(given),
+  text: (reply, options, { hasFeatureTree }) => [
+    ...opening({}, options),
     `${hasFeatureTree ? "Products" : "Models, over the kept symbols"}: ${grouped(reply.count)}`,
   ],
 };

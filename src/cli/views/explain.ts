@@ -1,19 +1,16 @@
 import { spellLiteral } from "../../logic/names.js";
 import { onOff } from "../../options.js";
 import type { Explanation } from "../../questions/explain.js";
-import type { ListOptions } from "../../questions/options.js";
+import type { OptionsOf } from "../../questions/index.js";
 import { countText, figure, oneLine } from "../../text.js";
 import { dotLines } from "../dot.js";
-import { conjunction, cutLines, described, givenLines, hypothesisLine, normalText, noteLines, table } from "../text.js";
+import { conjunction, cutLines, described, normalText, opening, table } from "../text.js";
 import type { View } from "./view.js";
 
-type Options = ListOptions & { readonly faults?: boolean };
-
-function* explanationLines(explanation: Explanation, { given, faults }: Options): Generator<string> {
+function* explanationLines(explanation: Explanation, options: OptionsOf<"explain">): Generator<string> {
   const { supports } = explanation;
-  yield hypothesisLine(explanation);
-  yield* givenLines(given);
-  yield* noteLines(explanation.notes);
+  const { faults } = options;
+  yield* opening(explanation, options);
   const spell = (literal: string): string => (faults ? described(literal, explanation) : spellLiteral(literal));
   if (supports.count === "0" && supports.complete !== false && !supports.cut)
     yield faults ? "No set of faults proves it." : "No consistent set of assumptions proves it.";
@@ -32,7 +29,7 @@ function* explanationLines(explanation: Explanation, { given, faults }: Options)
   yield* cutLines(supports);
 }
 
-export const explain: View<Options, Explanation> = {
+export const explain: View<OptionsOf<"explain">, Explanation> = {
   flags: { dot: { ...onOff("Print a Graphviz graph"), rules: { conflicts: "json" } } },
   text: (reply, options, { dot }) => (dot ? dotLines(reply) : explanationLines(reply, options)),
 };

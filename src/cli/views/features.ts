@@ -5,7 +5,7 @@ import type { Features } from "../../questions/features.js";
 import type { OptionsOf } from "../../questions/index.js";
 import { grouped } from "../../text.js";
 import { printCsv } from "../csv.js";
-import { describedName, givenLines } from "../text.js";
+import { describedName, opening } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const HEADINGS = [
@@ -29,8 +29,8 @@ function* treeLines(tree: readonly Feature[]): Generator<string> {
 
 export const features: View<OptionsOf<"features">, Features> = {
   flags: { csv: CSV_FLAG },
-  *text(reply, { given }, { hasFeatureTree }) {
-    yield* givenLines(given);
+  *text(reply, options, { hasFeatureTree }) {
+    yield* opening(reply, options);
     for (const [finding, heading] of HEADINGS) {
       const none =
         finding === "falseOptional" && !hasFeatureTree ? "unknown, since the base has no feature tree" : "none";
@@ -42,18 +42,21 @@ export const features: View<OptionsOf<"features">, Features> = {
   csv(reply) {
     if (reply.tree === undefined) {
       const rows = HEADINGS.flatMap(([finding]) =>
-        reply[finding].map((name) => [name, finding, descriptionOf(name, reply)]),
+        reply[finding].map((name) => ({ feature: name, finding, description: descriptionOf(name, reply) })),
       );
       return printCsv(["feature", "finding", "description"], rows);
     }
-    const found = HEADINGS.map(([finding]) => new Set(reply[finding]));
-    const rows = reply.tree.map((feature) => [
-      feature.name,
-      feature.parent,
-      groupOf(feature),
-      ...[feature.abstract, ...found.map((names) => names.has(feature.name))].map(String),
-      descriptionOf(feature.name, reply),
-    ]);
+    const [core, dead, falseOptional] = HEADINGS.map(([finding]) => new Set(reply[finding]));
+    const rows = reply.tree.map((feature) => ({
+      feature: feature.name,
+      parent: feature.parent,
+      group: groupOf(feature),
+      abstract: String(feature.abstract),
+      core: String(core.has(feature.name)),
+      dead: String(dead.has(feature.name)),
+      falseOptional: String(falseOptional.has(feature.name)),
+      description: descriptionOf(feature.name, reply),
+    }));
     return printCsv(["feature", "parent", "group", "abstract", "core", "dead", "falseOptional", "description"], rows);
   },
 };

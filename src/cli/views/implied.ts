@@ -3,8 +3,8 @@ import { descriptionOf } from "../../questions/descriptions.js";
 import type { Consequence, Implied } from "../../questions/implied.js";
 import type { OptionsOf } from "../../questions/index.js";
 import { figure, grouped } from "../../text.js";
-import { printCsv, warnOf } from "../csv.js";
-import { cutLine, described, givenLines, noteLines, table } from "../text.js";
+import { printCsv } from "../csv.js";
+import { cutLine, described, listTable, opening } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const unlisted = ({ count, implied, complete }: Implied): string[] => [
@@ -15,16 +15,16 @@ const unlisted = ({ count, implied, complete }: Implied): string[] => [
 const intervalOf = ({ bounds }: Consequence): string | undefined =>
   bounds && `between ${figure(bounds.lower)} and ${figure(bounds.upper)}`;
 
-function* impliedLines(result: Implied, { given, new: isNew }: OptionsOf<"implied">): Generator<string> {
-  yield* givenLines(given);
-  yield* noteLines(result.notes);
+function* impliedLines(result: Implied, options: OptionsOf<"implied">): Generator<string> {
+  const isNew = Boolean(options.new);
+  yield* opening(result, options);
   yield `Literals ${isNew ? "whose support the evidence raises" : "with any support"}: ${result.count === 0 ? "none" : grouped(result.count)}`;
-  const rows = result.implied.map((row) => [
-    intervalOf(row) ?? figure(row.support),
-    ...(isNew ? [figure(row.before)] : []),
-    described(row.literal, result),
-  ]);
-  if (rows.length > 0) yield* table([["support", ...(isNew ? ["before"] : []), "literal"], ...rows]);
+  const rows = result.implied.map((row) => ({
+    support: intervalOf(row) ?? figure(row.support),
+    before: isNew && figure(row.before),
+    literal: described(row.literal, result),
+  }));
+  yield* listTable(rows);
   yield* unlisted(result);
 }
 
@@ -32,13 +32,12 @@ export const implied: View<OptionsOf<"implied">, Implied> = {
   flags: { csv: CSV_FLAG },
   text: impliedLines,
   csv(result, { new: isNew }) {
-    warnOf([...(result.notes ?? []), ...unlisted(result)]);
-    const rows = result.implied.map((row) => [
-      row.literal,
-      intervalOf(row) ?? row.support,
-      descriptionOf(nameOfLiteral(row.literal), result),
-      ...(isNew ? [row.before] : []),
-    ]);
-    return printCsv(["literal", "support", "description", ...(isNew ? ["before"] : [])], rows);
+    const rows = result.implied.map((row) => ({
+      ...row,
+      support: intervalOf(row) ?? row.support,
+      description: descriptionOf(nameOfLiteral(row.literal), result),
+    }));
+    const columns = ["literal", "support", "description"] as const;
+    return printCsv(isNew ? [...columns, "before"] : columns, rows, [...(result.notes ?? []), ...unlisted(result)]);
   },
 };

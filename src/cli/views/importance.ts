@@ -1,14 +1,14 @@
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Importance } from "../../questions/importance.js";
-import type { ListOptions } from "../../questions/options.js";
+import type { OptionsOf } from "../../questions/index.js";
 import { figure } from "../../text.js";
-import { printCsv, warnOf } from "../csv.js";
-import { cutLine, describedName, frequencyRows, givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { printCsv } from "../csv.js";
+import { cutLine, describedName, opening, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;
 
-type Options = ListOptions & { readonly fussellVesely?: boolean };
+type Options = OptionsOf<"importance">;
 
 const measuresOf = ({ fussellVesely }: Options) =>
   fussellVesely ? ([...MEASURES, "fussellVesely"] as const) : MEASURES;
@@ -16,13 +16,7 @@ const measuresOf = ({ fussellVesely }: Options) =>
 const unlisted = ({ count, importance }: Importance): string[] => cutLine(count - (importance?.length ?? 0));
 
 function* importanceLines(result: Importance, options: Options): Generator<string> {
-  yield hypothesisLine(result);
-  yield* givenLines(options.given);
-  yield* table([
-    ["support", figure(result.support), "the chance that the assumptions prove it"],
-    ...frequencyRows(result),
-  ]);
-  yield* noteLines(result.notes);
+  yield* opening(result, options);
   if (result.importance === null) return;
   yield "";
   if (result.count === 0) return yield "The base has no assumptions to rank.";
@@ -39,12 +33,8 @@ export const importance: View<Options, Importance> = {
   flags: { csv: CSV_FLAG },
   text: importanceLines,
   csv(result, options) {
-    warnOf([...(result.notes ?? []), ...unlisted(result)]);
-    const rows = (result.importance ?? []).map((row) => [
-      row.assumption,
-      ...measuresOf(options).map((name) => row[name]),
-      descriptionOf(row.assumption, result),
-    ]);
-    return printCsv(["assumption", ...measuresOf(options), "description"], rows);
+    const { importance, notes = [] } = result;
+    const rows = (importance ?? []).map((row) => ({ ...row, description: descriptionOf(row.assumption, result) }));
+    return printCsv(["assumption", ...measuresOf(options), "description"], rows, [...notes, ...unlisted(result)]);
   },
 };

@@ -6,8 +6,8 @@ import type { Summary, Top } from "../../questions/info.js";
 import { fromCompleteUpTo } from "../../store/complete-up-to.js";
 import type { Info } from "../../store/info.js";
 import { counted, figure, grouped, oneLine } from "../../text.js";
-import { printCsv, warnOf } from "../csv.js";
-import { describedName, noteLines, percentage, table } from "../text.js";
+import { printCsv } from "../csv.js";
+import { describedName, listTable, noteLines, percentage, table, withDescription } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 /** How far the rows are complete. */
@@ -21,23 +21,22 @@ export function rowsText(info: Info): string {
 }
 
 /** The bounds, to follow a mention of the implicates. */
-export function boundsText({ maxHead, maxOrder, cutOff }: Info): string {
-  const bounds = describeBounds({
-    maxHead: maxHead ?? undefined,
-    maxOrder: maxOrder ?? undefined,
-    cutOff: cutOff ?? undefined,
-  });
+export function boundsText(info: Info): string {
+  const bounds = describeBounds(info);
   return bounds && ` within ${bounds}`;
 }
 
+/** A figure, or the interval that holds it where it is out of reach. */
+const figureWithin = (value: number | null, bounds?: { readonly lower: number; readonly upper: number }): string =>
+  value === null && bounds ? `${figure(bounds.lower)} to ${figure(bounds.upper)}` : figure(value);
+
+const notesOf = (all: readonly Pick<Top, "notes">[]): string[] => [...new Set(all.flatMap(({ notes = [] }) => notes))];
+
 function topLines(summary: Summary): string[] {
-  if (summary.tops === undefined) return [];
-  const rows = summary.tops.map(({ name, probability, bounds }) => [
-    probability === null && bounds ? `${figure(bounds.lower)} to ${figure(bounds.upper)}` : figure(probability),
-    describedName(name, summary),
-  ]);
-  const notes = new Set(summary.tops.flatMap((top) => top.notes ?? []));
-  return ["", ...table([["probability", "top gate or sequence"], ...rows]), ...noteLines([...notes])];
+  const { tops } = summary;
+  if (tops === undefined) return [];
+  const rows = tops.map((top) => [figureWithin(top.probability, top.bounds), describedName(top.name, summary)]);
+  return ["", ...table([["probability", "top gate or sequence"], ...rows]), ...noteLines(notesOf(tops))];
 }
 
 /** Spells a sequence's paths. A functional event goes by its label, since plant models number their names. */
@@ -69,78 +68,52 @@ function riskLines(summary: Summary): string[] {
   const rows = ranked(summary).map((top) => {
     const { name, frequency, probability, share, initiatingEvent = "", unionOf, pathCount = "1" } = top;
     const others = pathCount === "1" ? "" : ` (and ${counted(String(BigInt(pathCount) - 1n), "other path")})`;
-    return [
-      typeof frequency === "number" ? figure(frequency) : "-",
-      figure(probability),
-      percentage(share),
-      quoteName(initiatingEvent),
-      quoteName(name),
-      unionOf ? `any of ${unionOf.map(quoteName).join(", ")}` : oneLine(pathsOf(top)[0] ?? "") + others,
-    ];
+    return {
+      frequency: typeof frequency === "number" ? figure(frequency) : "-",
+      probability: figure(probability),
+      share: percentage(share),
+      "initiating event": quoteName(initiatingEvent),
+      sequence: quoteName(name),
+      path: unionOf ? `any of ${unionOf.map(quoteName).join(", ")}` : oneLine(pathsOf(top)[0] ?? "") + others,
+    };
   });
-  const totalRows = totals.map(({ name, description, frequency, bounds, sequences }) => [
-    bounds ? `${figure(bounds.lower)} to ${figure(bounds.upper)}` : figure(frequency),
-    grouped(sequences.length),
-    quoteName(name) + (description === undefined ? "" : ` (${oneLine(description)})`),
-  ]);
-  const notes = new Set(totals.flatMap((total) => total.notes ?? []));
+  const totalRows = totals.map(({ name, description, frequency, bounds, sequences }) => ({
+    frequency: figureWithin(frequency, bounds),
+    sequences: grouped(sequences.length),
+    total: withDescription(quoteName(name), description),
+  }));
+  const notes = notesOf(totals);
   const lacking = initiatingEvents.filter(({ frequency }) => frequency === null).map(({ name }) => quoteName(name));
   if (lacking.length > 0 && (totals.length > 0 || initiatingEvents.length > 1))
-    notes.add(`an initiating event with no frequency counts as 1 (see compile --frequency): ${lacking.join(", ")}`);
+    notes.push(`an initiating event with no frequency counts as 1 (see compile --frequency): ${lacking.join(", ")}`);
   return [
     "",
     `Sequences, the most frequent first (share: of ${totals.length > 0 ? "those in a total" : "them all"}):`,
-    ...table([["frequency", "probability", "share", "initiating event", "sequence", "path"], ...rows]),
-    ...(totals.length > 0 ? ["", "Totals:", ...table([["frequency", "sequences", "total"], ...totalRows])] : []),
-    ...noteLines([...notes]),
+    ...listTable(rows),
+    ...(totals.length > 0 ? ["", "Totals:", ...listTable(totalRows)] : []),
+    ...noteLines(notes),
   ];
 }
 
-const COLUMNS = [
-  "kind",
-  "name",
-  "probability",
-  "frequency",
-  "share",
-  "initiatingEvent",
-  "paths",
-  "sequences",
-  "description",
-];
-
 function printTops(summary: Summary): Promise<void> {
-  const { totals = [] } = summary;
+  const { tops = [], totals = [] } = summary;
   const pathsOf = pathsIn(summary);
-  warnOf([...new Set([...(summary.tops ?? []), ...totals].flatMap(({ notes = [] }) => notes))]);
   const rows = ranked(summary).map((top) => {
-    const { name, probability, frequency, share, initiatingEvent, unionOf, pathCount = "0" } = top;
     const paths = pathsOf(top);
-    if (BigInt(pathCount) > paths.length) paths.push("(list cut)");
-    const kind = unionOf ? "union" : initiatingEvent === undefined ? "top" : "sequence";
-    return [
-      kind,
-      name,
-      probability,
-      frequency,
-      share,
-      initiatingEvent,
-      paths.join(" | "),
-      unionOf?.join(" | "),
-      descriptionOf(name, summary),
-    ];
+    if (BigInt(top.pathCount ?? 0) > paths.length) paths.push("(list cut)");
+    return {
+      ...top,
+      kind: top.unionOf ? "union" : top.initiatingEvent === undefined ? "top" : "sequence",
+      paths: paths.join(" | "),
+      sequences: top.unionOf?.join(" | "),
+      description: descriptionOf(top.name, summary),
+    };
   });
-  const totalRows = totals.map(({ name, frequency, sequences, description }) => [
-    "total",
-    name,
-    null,
-    frequency,
-    null,
-    null,
-    null,
-    sequences.join(" | "),
-    description,
-  ]);
-  return printCsv(COLUMNS, [...rows, ...totalRows]);
+  return printCsv(
+    ["kind", "name", "probability", "frequency", "share", "initiatingEvent", "paths", "sequences", "description"],
+    [...rows, ...totals.map((total) => ({ ...total, kind: "total", sequences: total.sequences.join(" | ") }))],
+    notesOf([...tops, ...totals]),
+  );
 }
 
 function infoLines(info: Summary): string[] {

@@ -4,40 +4,17 @@ import { text } from "../../options.js";
 import { WORKERS } from "../../pool/options.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { AnyAnswer, QueryOptions } from "../../questions/query.js";
-import { counted, countText, figure, grouped } from "../../text.js";
+import { counted, figure, grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
 import { write } from "../output.js";
-import {
-  cutLines,
-  describedName,
-  familyLines,
-  frequencyRows,
-  givenLines,
-  hypothesisLine,
-  limitedTable,
-  listed,
-  noteLines,
-  percentage,
-  priorRows,
-  table,
-} from "../text.js";
+import { cutLines, describedName, familyLines, opening, section } from "../text.js";
 import { layoutOf, SET_FLAGS, type TextContext, type View, type ViewFlags } from "./view.js";
 
 const CUT_SETS = "Cut sets (minimal sets of faults that prove it, all else being normal)";
-
-function* cutSetLines(answer: AnyAnswer): Generator<string> {
-  const { cutSets } = answer;
-  if (cutSets === undefined) return;
-  yield "";
-  yield `${CUT_SETS}: ${countText(cutSets)}`;
-  const rows = cutSets.items.map((item) => [
-    figure(item.probability),
-    percentage(item.share),
-    listed(item, answer, "(no fault)"),
-  ]);
-  if (rows.length > 0) yield* table([["probability", "share", "faults"], ...rows]);
-  yield* cutLines(cutSets);
-}
+const SUPPORTS = "Supports (minimal sets of assumptions that prove it)";
+const QUASI_SUPPORTS = "Quasi-supports (the same, with sets that contradict the evidence)";
+const ORDERS = "Orders (how many sets there are of each size):";
+const SENSITIVITY = "Sensitivity (how fast the support changes with each assumption's probability):";
 
 /** With no assumptions, each degree is 0 or 1. */
 function verdictLines({ support, plausibility }: AnyAnswer): string[] {
@@ -51,76 +28,42 @@ function verdictLines({ support, plausibility }: AnyAnswer): string[] {
   ];
 }
 
-function* answerLines(
-  answer: AnyAnswer,
-  { given, fields, limit, faults }: QueryOptions,
-  { hasAssumptions }: TextContext,
-): Generator<string> {
-  const { support, plausibility, orders, supports, quasiSupports, bounds, terms, degreeMethod, sensitivity } = answer;
+/** The rows that say how the support was summed or bounded. */
+function* methodRows({ support, terms, degreeMethod, bounds }: AnyAnswer): Generator<string[]> {
+  if (terms !== undefined)
+    yield [degreeMethod === "bdd" ? "nodes" : "terms", grouped(terms), `used by ${degreeMethod} for the support`];
+  if (bounds === undefined) return;
+  const meaning =
+    bounds.terms === 0 && support === null
+      ? "the support is sure to lie between these"
+      : `on the support, from ${counted(bounds.terms, "term")}`;
+  yield ["bounds", `${bounds.lower} to ${bounds.upper}`, meaning];
+}
+
+function* answerLines(answer: AnyAnswer, options: QueryOptions, { hasAssumptions }: TextContext): Generator<string> {
+  const { fields, limit, faults } = options;
+  const { cutSets, supports, quasiSupports, orders, sensitivity } = answer;
   if (!hasAssumptions && !isOfTotal(answer)) yield* verdictLines(answer);
-  yield hypothesisLine(answer);
-  yield* givenLines(given);
-  yield* table([
-    ...(support === undefined ? [] : [["support", figure(support), "the chance that the assumptions prove it"]]),
-    ...frequencyRows(answer),
-    ...(plausibility === undefined
-      ? []
-      : [["plausibility", figure(plausibility), "the chance that they do not refute it"]]),
-    ...priorRows(answer),
-    ...(terms === undefined
-      ? []
-      : [[degreeMethod === "bdd" ? "nodes" : "terms", grouped(terms), `used by ${degreeMethod} for the support`]]),
-    ...(bounds === undefined
-      ? []
-      : [
-          [
-            "bounds",
-            `${bounds.lower} to ${bounds.upper}`,
-            bounds.terms === 0 && support === null
-              ? "the support is sure to lie between these"
-              : `on the support, from ${counted(bounds.terms, "term")}`,
-          ],
-        ]),
-  ]);
-  yield* noteLines(answer.notes?.filter((note) => fields !== undefined || !note.startsWith("no plausibility: ")));
-  yield* cutSetLines(answer);
-  const heading = faults ? CUT_SETS : "Supports (minimal sets of assumptions that prove it)";
+  const notes = answer.notes?.filter((note) => fields !== undefined || !note.startsWith("no plausibility: "));
+  yield* opening({ ...answer, notes }, options, [...methodRows(answer)]);
+  if (cutSets) yield* familyLines(cutSets, CUT_SETS, answer, true);
   // With `faults`, the supports are the cut sets, which may be listed above already.
-  if (supports && !(faults && answer.cutSets)) yield* familyLines(supports, heading, answer, faults);
-  if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count)) {
-    yield* familyLines(
-      quasiSupports,
-      "Quasi-supports (the same, with sets that contradict the evidence)",
-      answer,
-      faults,
-    );
-  }
-  if (orders) {
-    yield "";
-    yield "Orders (how many sets there are of each size):";
-    yield* table([["size", "sets"], ...Object.entries(orders).map(([size, count]) => [size, grouped(count)])]);
-  }
-  if (sensitivity) {
-    const rows = sensitivity.map(({ assumption, probability, derivative }) => [
-      figure(derivative),
-      figure(probability),
-      describedName(assumption, answer),
-    ]);
-    yield "";
-    yield "Sensitivity (how fast the support changes with each assumption's probability):";
-    yield* limitedTable(["derivative", "probability", "assumption"], rows, limit);
-  }
+  if (supports && !(faults && cutSets)) yield* familyLines(supports, faults ? CUT_SETS : SUPPORTS, answer, faults);
+  if (quasiSupports && !(fields === undefined && quasiSupports.count === supports?.count))
+    yield* familyLines(quasiSupports, QUASI_SUPPORTS, answer, faults);
+  const sizes = orders && Object.entries(orders).map(([size, count]) => [size, grouped(count)]);
+  if (sizes) yield* section(ORDERS, ["size", "sets"], sizes, sizes.length);
+  const rows = sensitivity?.map(({ assumption, probability, derivative }) => [
+    figure(derivative),
+    figure(probability),
+    describedName(assumption, answer),
+  ]);
+  if (rows) yield* section(SENSITIVITY, ["derivative", "probability", "assumption"], rows, limit);
 }
 
 function printSensitivity(answer: AnyAnswer): Promise<void> {
-  warnOf(answer.notes);
-  const rows = (answer.sensitivity ?? []).map(({ assumption, probability, derivative }) => [
-    assumption,
-    probability,
-    derivative,
-    descriptionOf(assumption, answer),
-  ]);
-  return printCsv(["assumption", "probability", "derivative", "description"], rows);
+  const rows = answer.sensitivity?.map((row) => ({ ...row, description: descriptionOf(row.assumption, answer) }));
+  return printCsv(["assumption", "probability", "derivative", "description"], rows ?? [], answer.notes);
 }
 
 function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags): QueryOptions {

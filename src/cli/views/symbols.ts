@@ -1,7 +1,7 @@
 import type { SymbolOptions, Symbols } from "../../questions/symbols.js";
 import { figure, grouped, oneLine } from "../../text.js";
-import { printCsv, warnOf } from "../csv.js";
-import { cutLine, table } from "../text.js";
+import { printCsv } from "../csv.js";
+import { cutLine, listTable } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 const COLUMNS = ["name", "kind", "probability", "choice", "description"] as const;
@@ -13,20 +13,14 @@ export const symbols: View<SymbolOptions, Symbols> = {
   flags: { csv: CSV_FLAG },
   *text(reply, options) {
     yield `Symbols: ${reply.count === 0 ? "none" : grouped(reply.count)}`;
-    const rows = reply.symbols.map(({ formula, kind, probability, description = "" }) => [
-      formula,
+    const rows = reply.symbols.map(({ formula, kind, probability, description = "" }) => ({
+      name: formula,
       kind,
-      kind === "assumption" ? figure(probability) : "",
-      oneLine(description),
-    ]);
-    if (rows.length > 0) yield* table([["name", "kind", "probability", "description"], ...rows]);
+      probability: kind === "assumption" ? figure(probability) : "",
+      description: oneLine(description),
+    }));
+    yield* listTable(rows);
     yield* unlisted(reply, options);
   },
-  csv(reply, options) {
-    warnOf(unlisted(reply, options));
-    return printCsv(
-      COLUMNS,
-      reply.symbols.map((symbol) => COLUMNS.map((column) => symbol[column])),
-    );
-  },
+  csv: (reply, options) => printCsv(COLUMNS, reply.symbols, unlisted(reply, options)),
 };

@@ -2,15 +2,14 @@ import { WORKERS } from "../../pool/options.js";
 import type { OptionsOf } from "../../questions/index.js";
 import type { Uncertainty } from "../../questions/uncertainty.js";
 import { counted, figure } from "../../text.js";
-import { printCsv, warnOf } from "../csv.js";
-import { givenLines, hypothesisLine, noteLines, table } from "../text.js";
+import { printCsv } from "../csv.js";
+import { noteLines, opening, table } from "../text.js";
 import { CSV_FLAG, type View } from "./view.js";
 
 export const uncertainty: View<OptionsOf<"uncertainty">, Uncertainty> = {
   flags: { csv: CSV_FLAG, workers: WORKERS },
-  text: (result, { given }) => [
-    hypothesisLine(result),
-    ...givenLines(given),
+  text: ({ notes, ...result }, options) => [
+    ...opening(result, options),
     `An estimate from ${counted(result.trials, "trial")}, with seed ${result.seed}:`,
     ...table([
       ["mean", figure(result.mean)],
@@ -20,11 +19,10 @@ export const uncertainty: View<OptionsOf<"uncertainty">, Uncertainty> = {
       ["median", figure(result.quantiles["0.5"])],
       ["95% quantile", figure(result.quantiles["0.95"])],
     ]),
-    ...noteLines(result.notes),
+    ...noteLines(notes),
   ],
   csv({ hypothesis, trials, seed, mean, standardError, standardDeviation, quantiles, outOfRange, notes }) {
-    warnOf(notes);
     const row = { hypothesis, trials, seed, mean, standardError, standardDeviation, ...quantiles, outOfRange };
-    return printCsv(Object.keys(row), [Object.values(row)]);
+    return printCsv(Object.keys(row), [row], notes);
   },
 };

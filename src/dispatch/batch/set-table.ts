@@ -1,5 +1,5 @@
 /** A list of sets as rows for a spreadsheet. The page uses this too, so it imports no question's work. */
-import type { Cell } from "../../csv.js";
+import { type Cell, csvHeading, csvLine } from "../../csv.js";
 import { conjunctionText, nameOfLiteral } from "../../logic/names.js";
 import type { Family } from "../../query/lists.js";
 import { type Described, descriptionOf } from "../../questions/descriptions.js";
@@ -20,3 +20,6 @@ export function setCells({ items, cut, complete }: Family, result: Described): C
     ];
   });
 }
+
+export const setsCsv = (family: Family, result: Described): string =>
+  csvHeading(SET_COLUMNS) + setCells(family, result).map(csvLine).join("");

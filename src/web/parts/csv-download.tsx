@@ -1,8 +1,7 @@
 /** Saves a list of sets in the command line's CSV, whose last column says if the list is cut or incomplete. */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { csvHeading, csvLine } from "../../csv.js";
-import { SET_COLUMNS, setCells } from "../../dispatch/batch/set-table.js";
+import { setsCsv } from "../../dispatch/batch/set-table.js";
 import type { Family } from "../../query/lists.js";
 import type { Described } from "../../questions/descriptions.js";
 import { grouped } from "../../text.js";
@@ -27,7 +26,7 @@ export function CsvDownload({ file, count, load }: Props): JSX.Element {
   const [clicks, setClicks] = useState(0);
   const { isBusy, failure } = useLoaded(clicks || undefined, async (signal) => {
     const [family, described] = await load(MOST_ROWS, signal);
-    if (family) save(file, csvHeading(SET_COLUMNS) + setCells(family, described).map(csvLine).join(""));
+    if (family) save(file, setsCsv(family, described));
   });
   const label = Number(count) > MOST_ROWS ? `CSV of the first ${grouped(MOST_ROWS)}` : "Download CSV";
   return (
