@@ -1,6 +1,6 @@
 /** What compiling and amending share: the pool, and a file that is built under a temporary name. */
 import { ImplicateError, typed } from "../errors.js";
-import { type Pool, poolWithin } from "../pool/pool.js";
+import { type Pool, withPool } from "../pool/pool.js";
 import { Replacement, sweep } from "../store/replace.js";
 import type { JOBS } from "./jobs.js";
 import type { WorkOptions } from "./options.js";
@@ -12,19 +12,12 @@ const SWEEP_MS = 30_000;
 const swept = new WeakMap<CompilePool, Map<string, number>>();
 
 /** Runs `work` with a pool for at most `bases` bases at a time. */
-export async function withCompilePool<Result>(
+export function withCompilePool<Result>(
   options: WorkOptions,
   work: (pool: CompilePool) => Promise<Result>,
   bases: number = Number.POSITIVE_INFINITY,
 ): Promise<Result> {
-  const pool = poolWithin<typeof JOBS>("compile", options, bases);
-  try {
-    return await work(pool);
-  } catch (error) {
-    throw typed(error);
-  } finally {
-    await pool.close();
-  }
+  return withPool("compile", options, bases, work);
 }
 
 /** A folder is swept once for a batch, not once for each of its files. */

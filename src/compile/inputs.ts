@@ -89,16 +89,11 @@ function bytesOfText(file: string, text: string): Buffer {
 
 /** The files of one base, each with the files that it includes. */
 export async function readSources(paths: Sources): Promise<Source[]> {
+  const inputs = findInputs(paths);
   const sources: { readonly file: string; readonly bytes: Buffer }[] = [];
-  const isText = new Set<string>();
-  for (const { file, text } of findInputs(paths)) {
-    if (text !== undefined) {
-      isText.add(file);
-      sources.push({ file, bytes: bytesOfText(file, text) });
-      continue;
-    }
-    if (statSync(file, { throwIfNoEntry: false }) === undefined) throw noSuchFile(file);
-    sources.push({ file, bytes: await readSourceFile(file) });
+  for (const { file, text } of inputs) {
+    if (text === undefined && statSync(file, { throwIfNoEntry: false }) === undefined) throw noSuchFile(file);
+    sources.push({ file, bytes: text === undefined ? await readSourceFile(file) : bytesOfText(file, text) });
   }
   if (!sources.some(({ bytes }) => mayInclude(bytes))) return sources;
   const { gatherIncludes } = await import("../formats/gather.js");
@@ -106,13 +101,10 @@ export async function readSources(paths: Sources): Promise<Source[]> {
   // A pipe has no real path.
   for (const { file } of sources) names.set(await realpath(file).catch(() => file), file);
   const gathered: Source[] = [];
-  for (const source of sources) {
+  for (const [index, source] of sources.entries()) {
     // Text has no folder to include files from.
-    gathered.push(
-      mayInclude(source.bytes) && !isText.has(source.file)
-        ? { ...source, included: await gatherIncludes(source, names) }
-        : source,
-    );
+    const includes = inputs[index].text === undefined && mayInclude(source.bytes);
+    gathered.push(includes ? { ...source, included: await gatherIncludes(source, names) } : source);
   }
   return gathered;
 }

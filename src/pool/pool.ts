@@ -131,12 +131,23 @@ export function serve<Jobs extends JobTable<Jobs>>(
   };
 }
 
-/** A pool within these limits, for at most `jobs` jobs at a time. The caller closes it. */
-export function poolWithin<Jobs extends JobTable<Jobs>>(worker: string, limits: Limits, jobs: number): Pool<Jobs> {
-  const { workers = defaultWorkers(), maxMemory = defaultMemory() } = limits;
-  return new Pool<Jobs>(worker, workers, {
+/** Runs `work` with a pool within these limits, for at most `jobs` jobs at a time. */
+export async function withPool<Jobs extends JobTable<Jobs>, Result>(
+  worker: string,
+  { workers = defaultWorkers(), maxMemory = defaultMemory() }: Limits,
+  jobs: number,
+  work: (pool: Pool<Jobs>) => Promise<Result>,
+): Promise<Result> {
+  const pool = new Pool<Jobs>(worker, workers, {
     maxBytes: maxMemory * MEGABYTE,
     shares: Math.min(jobs, workers),
     heap: { maxOldGenerationSizeMb: Math.max(MIN_HEAP_MB, maxMemory) },
   });
+  try {
+    return await work(pool);
+  } catch (error) {
+    throw typed(error);
+  } finally {
+    await pool.close();
+  }
 }

@@ -68,12 +68,8 @@ export function shareOut<Input, Result>(
     assistants.call();
     while (takeNext(shared, step, { ...resources, assistants: 0, verbose: false }, accept))
       for (const got of assistants.results()) accept(got);
-    for (
-      let done = Atomics.load(shared.counters, FINISHED);
-      done < count;
-      done = Atomics.load(shared.counters, FINISHED)
-    )
-      Atomics.wait(shared.counters, FINISHED, done, WAIT_MS);
+    const finished = (): number => Atomics.load(shared.counters, FINISHED);
+    for (let done = finished(); done < count; done = finished()) Atomics.wait(shared.counters, FINISHED, done, WAIT_MS);
     for (const got of assistants.results()) accept(got);
     // These shared the memory with other labels. Try them again with all of it.
     for (const index of tooLarge) results[index] = step(input, index, resources, 0);

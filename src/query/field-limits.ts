@@ -9,7 +9,6 @@ import { printLiteral } from "../logic/print.js";
 import { cached } from "../once.js";
 import { option } from "../option-names.js";
 import type { CompiledFile } from "../store/reader.js";
-import { build, PARAMETER, prepare } from "../store/schema.js";
 
 /** For each base and literal, so that a batch reads the statements once. */
 const FIXED = new WeakMap<CompiledFile, Map<Literal, string | undefined>>();
@@ -18,11 +17,10 @@ const FIXED = new WeakMap<CompiledFile, Map<Literal, string | undefined>>();
 export function adviceOn(base: CompiledFile, literal: Literal): string | undefined {
   if (!FIXED.has(base)) FIXED.set(base, new Map());
   return cached(FIXED.get(base) as Map<Literal, string | undefined>, literal, () => {
-    const { symbols, header, db } = base;
-    const stated = build.selectFrom("statement").select("file").where("is_fact", "=", PARAMETER);
-    const place = prepare(db, stated.where("formula", "=", PARAMETER)).get(0, printLiteral(literal, symbols));
+    const { symbols, header } = base;
+    const file = base.fileStating(printLiteral(literal, symbols));
     const model = { symbols, top: JSON.parse(header.top), missionTime: header.mission_time ?? undefined };
-    return place && adviceOnFixed({ ...place, formula: literal, fact: false }, model);
+    return file && adviceOnFixed({ file, formula: literal, fact: false }, model);
   });
 }
 

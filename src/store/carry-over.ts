@@ -14,6 +14,7 @@ import { connect, isSqliteError } from "./connection.js";
 import { folded, isAsExpected, namesake, quoted, type SchemaObject, schemaOf } from "./definitions.js";
 import { realPath } from "./files.js";
 import { RowIdentity } from "./row-identity.js";
+import { scalar } from "./schema.js";
 
 export interface Carrying {
   /** The old file, whose write lock the caller holds. */
@@ -192,12 +193,7 @@ class Copier {
   }
 
   #count(rows: string, ...parameters: string[]): number {
-    return Number(
-      this.#db
-        .prepare(`SELECT count(*) FROM ${rows}`)
-        .pluck()
-        .get(...parameters),
-    );
+    return Number(scalar(this.#db, `SELECT count(*) FROM ${rows}`, ...parameters));
   }
 }
 

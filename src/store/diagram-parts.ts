@@ -7,8 +7,7 @@ import type { Diagram } from "../diagram/diagram.js";
 import { BOTTOM, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { damaged } from "./connection.js";
-import { load } from "./load.js";
-import { build, PARAMETER, prepare, type Tables } from "./schema.js";
+import { select, type Tables } from "./schema.js";
 
 const WORDS_PER_PART = 1 << 22;
 
@@ -83,20 +82,13 @@ export function fromParts(parts: readonly Part[], path: string, symbolCount: num
   return { diagram, order };
 }
 
-export function writeDiagram(db: Sqlite.Database, main: Ordered): void {
-  const parts = partsOf(main);
-  load(db, "diagram", parts.length, (part) => parts[part]);
-}
-
 /** The main diagram's order, which holds every symbol. */
 export function readOrder(db: Sqlite.Database, path: string, symbolCount: number): Int32Array {
-  const parts = prepare(db, build.selectFrom("diagram").selectAll().where("part", "=", PARAMETER)).all(0);
-  const order = orderOf(wordsOf(parts, path), path, symbolCount);
+  const order = orderOf(wordsOf(select(db, "diagram", "WHERE part = 0"), path), path, symbolCount);
   if (order.length !== symbolCount) throw damaged(path, "its diagram does not match its symbols");
   return order;
 }
 
 export function readDiagram(db: Sqlite.Database, path: string, symbolCount: number): Diagram {
-  const parts = prepare(db, build.selectFrom("diagram").selectAll().orderBy("part")).all();
-  return fromParts(parts, path, symbolCount, false).diagram;
+  return fromParts(select(db, "diagram", "ORDER BY part"), path, symbolCount, false).diagram;
 }

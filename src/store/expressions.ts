@@ -3,24 +3,22 @@ import type Sqlite from "better-sqlite3";
 import type { Expression, ModelExpressions } from "../logic/expression/expression.js";
 import { damaged } from "./connection.js";
 import { load } from "./load.js";
-import { build, formatOf, prepare } from "./schema.js";
+import { formatOf, select } from "./schema.js";
 
 export function writeExpressions(db: Sqlite.Database, expressions: ModelExpressions | undefined): void {
   if (expressions === undefined) return;
-  const [parameters, probabilities] = [[...expressions.parameters], [...expressions.probabilities]];
-  const { conditions } = expressions;
-  load(db, "model_parameter", parameters.length, (i) => ({
-    position: i + 1,
-    name: parameters[i][0],
-    expression: JSON.stringify(parameters[i][1]),
+  load(db, "model_parameter", [...expressions.parameters], ([name, expression], index) => ({
+    position: index + 1,
+    name,
+    expression: JSON.stringify(expression),
   }));
-  load(db, "model_expression", probabilities.length, (i) => ({
-    symbol_id: probabilities[i][0] + 1,
-    expression: JSON.stringify(probabilities[i][1]),
+  load(db, "model_expression", [...expressions.probabilities], ([variable, expression]) => ({
+    symbol_id: variable + 1,
+    expression: JSON.stringify(expression),
   }));
-  load(db, "model_condition", conditions.length, (i) => ({
-    expression: JSON.stringify(conditions[i].expression),
-    reason: conditions[i].reason,
+  load(db, "model_condition", expressions.conditions, ({ expression, reason }) => ({
+    expression: JSON.stringify(expression),
+    reason,
   }));
 }
 
@@ -34,13 +32,11 @@ export function readExpressions(db: Sqlite.Database, path: string): ModelExpress
       throw damaged(path, "an expression cannot be read");
     }
   };
-  const parameters = prepare(db, build.selectFrom("model_parameter").selectAll().orderBy("position")).all();
+  const parameters = select(db, "model_parameter", "ORDER BY position");
   if (parameters.length === 0) return undefined;
-  const probabilities = prepare(db, build.selectFrom("model_expression").selectAll()).all();
-  const conditions = prepare(db, build.selectFrom("model_condition").selectAll()).all();
   return {
     parameters: new Map(parameters.map((row) => [row.name, parsed(row)])),
-    probabilities: new Map(probabilities.map((row) => [row.symbol_id - 1, parsed(row)])),
-    conditions: conditions.map((row) => ({ expression: parsed(row), reason: row.reason })),
+    probabilities: new Map(select(db, "model_expression").map((row) => [row.symbol_id - 1, parsed(row)])),
+    conditions: select(db, "model_condition").map((row) => ({ expression: parsed(row), reason: row.reason })),
   };
 }

@@ -7,7 +7,7 @@ import type { Label, LabelBdds } from "../solve/labels/label.js";
 import { damaged } from "./connection.js";
 import { fromParts, partsOf } from "./diagram-parts.js";
 import { load } from "./load.js";
-import { build, formatOf, PARAMETER, prepare, type Tables } from "./schema.js";
+import { formatOf, select, type Tables } from "./schema.js";
 
 type Kind = Tables["label_diagram"]["kind"];
 
@@ -24,7 +24,15 @@ export function writeLabels(db: Sqlite.Database, labels: readonly Label[]): void
       partsOf(diagram).map((part) => ({ literal: toSigned(label.literal), kind, ...part })),
     ),
   );
-  load(db, "label_diagram", rows.length, (index) => rows[index]);
+  load(db, "label_diagram", rows, (row) => row);
+}
+
+/** By signed literal: the kinds of its rows, in alphabetical order. Format 1 lacks the table. */
+export function readKinds(db: Sqlite.Database): Map<number, Kind[]> {
+  if (formatOf(db) === 1) return new Map();
+  const query = "SELECT literal, json_group_array(DISTINCT kind ORDER BY kind) FROM label_diagram GROUP BY literal";
+  const rows = db.prepare<[], [number, string]>(query).raw().all();
+  return new Map(rows.map(([literal, kinds]) => [literal, JSON.parse(kinds)]));
 }
 
 export class LabelDiagrams {
@@ -37,11 +45,9 @@ export class LabelDiagrams {
     this.#db = db;
     this.#path = path;
     this.#symbolCount = symbolCount;
-    if (formatOf(db) === 1) return;
-    const query = build.selectFrom("label_diagram").select(["literal", "kind"]).distinct();
-    for (const { literal, kind } of prepare(db, query).all()) {
+    for (const [literal, kinds] of readKinds(db)) {
       if (literal === 0 || Math.abs(literal) > symbolCount) throw damaged(path, "a label has no symbol");
-      this.#kinds.set(fromSigned(literal), [...(this.#kinds.get(fromSigned(literal)) ?? []), kind]);
+      this.#kinds.set(fromSigned(literal), kinds);
     }
   }
 
@@ -65,7 +71,7 @@ export class LabelDiagrams {
 
   /** Any label's exact BDD tells which configurations are consistent. */
   get anyWithExactBdd(): Literal | undefined {
-    return [...this.#kinds.keys()].find((literal) => this.#has(literal, "function"));
+    return [...this.#kinds.keys()].find((literal) => this.isExact(literal));
   }
 
   implicates(literal: Literal): Ordered {
@@ -73,7 +79,7 @@ export class LabelDiagrams {
   }
 
   bdds(literal: Literal): LabelBdds {
-    const isExact = this.#has(literal, "function");
+    const isExact = this.isExact(literal);
     const { order, diagram: lower } = this.#read(literal, isExact ? "function" : "lower");
     if (isExact) return { order, lower };
     const upper = this.#read(literal, "upper");
@@ -94,17 +100,8 @@ export class LabelDiagrams {
   }
 
   #read(literal: Literal, kind: Kind): Ordered<Ref> {
-    const query = build
-      .selectFrom("label_diagram")
-      .selectAll()
-      .where("literal", "=", PARAMETER)
-      .where("kind", "=", PARAMETER)
-      .orderBy("part");
-    return fromParts(
-      prepare(this.#db, query).all(toSigned(literal), kind),
-      this.#path,
-      this.#symbolCount,
-      kind !== "implicates",
-    );
+    const rows = "WHERE literal = ? AND kind = ? ORDER BY part";
+    const parts = select(this.#db, "label_diagram", rows, toSigned(literal), kind);
+    return fromParts(parts, this.#path, this.#symbolCount, kind !== "implicates");
   }
 }

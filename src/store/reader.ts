@@ -6,7 +6,6 @@
 
 import { type Stats, statSync } from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { sql } from "kysely";
 import type { Diagram } from "../diagram/diagram.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { parsePrinted } from "../formats/kb/formula.js";
@@ -30,17 +29,7 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import {
-  boundsOf,
-  build,
-  columnOf,
-  formatOf,
-  PARAMETER,
-  prepare,
-  readSymbols,
-  selectBuiltIn,
-  type Tables,
-} from "./schema.js";
+import { boundsOf, columnOf, formatOf, readVocabulary, scalar, select, type Tables } from "./schema.js";
 
 export class CompiledFile {
   readonly path: string;
@@ -73,14 +62,12 @@ export class CompiledFile {
     const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;
     try {
-      const header = prepare(db, selectBuiltIn(db, "base")).get();
+      const [header] = select(db, "base");
       if (header === undefined) throw damaged(path, 'table "base" is empty');
       this.header = header;
       const ids = columnOf(db, "symbol", "id");
       if (ids.some((id, variable) => id !== variable + 1)) throw damaged(path, "a symbol is missing");
-      this.symbols = readSymbols(db, header.top !== "[]");
-      const kept = [columnOf(db, "symbol", "keeps_positive"), columnOf(db, "symbol", "keeps_negative")];
-      this.field = new Uint8Array(2 * ids.length).map((_, literal) => kept[literal & 1][literal >> 1]);
+      ({ symbols: this.symbols, field: this.field } = readVocabulary(db, header.top !== "[]"));
       this.order = readOrder(db, path, ids.length);
       this.bounds = boundsOf(header);
       this.labels = new LabelDiagrams(db, path, ids.length);
@@ -112,11 +99,10 @@ export class CompiledFile {
     return this.#descriptions;
   }
 
-  /** Before format 3, a column of such a name is the user's. */
   #parsed<Value>(column: "event_trees" | "feature_tree"): Value | undefined {
     const text = this.header[column];
     try {
-      return text && formatOf(this.db) >= 3 ? JSON.parse(text) : undefined;
+      return text ? JSON.parse(text) : undefined;
     } catch {
       throw damaged(this.path, `the column "${column}" is not JSON`);
     }
@@ -137,13 +123,11 @@ export class CompiledFile {
 
   /** `undefined` if it was compiled with the default. */
   get maxCutSets(): number | undefined {
-    return formatOf(this.db) < 3 ? undefined : (this.header.max_cut_sets ?? undefined);
+    return this.header.max_cut_sets ?? undefined;
   }
 
   get statementCount(): number {
-    const last = (): number | null | undefined =>
-      prepare(this.db, build.selectFrom("statement").select(sql<number | null>`max(id)`.as("id"))).get()?.id;
-    this.#statementCount ??= last() ?? 0;
+    this.#statementCount ??= Number(scalar(this.db, "SELECT max(id) FROM statement"));
     return this.#statementCount;
   }
 
@@ -183,6 +167,11 @@ export class CompiledFile {
     return files.pluck().all() as string[];
   }
 
+  /** The file of a statement, and no fact, that has this printed formula. */
+  fileStating(formula: string): string | undefined {
+    return select(this.db, "statement", "WHERE is_fact = 0 AND formula = ? LIMIT 1", formula)[0]?.file;
+  }
+
   /** Of the statements, in their order. */
   get formulas(): readonly Formula[] {
     this.#formulas ??= columnOf(this.db, "statement", "formula").map((text) => parsePrinted(text, this.names));
@@ -211,7 +200,7 @@ export class CompiledFile {
 
   /** The rows, by id. */
   rows(): IterableIterator<Tables["implicate"]> {
-    return prepare(this.db, build.selectFrom("implicate").selectAll().orderBy("id")).iterate();
+    return this.db.prepare<[], Tables["implicate"]>("SELECT * FROM implicate ORDER BY id").iterate();
   }
 
   /** Which of the implicates are rows. */
@@ -221,10 +210,6 @@ export class CompiledFile {
 
   info(): Info {
     const { header, symbols, field, db } = this;
-    const facts = prepare(
-      db,
-      build.selectFrom("statement").select("formula").where("is_fact", "=", PARAMETER).orderBy("id"),
-    );
     return {
       database: this.path,
       primeImplicates: header.prime_implicates,
@@ -241,7 +226,7 @@ export class CompiledFile {
       maxOrder: this.bounds.maxOrder ?? null,
       cutOff: this.bounds.cutOff ?? null,
       statements: this.statementCount,
-      facts: facts.all(1).map((row) => row.formula),
+      facts: select(db, "statement", "WHERE is_fact = 1 ORDER BY id").map((row) => row.formula),
       format: formatOf(db),
     };
   }

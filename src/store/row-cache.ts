@@ -7,11 +7,10 @@
  */
 
 import type Sqlite from "better-sqlite3";
-import { sql } from "kysely";
 import { assert, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
+import type { SymbolInfo } from "../logic/model.js";
 import { TUNABLES } from "../tunables.js";
-import { build, PARAMETER, prepare } from "./schema.js";
 
 /** `matching` gives this if there are more rows than were asked for. */
 export const TOO_MANY = -1;
@@ -35,26 +34,9 @@ const BYTES = { trie: 900, tail: 120, character: 3, loadingRow: 300 };
 const SCANNED = 6;
 
 /** The text of heads that start with a literal lies in two ranges: "[5]", and from "[5," to just before "[5-". */
-const rowsOf = (tail: string) =>
-  build
-    .selectFrom(
-      build
-        .selectFrom("implicate")
-        .select(["head", sql<string>`${sql.raw(tail)}`.as("tail")])
-        .where((where) =>
-          where.or([
-            where("head", "=", PARAMETER),
-            where.and([where("head", ">=", PARAMETER), where("head", "<", PARAMETER)]),
-          ]),
-        )
-        .limit(sql<number>`? + 0`)
-        .as("matching"),
-    )
-    .select([
-      sql<number>`count(*)`.as("count"),
-      sql<string | null>`group_concat(head)`.as("heads"),
-      sql<string | null>`group_concat(tail, ' ')`.as("tails"),
-    ]);
+const rowsOf = (tail: string): string => `
+  SELECT count(*) AS count, group_concat(head) AS heads, group_concat(tail, ' ') AS tails
+  FROM (SELECT head, ${tail} AS tail FROM implicate WHERE head = ? OR (head >= ? AND head < ?) LIMIT ? + 0)`;
 
 function trieOf(heads: readonly (readonly Literal[])[], tailNumbers: readonly number[]): Trie {
   const sorted = [...heads.keys()].sort((a, b) => {
@@ -104,11 +86,11 @@ export class RowCache {
   #count = 0;
   #most = 0;
 
-  constructor(db: Sqlite.Database, symbolCount: number, hasAssumptions: boolean) {
+  constructor(db: Sqlite.Database, symbols: readonly SymbolInfo[]) {
     // Without tails the index on heads is all that is read.
-    this.#read = prepare(db, rowsOf(hasAssumptions ? "tail" : "NULL"));
-    this.#tries = new Array(2 * symbolCount).fill(undefined);
-    this.#isInClause = new Uint8Array(2 * symbolCount);
+    this.#read = db.prepare(rowsOf(symbols.some((symbol) => symbol.assumption) ? "tail" : "NULL"));
+    this.#tries = new Array(2 * symbols.length).fill(undefined);
+    this.#isInClause = new Uint8Array(2 * symbols.length);
   }
 
   tail(number: number): readonly Literal[] {

@@ -9,55 +9,28 @@
  */
 
 import type Sqlite from "better-sqlite3";
-import { sql } from "kysely";
 import { assert, assertSame, CHECKS_CONTRACTS, isAscending } from "../assert.js";
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import { lowerBound } from "../lower-bound.js";
 import { TUNABLES } from "../tunables.js";
 import { NOT_CACHED, RowCache, TOO_MANY } from "./row-cache.js";
-import { build, PARAMETER } from "./schema.js";
 
 /** Up to this many literals, every subset is probed. */
 const MAX_PROBED = 3;
 
-const LISTED = sql<number>`(SELECT value FROM json_each(?))`;
+const OF_LITERALS = "FROM implicate_literal WHERE literal IN (SELECT value FROM json_each(?))";
 
 /** The statements of a lookup. */
 export const LOOKUPS = {
   // One string for all the rows: each value that crosses into JavaScript costs about as much as the search.
   // A bare parameter as the limit would make SQLite plan the statement again at each run.
-  tails: build
-    .selectFrom(
-      build
-        .selectFrom("implicate")
-        .select("tail")
-        .where("head", "=", PARAMETER)
-        .limit(sql<number>`? + 0`)
-        .as("matching"),
-    )
-    .select(sql<string | null>`group_concat(tail)`.as("tails")),
-  rowAt: build.selectFrom("implicate").select("id").where("head", "=", PARAMETER).limit(sql.lit(1)).offset(PARAMETER),
-  nextHead: build
-    .selectFrom("implicate")
-    .select("head")
-    .where("head", ">=", PARAMETER)
-    .orderBy("head")
-    .limit(sql.lit(1)),
-  postings: build
-    .selectFrom(
-      build
-        .selectFrom("implicate_literal")
-        .select("literal")
-        .where("literal", "in", LISTED)
-        .limit(sql<number>`? + 0`)
-        .as("some"),
-    )
-    .select(sql<number>`count(*)`.as("count")),
-  holding: build
-    .selectFrom("implicate")
-    .select(sql<string | null>`group_concat('[' || head || ',' || tail || ']')`.as("rows"))
-    .where("id", "in", build.selectFrom("implicate_literal").select("implicate_id").where("literal", "in", LISTED)),
+  tails: "SELECT group_concat(tail) FROM (SELECT tail FROM implicate WHERE head = ? LIMIT ? + 0)",
+  rowAt: "SELECT id FROM implicate WHERE head = ? LIMIT 1 OFFSET ?",
+  nextHead: "SELECT head FROM implicate WHERE head >= ? ORDER BY head LIMIT 1",
+  postings: `SELECT count(*) FROM (SELECT literal ${OF_LITERALS} LIMIT ? + 0)`,
+  holding: `SELECT group_concat('[' || head || ',' || tail || ']') FROM implicate
+    WHERE id IN (SELECT implicate_id ${OF_LITERALS})`,
 };
 
 type Tail = readonly Literal[];
@@ -79,11 +52,7 @@ export class RowIndex {
   }
 
   get cache(): RowCache {
-    this.#cache ??= new RowCache(
-      this.#db,
-      this.#symbols.length,
-      this.#symbols.some((symbol) => symbol.assumption),
-    );
+    this.#cache ??= new RowCache(this.#db, this.#symbols);
     this.#cache.maxBytes = this.#cacheBytes;
     return this.#cache;
   }
@@ -137,7 +106,7 @@ export class RowIndex {
   }
 
   #statement(name: keyof typeof LOOKUPS): Sqlite.Statement {
-    const statement = this.#statements.get(name) ?? this.#db.prepare(LOOKUPS[name].compile().sql).pluck();
+    const statement = this.#statements.get(name) ?? this.#db.prepare(LOOKUPS[name]).pluck();
     this.#statements.set(name, statement);
     return statement;
   }

@@ -1,14 +1,12 @@
 /** Writes the implicates and their index by literal. */
 
 import type Sqlite from "better-sqlite3";
-import { sql } from "kysely";
 import { fromSigned, negate, toSigned } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { Postings } from "../logic/postings.js";
 import { Weights } from "../probability/weights.js";
 import { load } from "./load.js";
 import type { Rows } from "./rows.js";
-import { build, prepare } from "./schema.js";
 
 const IDS_PER_INSERT = 20_000;
 
@@ -27,9 +25,8 @@ export function writeImplicates(
     return `[${text}]`;
   };
   // The table is empty, so SQLite numbers the rows from 1, and is quicker for not being told.
-  load(db, "implicate", starts.length, (row) => {
+  load(db, "implicate", starts, (head, row) => {
     if (row % 4096 === 0) onRows(row, starts.length);
-    const head = starts[row];
     const tail = head + words[head] + 1;
     const support: number[] = [];
     for (let i = 1; i <= words[tail]; i++) support.push(negate(words[tail + i]));
@@ -51,14 +48,7 @@ export function writeIndex(db: Sqlite.Database, { symbols }: Model, { words, sta
       for (let at = head + 1; at <= tail + words[tail]; at++) if (at !== tail) visit(words[at], row + 1);
     });
   });
-  const insert = prepare(
-    db,
-    build
-      .insertInto("implicate_literal")
-      .orFail()
-      .columns(["literal", "implicate_id"])
-      .expression(sql`SELECT ?, value FROM json_each(?)`),
-  );
+  const insert = db.prepare("INSERT OR FAIL INTO implicate_literal SELECT ?, value FROM json_each(?)");
   for (let signed = -symbols.length; signed <= symbols.length; signed++) {
     if (signed === 0) continue;
     const ids = postings.ofLiteral(fromSigned(signed));

@@ -1,17 +1,8 @@
-/** The tables as Kysely sees them. migrations/ creates them and explains each column. */
+/** The types of the tables, and how to read them. migrations/ creates them and explains each column. */
 
 import type Sqlite from "better-sqlite3";
-import {
-  type Compilable,
-  DummyDriver,
-  Kysely,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-  sql,
-} from "kysely";
 import type { FieldBounds } from "../logic/field-bounds.js";
-import type { SymbolInfo } from "../logic/model.js";
+import type { Model, SymbolInfo } from "../logic/model.js";
 import type { Method } from "../solve/problem.js";
 
 export interface Tables {
@@ -26,13 +17,12 @@ export interface Tables {
     keep: string;
     fingerprint: string;
     is_amended: number;
-    /** A file of format 1 lacks the optional columns, and table `label_diagram`. */
+    /** A file of an earlier format lacks the optional columns. */
     default_rows?: number;
     max_head?: number | null;
     max_order?: number | null;
     cut_off?: number | null;
     mission_time?: number | null;
-    /** From format 3. */
     event_trees?: string | null;
     feature_tree?: string | null;
     max_cut_sets?: number | null;
@@ -50,7 +40,6 @@ export interface Tables {
     description?: string | null;
     is_basic_event?: number;
     choice?: string | null;
-    /** From format 3. */
     fault?: number | null;
   };
   model_parameter: { position: number; name: string; expression: string };
@@ -74,45 +63,37 @@ export interface Tables {
   label_diagram: Tables["diagram"] & { literal: number; kind: "implicates" | "function" | "lower" | "upper" };
 }
 
-/** Builds SQL and runs none: `prepare` hands it to better-sqlite3, whose statements are synchronous and reusable. */
-export const build = new Kysely<Tables>({
-  dialect: {
-    createAdapter: () => new SqliteAdapter(),
-    createDriver: () => new DummyDriver(),
-    createIntrospector: (db) => new SqliteIntrospector(db),
-    createQueryCompiler: () => new SqliteQueryCompiler(),
-  },
-});
-
-/** A value that is bound each time the statement runs. */
-export const PARAMETER = sql<never>`?`;
-
-export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlite.Statement<unknown[], Row> {
-  return db.prepare(query.compile().sql);
-}
-
 export const formatOf = (db: Sqlite.Database): number => Number(db.pragma("user_version", { simple: true }));
 
-/** The columns of format 1, in the tables that gained some later. */
-const FIRST_COLUMNS = {
-  base: "prime_implicates, rows, complete_up_to, max_rows, consistent, method, top, keep, fingerprint, is_amended",
-  symbol: "id, name, is_assumption, probability, label, number, keeps_positive, keeps_negative",
+/** The first column of the first row. */
+export const scalar = (db: Sqlite.Database, sql: string, ...parameters: unknown[]): unknown =>
+  db.prepare(sql).pluck().get(parameters);
+
+/** The columns that each format brought. In a file of an earlier format, a column of such a name is the user's. */
+const COLUMNS: Partial<Record<keyof Tables, readonly string[]>> = {
+  base: [
+    "prime_implicates, rows, complete_up_to, max_rows, consistent, method, top, keep, fingerprint, is_amended",
+    "default_rows, max_head, max_order, cut_off, mission_time",
+    "event_trees, feature_tree, max_cut_sets, left_out",
+  ],
+  symbol: [
+    "id, name, is_assumption, probability, label, number, keeps_positive, keeps_negative",
+    "description, is_basic_event, choice",
+    "fault",
+  ],
 };
 
-/** The rows of a table. In a file of format 1, a column that has the name of a later one is the user's, and not read. */
-export function selectBuiltIn<Table extends keyof typeof FIRST_COLUMNS>(
+const builtInColumns = (db: Sqlite.Database, table: keyof Tables): string =>
+  COLUMNS[table]?.slice(0, formatOf(db)).join(", ") ?? "*";
+
+/** The rows of a table. `clauses` are those that follow FROM. */
+export function select<Table extends keyof Tables>(
   db: Sqlite.Database,
   table: Table,
-): Compilable<Tables[Table]> {
-  const columns = formatOf(db) === 1 ? FIRST_COLUMNS[table] : "*";
-  const order = sql.raw(table === "symbol" ? "ORDER BY id" : "");
-  return {
-    compile: () => sql<Tables[Table]>`SELECT ${sql.raw(columns)} FROM ${sql.table(table)} ${order}`.compile(build),
-  };
-}
-
-export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
-  return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
+  clauses = "",
+  ...parameters: unknown[]
+): Tables[Table][] {
+  return db.prepare(`SELECT ${builtInColumns(db, table)} FROM ${table} ${clauses}`).all(parameters) as Tables[Table][];
 }
 
 /** One column, by id. Reading a large table so is several times quicker than making an object of each row. */
@@ -121,50 +102,35 @@ export function columnOf<Table extends "symbol" | "statement", Column extends ke
   table: Table,
   column: Column,
 ): Tables[Table][Column][] {
-  const query = sql<
-    Tables[Table][Column]
-  >`SELECT ${sql.ref(`${table}.${column}`)} FROM ${sql.table(table)} ORDER BY id`;
-  return prepare(db, { compile: () => query.compile(build) })
-    .pluck()
-    .all();
+  return db.prepare(`SELECT ${table}.${column} FROM ${table} ORDER BY id`).pluck().all() as Tables[Table][Column][];
 }
+
+export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
+  return { maxHead: max_head ?? undefined, maxOrder: max_order ?? undefined, cutOff: cut_off ?? undefined };
+}
+
+export type Vocabulary = Pick<Model, "symbols" | "field">;
 
 /** Format 1 does not mark basic events, but only fault trees have tops. */
-export function symbolOf(
-  row: Omit<Tables["symbol"], "id" | "label" | `keeps_${string}`>,
-  hasTops: boolean,
-): SymbolInfo {
-  const assumption = row.is_assumption === 1;
-  return {
-    name: row.name,
-    assumption,
-    probability: row.probability,
-    number: row.number,
-    description: row.description ?? undefined,
-    isBasicEvent: row.is_basic_event === undefined ? assumption && hasTops : row.is_basic_event === 1,
-    choice: row.choice ?? undefined,
-    fault: typeof row.fault === "number" ? row.fault === 1 : undefined,
-  };
-}
-
-export function readSymbols(db: Sqlite.Database, hasTops: boolean): SymbolInfo[] {
+export function readVocabulary(db: Sqlite.Database, hasTops: boolean): Vocabulary {
+  const present = builtInColumns(db, "symbol").split(", ");
   const column = <Column extends keyof Tables["symbol"]>(name: Column): Tables["symbol"][Column][] =>
-    columnOf(db, "symbol", name);
-  const later: typeof column = (name) => (formatOf(db) === 1 ? [] : column(name));
+    present.includes(name) ? columnOf(db, "symbol", name) : [];
   const [assumptions, probabilities, numbers] = [column("is_assumption"), column("probability"), column("number")];
-  const [descriptions, basicEvents, choices] = [later("description"), later("is_basic_event"), later("choice")];
-  const faults = formatOf(db) < 3 ? [] : column("fault");
-  return column("name").map((name, i) => {
-    const row = {
+  const [descriptions, basicEvents] = [column("description"), column("is_basic_event")];
+  const [choices, faults] = [column("choice"), column("fault")];
+  const symbols = column("name").map(
+    (name, i): SymbolInfo => ({
       name,
-      is_assumption: assumptions[i],
+      assumption: assumptions[i] === 1,
       probability: probabilities[i],
       number: numbers[i],
-      description: descriptions[i],
-      is_basic_event: basicEvents[i],
-      choice: choices[i],
-      fault: faults[i],
-    };
-    return symbolOf(row, hasTops);
-  });
+      description: descriptions[i] ?? undefined,
+      isBasicEvent: basicEvents[i] === undefined ? assumptions[i] === 1 && hasTops : basicEvents[i] === 1,
+      choice: choices[i] ?? undefined,
+      fault: typeof faults[i] === "number" ? faults[i] === 1 : undefined,
+    }),
+  );
+  const kept = [column("keeps_positive"), column("keeps_negative")];
+  return { symbols, field: new Uint8Array(2 * symbols.length).map((_, literal) => kept[literal & 1][literal >> 1]) };
 }

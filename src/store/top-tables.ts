@@ -2,7 +2,7 @@
 import type Sqlite from "better-sqlite3";
 import { connect } from "./connection.js";
 import { load } from "./load.js";
-import { build, PARAMETER, prepare, type Tables } from "./schema.js";
+import { formatOf, select, type Tables } from "./schema.js";
 
 const TOP_TABLES = ["top_event", "cut_set", "cut_set_event", "importance"] as const;
 
@@ -20,17 +20,16 @@ export function writeTopRows(path: string, rows: TopRows, leftOut: readonly Left
   const db = connect(path, { fileMustExist: true });
   try {
     db.exec("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; BEGIN");
-    for (const table of TOP_TABLES) load(db, table, rows[table].length, (i) => rows[table][i]);
-    if (leftOut.length > 0)
-      prepare(db, build.updateTable("base").set({ left_out: PARAMETER })).run(JSON.stringify(leftOut));
+    for (const table of TOP_TABLES) load(db, table, rows[table] as Tables[typeof table][], (row) => row);
+    if (leftOut.length > 0) db.prepare("UPDATE base SET left_out = ?").run(JSON.stringify(leftOut));
     db.exec("COMMIT");
   } finally {
     db.close();
   }
 }
 
-/** The file must be of format 3 or later. */
-export function readTopRows(db: Sqlite.Database): TopRows {
-  const entries = TOP_TABLES.map((table) => [table, prepare(db, build.selectFrom(table).selectAll()).all()]);
-  return Object.fromEntries(entries);
+/** `undefined` before format 3. */
+export function readTopRows(db: Sqlite.Database): TopRows | undefined {
+  if (formatOf(db) < 3) return undefined;
+  return Object.fromEntries(TOP_TABLES.map((table) => [table, select(db, table)])) as TopRows;
 }

@@ -10,7 +10,7 @@ import type { CompiledField } from "../solve/field.js";
 import { allOf } from "../solve/labels/label.js";
 import { toCompleteUpTo } from "./complete-up-to.js";
 import { connect } from "./connection.js";
-import { writeDiagram } from "./diagram-parts.js";
+import { partsOf } from "./diagram-parts.js";
 import { writeExpressions } from "./expressions.js";
 import { writeLabels } from "./label-diagrams.js";
 import { load } from "./load.js";
@@ -54,7 +54,7 @@ export async function writeBase(
     db.pragma("synchronous = OFF");
     await migrate(db);
     db.transaction(() => {
-      load(db, "base", 1, () => ({
+      load(db, "base", [contents], () => ({
         prime_implicates: String(extent.total),
         rows: extent.rows,
         complete_up_to: toCompleteUpTo(extent.completeness),
@@ -76,7 +76,7 @@ export async function writeBase(
       }));
       writeSource(db, model);
       writeExpressions(db, model.expressions);
-      writeDiagram(db, main);
+      load(db, "diagram", partsOf(main), (part) => part);
       writeLabels(db, labels);
       const rows = listRows(diagram, order, model.symbols, extent);
       writeImplicates(db, model, rows, onRows);
@@ -90,34 +90,26 @@ export async function writeBase(
 function writeSource(db: Sqlite.Database, { symbols, statements, field }: Model): void {
   const labels = symbols.map(({ name }) => quoteName(name));
   const spelling = (variable: number): string => labels[variable];
-  load(db, "symbol", symbols.length, (variable) => {
-    const {
-      name,
-      assumption,
-      probability,
-      number,
-      description = null,
-      isBasicEvent,
-      fault,
-      choice = null,
-    } = symbols[variable];
-    return {
-      id: variable + 1,
-      name,
-      is_assumption: Number(assumption),
-      probability,
-      label: labels[variable],
-      number,
-      keeps_positive: field[2 * variable],
-      keeps_negative: field[2 * variable + 1],
-      description,
-      is_basic_event: Number(isBasicEvent === true),
-      choice,
-      fault: fault === undefined ? null : Number(fault),
-    };
-  });
-  load(db, "statement", statements.length, (index) => {
-    const { formula, fact, file, line, text } = statements[index];
-    return { id: index + 1, is_fact: Number(fact), file, line, text, formula: printSpelt(formula, spelling) };
-  });
+  load(db, "symbol", symbols, (symbol, variable) => ({
+    id: variable + 1,
+    name: symbol.name,
+    is_assumption: Number(symbol.assumption),
+    probability: symbol.probability,
+    label: labels[variable],
+    number: symbol.number,
+    keeps_positive: field[2 * variable],
+    keeps_negative: field[2 * variable + 1],
+    description: symbol.description ?? null,
+    is_basic_event: Number(symbol.isBasicEvent === true),
+    choice: symbol.choice ?? null,
+    fault: symbol.fault === undefined ? null : Number(symbol.fault),
+  }));
+  load(db, "statement", statements, ({ formula, fact, file, line, text }, index) => ({
+    id: index + 1,
+    is_fact: Number(fact),
+    file,
+    line,
+    text,
+    formula: printSpelt(formula, spelling),
+  }));
 }

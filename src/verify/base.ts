@@ -5,17 +5,17 @@ import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
 import { toCompleteUpTo } from "../store/complete-up-to.js";
 import { DEFAULT_MAX_ROWS, extentOf, maxRowsOf } from "../store/rows.js";
-import type { Tables } from "../store/schema.js";
+import type { Tables, Vocabulary } from "../store/schema.js";
 import { counted } from "../text.js";
 import { parseList } from "./list.js";
-import type { Reading, Vocabulary } from "./model.js";
+import type { Reading } from "./model.js";
 import { brief, Faults, failed } from "./report.js";
 
 const COVERED =
   "Its row count, complete_up_to, max_rows, consistent, method, top, keep and bounds, against the contents.";
 
 export function checkBase(audit: Audit, { symbols }: Vocabulary, { diagram }: Solution): Reading<Tables["base"]> {
-  const headers = audit.headers();
+  const headers = audit.table("base");
   if (headers.length !== 1)
     return { outcome: failed("The number of its rows.", `it has ${counted(headers.length, "row")}, not 1`) };
   const [value] = headers;

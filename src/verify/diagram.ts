@@ -7,9 +7,11 @@ import { describeBounds, type FieldBounds, isBounded } from "../logic/field-boun
 import { renumber } from "../logic/literal.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
+import { readDiagram, readOrder } from "../store/diagram-parts.js";
+import type { Vocabulary } from "../store/schema.js";
 import { counted } from "../text.js";
 import { pastBounds } from "./bounds.js";
-import type { Reading, Vocabulary } from "./model.js";
+import type { Reading } from "./model.js";
 import { brief, clauseText, Faults, type Outcome } from "./report.js";
 
 export function unreachable({ nodes, root }: Diagram<Ref>): number[] {
@@ -26,7 +28,7 @@ export function unreachable({ nodes, root }: Diagram<Ref>): number[] {
 /** Counts the implicates, and holds table `base` to that. */
 export function checkCount(audit: Audit, all: Diagram, faults: Faults): bigint {
   const total = countClauses(all);
-  for (const { prime_implicates: stated } of audit.headers()) {
+  for (const { prime_implicates: stated } of audit.table("base")) {
     if (stated !== String(total)) faults.add(`it holds ${total} implicates, but table base says ${brief(stated)}`);
   }
   return total;
@@ -35,7 +37,8 @@ export function checkCount(audit: Audit, all: Diagram, faults: Faults): bigint {
 /** Where there are label diagrams, the count is left to their check. */
 export function checkDiagram(audit: Audit, { symbols }: Vocabulary, hasLabels: boolean): Reading<Solution> {
   const faults = new Faults();
-  const value = audit.solution(symbols.length);
+  const order = readOrder(audit.db, audit.path, symbols.length);
+  const value = { order, diagram: readDiagram(audit.db, audit.path, symbols.length) };
   for (const node of unreachable(value.diagram)) faults.add(`node ${node} cannot be reached from the root`);
   const size = counted(countNodes(value.diagram), "node");
   if (hasLabels) return { value, outcome: faults.outcome(`The checksums, and the shape of ${size}.`) };

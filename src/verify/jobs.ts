@@ -8,6 +8,7 @@ import { allOf } from "../solve/labels/label.js";
 import { assistRace } from "../solve/race/race.js";
 import { Audit, isAuditable, isDamage } from "../store/audit.js";
 import { fromCompleteUpTo } from "../store/complete-up-to.js";
+import { readKinds } from "../store/label-diagrams.js";
 import { boundsOf } from "../store/schema.js";
 import { checkBase } from "./base.js";
 import { checkBdds } from "./bdds.js";
@@ -38,7 +39,7 @@ const NOT_REACHED = skipped("Not checked, because of a failure above.");
 
 const anyFailed = (outcomes: Outcomes): boolean => [...outcomes.values()].some(({ status }) => status === "failed");
 
-async function runChecks(audit: Audit, { database, full, seed, resources }: Task, outcomes: Outcomes): Promise<void> {
+async function runChecks(audit: Audit, { full, seed, resources }: Task, outcomes: Outcomes): Promise<void> {
   const read = <Value>(name: Check["name"], check: () => Reading<Value>): Value | undefined => {
     try {
       const { outcome, value } = check();
@@ -61,7 +62,7 @@ async function runChecks(audit: Audit, { database, full, seed, resources }: Task
   if (vocabulary === undefined) return;
   const { symbols } = vocabulary;
   const model = read("statements", () => checkStatements(audit, vocabulary));
-  const kinds = [...audit.labelKinds().values()].flat();
+  const kinds = [...readKinds(audit.db).values()].flat();
   if (kinds.length > 0) outcomes.set("labels", NOT_REACHED);
   if (kinds.some((kind) => kind !== "implicates")) outcomes.set("functions", NOT_REACHED);
   const main = read("diagram", () => checkDiagram(audit, vocabulary, kinds.length > 0));
@@ -86,8 +87,7 @@ async function runChecks(audit: Audit, { database, full, seed, resources }: Task
   run("prime", () => checkPrime(prover, sample, symbols));
   if (outcomes.has("functions")) run("functions", () => checkBdds(prover, labels, symbols, seed));
   // Questions trust the file, so they are asked only of one that has passed so far.
-  const topRows = anyFailed(outcomes) ? undefined : audit.topRows();
-  const tops = topRows && checkTops(database, topRows, resources);
+  const tops = anyFailed(outcomes) ? undefined : checkTops(audit, resources);
   if (tops !== undefined) outcomes.set("tops", tops);
   // The compile is left out once a check has failed, since reaching a limit in it would lose the report.
   if (full && !anyFailed(outcomes))
@@ -107,7 +107,7 @@ async function verify(task: Task): Promise<Verification> {
     if (!isDamage(error) || !isAuditable(database)) throw error;
     outcomes.set("integrity", failed("The file could not be opened.", error.message));
   } finally {
-    audit?.close();
+    audit?.db.close();
   }
   const checks = CHECKS.filter((name) => outcomes.has(name) || !OPTIONAL_CHECKS.includes(name)).map((name) => ({
     name,

@@ -8,10 +8,12 @@ import type { SymbolInfo } from "../logic/model.js";
 import { allOf, type Label } from "../solve/labels/label.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
+import { LabelDiagrams, readKinds } from "../store/label-diagrams.js";
+import type { Vocabulary } from "../store/schema.js";
 import { counted } from "../text.js";
 import { compare } from "./compare.js";
 import { checkCount, unreachable } from "./diagram.js";
-import type { Reading, Vocabulary } from "./model.js";
+import type { Reading } from "./model.js";
 import { brief, clauseText, Faults } from "./report.js";
 
 /** The sets of kinds that one literal may have, each in alphabetical order. */
@@ -32,10 +34,10 @@ export function checkLabels(
   maxBytes: number,
 ): Reading<readonly Label[]> {
   const faults = new Faults();
-  for (const [literal, kinds] of audit.labelKinds()) {
+  for (const [literal, kinds] of readKinds(audit.db)) {
     if (!KINDS.includes(kinds.join(", "))) faults.add(`literal ${literal} has the kinds ${brief(kinds.join(", "))}`);
   }
-  const labels = audit.labels(symbols.length);
+  const labels = new LabelDiagrams(audit.db, audit.path, symbols.length).all({ withBdds: true });
   const headsOf = ({ diagram, order }: Solution): Literal[] =>
     literalsIn(diagram)
       .map((literal) => renumber(literal, order))

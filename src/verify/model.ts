@@ -2,14 +2,12 @@
 
 import { ImplicateError } from "../errors.js";
 import { parsePrinted } from "../formats/kb/formula.js";
-import type { Model, Statement, SymbolInfo } from "../logic/model.js";
+import type { Model, Statement } from "../logic/model.js";
 import { Names, quoteName } from "../logic/names.js";
 import type { Audit } from "../store/audit.js";
-import { symbolOf, type Tables } from "../store/schema.js";
+import { readVocabulary, type Tables, type Vocabulary } from "../store/schema.js";
 import { counted } from "../text.js";
 import { brief, Faults, type Outcome } from "./report.js";
-
-export type Vocabulary = Pick<Model, "symbols" | "field">;
 
 export interface Reading<Value> {
   readonly outcome: Outcome;
@@ -31,23 +29,19 @@ function faultOf(row: Tables["symbol"], previousId: number): string | undefined 
 
 export function checkSymbols(audit: Audit): Reading<Vocabulary> {
   const faults = new Faults();
-  const rows = audit.symbols();
-  const field = new Uint8Array(2 * rows.length);
-  const symbols = rows.map((row, variable): SymbolInfo => {
-    const fault = faultOf(row, rows[variable - 1]?.id ?? 0);
+  const rows = audit.table("symbol");
+  for (const [index, row] of rows.entries()) {
+    const fault = faultOf(row, rows[index - 1]?.id ?? 0);
     if (fault !== undefined) faults.add(`symbol ${row.id}, ${brief(quoteName(row.name))}, ${fault}`);
-    field[2 * variable] = row.keeps_positive;
-    field[2 * variable + 1] = row.keeps_negative;
-    return symbolOf(row, false);
-  });
+  }
   const outcome = faults.outcome(`The id, label, probability and field flags of ${counted(rows.length, "symbol")}.`);
-  return outcome.status === "passed" ? { outcome, value: { symbols, field } } : { outcome };
+  return outcome.status === "passed" ? { outcome, value: readVocabulary(audit.db, false) } : { outcome };
 }
 
 export function checkStatements(audit: Audit, vocabulary: Vocabulary): Reading<Model> {
   const faults = new Faults();
   const names = new Names(vocabulary.symbols);
-  const rows = audit.statements();
+  const rows = audit.table("statement");
   const statements: Statement[] = [];
   for (const [index, { id, is_fact, file, line, text, formula }] of rows.entries()) {
     const expected = (rows[index - 1]?.id ?? 0) + 1;

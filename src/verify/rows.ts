@@ -8,8 +8,8 @@ import { Weights } from "../probability/weights.js";
 import type { Solution } from "../solve/problem.js";
 import type { Audit } from "../store/audit.js";
 import { DEFAULT_MAX_ROWS, type Extent, listRows, type Rows, wholeExtent } from "../store/rows.js";
+import type { Vocabulary } from "../store/schema.js";
 import { counted, grouped } from "../text.js";
-import type { Vocabulary } from "./model.js";
 import { brief, clauseText, Faults, failed, type Outcome } from "./report.js";
 
 const TOLERANCE = 1e-12;

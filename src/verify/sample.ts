@@ -21,53 +21,41 @@ const MAX_SAMPLE = 1000;
 const WORK = 20_000_000;
 const PILOT = 16;
 
-class Ranking {
-  readonly total: bigint;
-  readonly #solution: Solution;
-  readonly #count: (ref: ClauseSet) => bigint;
+type Count = (ref: ClauseSet) => bigint;
 
-  constructor(solution: Solution) {
-    this.#solution = solution;
-    this.#count = bottomUp(solution.diagram, [0n, 1n], (_, pos, neg, rest) => pos + neg + rest);
-    this.total = this.#count(solution.diagram.root);
+function clauseAt({ diagram: { nodes, root }, order }: Solution, count: Count, rank: bigint): Clause {
+  const clause: Literal[] = [];
+  let rest = rank;
+  for (let ref = root; ref > 1; ) {
+    let child = 1;
+    for (; rest >= count(nodes[ref + child]); child++) rest -= count(nodes[ref + child]);
+    if (child < 3) clause.push(2 * order[nodes[ref]] + child - 1);
+    ref = nodes[ref + child];
   }
+  return clause.sort(ascending);
+}
 
-  at(rank: bigint): Clause {
-    const { diagram, order } = this.#solution;
-    const clause: Literal[] = [];
-    let rest = rank;
-    for (let ref = diagram.root; ref > 1; ) {
-      let child = 1;
-      for (; rest >= this.#count(diagram.nodes[ref + child]); child++) rest -= this.#count(diagram.nodes[ref + child]);
-      if (child < 3) clause.push(2 * order[diagram.nodes[ref]] + child - 1);
-      ref = diagram.nodes[ref + child];
-    }
-    return clause.sort(ascending);
-  }
-
-  /** Without replacement. With 128 spare bits, the remainder has no bias to speak of. */
-  draw(size: number, seed: number): Clause[] {
-    if (size >= this.total) return Array.from({ length: Number(this.total) }, (_, rank) => this.at(BigInt(rank)));
-    const outputLength = (this.total.toString(16).length >> 1) + 17;
-    const ranks = new Set<bigint>();
-    for (let i = 0; ranks.size < size; i++) {
-      ranks.add(
-        BigInt(`0x${createHash("shake256", { outputLength }).update(`${seed}:${i}`).digest("hex")}`) % this.total,
-      );
-    }
-    return [...ranks].map((rank) => this.at(rank));
-  }
+/** Without replacement. With 128 spare bits, the remainder has no bias to speak of. */
+function drawRanks(total: bigint, size: number, seed: number): bigint[] {
+  if (size >= total) return Array.from({ length: Number(total) }, (_, rank) => BigInt(rank));
+  const outputLength = (total.toString(16).length >> 1) + 17;
+  const ranks = new Set<bigint>();
+  for (let i = 0; ranks.size < size; i++)
+    ranks.add(BigInt(`0x${createHash("shake256", { outputLength }).update(`${seed}:${i}`).digest("hex")}`) % total);
+  return [...ranks];
 }
 
 /** All the implicates if the solver can afford them; otherwise a uniform sample. */
 export function sampleOf(solution: Solution, variableCount: number, seed: number): Sample {
-  const ranking = new Ranking(solution);
-  const pilot = ranking.draw(PILOT, seed);
+  const count = bottomUp(solution.diagram, [0n, 1n], (_, pos, neg, rest) => pos + neg + rest);
+  const total = count(solution.diagram.root);
+  const draw = (size: number): Clause[] => drawRanks(total, size, seed).map((rank) => clauseAt(solution, count, rank));
+  const pilot = draw(PILOT);
   const calls = 1 + pilot.reduce((sum, clause) => sum + clause.length / pilot.length, 0);
   const affordable = Math.max(MIN_SAMPLE, Math.floor(WORK / (calls * (variableCount + 1))));
-  const isWhole = ranking.total <= Math.min(affordable, MAX_WHOLE);
-  const clauses = ranking.draw(isWhole ? MAX_WHOLE : Math.min(affordable, MAX_SAMPLE), seed);
-  const share = `${grouped(clauses.length)} of ${counted(ranking.total, "implicate")}`;
+  const isWhole = total <= Math.min(affordable, MAX_WHOLE);
+  const clauses = draw(isWhole ? MAX_WHOLE : Math.min(affordable, MAX_SAMPLE));
+  const share = `${grouped(clauses.length)} of ${counted(total, "implicate")}`;
   const method = `drawn from the diagram uniformly, without replacement, with seed ${seed}`;
   return { clauses, description: isWhole ? share : `A sample of ${share} (${method})` };
 }

@@ -1,7 +1,8 @@
 /** The file as SQLite sees it. */
 
 import type { Audit } from "../store/audit.js";
-import { isAsExpected } from "../store/definitions.js";
+import { isAsExpected, schemaOf, schemaOfFormat } from "../store/definitions.js";
+import { formatOf } from "../store/schema.js";
 import { counted } from "../text.js";
 import { Faults, type Outcome } from "./report.js";
 
@@ -12,10 +13,10 @@ export function checkIntegrity(audit: Audit): Outcome {
 }
 
 /** The other checks can do without an index or a view, but not without the tables. */
-export async function checkSchema(audit: Audit): Promise<{ readonly outcome: Outcome; readonly hasTables: boolean }> {
+export async function checkSchema({ db }: Audit): Promise<{ readonly outcome: Outcome; readonly hasTables: boolean }> {
   const faults = new Faults();
-  const found = new Map(audit.schema().map((object) => [object.name, object]));
-  const expected = await audit.expectedSchema();
+  const found = new Map(schemaOf(db).map((object) => [object.name, object]));
+  const expected = await schemaOfFormat(formatOf(db));
   let hasTables = true;
   for (const object of expected) {
     const actual = found.get(object.name);

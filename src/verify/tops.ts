@@ -3,8 +3,9 @@
 import { answerTops } from "../compile/top-answers.js";
 import { forAtMost, type Resources } from "../pool/resources.js";
 import { SEARCH_SECONDS } from "../query/budget.js";
+import type { Audit } from "../store/audit.js";
 import { CompiledFile } from "../store/reader.js";
-import type { LeftOut, TopRows } from "../store/top-tables.js";
+import { type LeftOut, readTopRows, type TopRows } from "../store/top-tables.js";
 import { counted } from "../text.js";
 import { parseList } from "./list.js";
 import { brief, Faults, failed, type Outcome } from "./report.js";
@@ -44,8 +45,10 @@ const agree = (a: unknown, b: unknown): boolean =>
   typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= TOLERANCE * Math.abs(b) : a === b;
 
 /** `undefined` if the file neither has nor should have such rows. */
-export function checkTops(database: string, rows: TopRows, resources: Resources): Outcome | undefined {
-  const file = new CompiledFile(database);
+export function checkTops({ db, path }: Audit, resources: Resources): Outcome | undefined {
+  const rows = readTopRows(db);
+  if (rows === undefined) return undefined;
+  const file = new CompiledFile(path);
   try {
     const faults = new Faults();
     const stored = entriesOf(rows, faults);

@@ -3,7 +3,7 @@
 import { checkPath } from "../check.js";
 import { checkOptions, type Values, withDefaults } from "../options.js";
 import { runMonitored } from "../pool/monitor.js";
-import { poolWithin } from "../pool/pool.js";
+import { withPool } from "../pool/pool.js";
 import type { Progress } from "../pool/progress.js";
 import type { JOBS } from "./jobs.js";
 import { VERIFY_OPTIONS } from "./options.js";
@@ -18,10 +18,7 @@ export async function verify(database: string, options: Values<typeof VERIFY_OPT
   checkPath(database);
   checkOptions(VERIFY_OPTIONS, options);
   const { full, seed } = withDefaults(VERIFY_OPTIONS, options);
-  const pool = poolWithin<typeof JOBS>("verify", options, 1);
-  try {
-    return await runMonitored(pool, "verify", { database, full, seed }, { ...options, database, advise });
-  } finally {
-    await pool.close();
-  }
+  return withPool<typeof JOBS, Verification>("verify", options, 1, (pool) =>
+    runMonitored(pool, "verify", { database, full, seed }, { ...options, database, advise }),
+  );
 }

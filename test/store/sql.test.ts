@@ -22,8 +22,7 @@ const split = (text) => (text === "true" ? [] : text.split(" & "));
 
 test("every statement of a clause query searches an index and scans nothing", async () => {
   const database = await box.compile(adder(2));
-  for (const query of Object.values(LOOKUPS)) {
-    const { sql } = query.compile();
+  for (const sql of Object.values(LOOKUPS)) {
     const plan = select(database, `EXPLAIN QUERY PLAN ${sql}`, ...sql.match(/\?/g).map(() => 1)).map(
       (row) => row.detail,
     );
