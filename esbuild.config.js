@@ -88,7 +88,9 @@ await bundle({
   outExtension: { ".js": ".cjs" },
   define: {
     REPORT_STYLE: JSON.stringify(
-      ["report/report", "styles/rankings"].map((name) => readFileSync(`src/web/${name}.css`, "utf8")).join(""),
+      ["styles/theme", "report/report", "styles/rankings"]
+        .map((name) => readFileSync(`src/web/${name}.css`, "utf8"))
+        .join(""),
     ),
   },
 });

@@ -17,6 +17,7 @@ import type { Info } from "../store/info.js";
 import { COMMON_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
+import { withFrequencies } from "./sequence-shares.js";
 import { sumOver, termsOf } from "./totals.js";
 
 const OPTIONS = {
@@ -160,24 +161,10 @@ function totalOf(total: Total, parts: readonly (Measured & { readonly weight: nu
 }
 
 /** The tops with what the event trees say of them. */
-function withSequences(tops: readonly Top[], { initiatingEvents, sequences, totals }: Risk): Top[] {
-  const frequencies = new Map(initiatingEvents.map(({ name, frequency }) => [name, frequency]));
-  const byName = new Map(sequences.map((sequence) => [sequence.name, sequence]));
-  const rateOf = ({ name }: Top): number | null => frequencies.get(byName.get(name)?.initiatingEvent ?? "") ?? null;
-  const sumOf = (some: readonly Top[]): number | null =>
-    sumOver(some, (top) => top.probability && (rateOf(top) ?? 1) * top.probability);
-  const counted = new Set(
-    totals.length > 0
-      ? totals.flatMap((total) => total.sequences)
-      : sequences.flatMap(({ name, unionOf }) => (unionOf ? [] : name)),
-  );
-  const whole = sumOf(tops.filter(({ name }) => counted.has(name)));
-  return tops.map((top) => ({
-    ...top,
-    frequency: rateOf(top) === null ? null : sumOf([top]),
-    share: whole && counted.has(top.name) ? (sumOf([top]) ?? 0) / whole : null,
-    ...byName.get(top.name),
-  }));
+function withSequences(tops: readonly Top[], risk: Risk): Top[] {
+  const byName = new Map(risk.sequences.map((sequence) => [sequence.name, sequence]));
+  const sequences = tops.map((top) => ({ ...top, share: null, ...byName.get(top.name) }));
+  return withFrequencies(sequences, risk);
 }
 
 function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Summary {

@@ -3,7 +3,6 @@ import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import type { Summary } from "../questions/info.js";
 import { counted, printable } from "../text.js";
-import { askInfo } from "./api.js";
 import { Consequences } from "./panels/consequences.js";
 import { Diagnoses } from "./panels/diagnoses.js";
 import { Evidence } from "./panels/evidence.js";
@@ -13,17 +12,17 @@ import { Refusal } from "./panels/refusal.js";
 import { FailureText, isMistake } from "./parts/failure.js";
 import { Panel } from "./parts/panel.js";
 import { AskingContext, useAsking, useLocation } from "./question.js";
-import { useLoaded, useReply } from "./use-reply.js";
+import { useReply } from "./use-reply.js";
 
 function Screen({ info }: { info: Summary }): JSX.Element {
-  const { question, premises } = useAsking();
-  const hasEvidence = question.given.length + info.facts.length > 0;
+  const { given, probabilities, premises } = useAsking();
+  const hasEvidence = given.length + info.facts.length > 0;
   // Every request would fail alike on bad premises, so this one reports it for them all.
-  const hasPremises = hasEvidence || question.probabilities.size > 0 || !info.consistent;
+  const hasPremises = hasEvidence || probabilities.size > 0 || !info.consistent;
   const check = useReply("conflicts", hasPremises ? { ...premises, fields: ["conflict"] } : undefined);
   const refusal = check.failure && isMistake(check.failure) ? check.failure : undefined;
   // With no evidence, the list of tops already says what follows.
-  const showsImplied = !refusal && (question.given.length > 0 || info.top.length === 0);
+  const showsImplied = !refusal && (given.length > 0 || info.top.length === 0);
   const implied = useReply("implied", showsImplied ? { ...premises, all: true } : undefined);
   const consequences = showsImplied && <Consequences reply={implied} />;
   // With no assumptions there are no supports or diagnoses, and what follows is the main answer.
@@ -49,15 +48,15 @@ function Screen({ info }: { info: Summary }): JSX.Element {
 
 export function App(): JSX.Element {
   const asking = useLocation();
-  const { value: info, failure, retry, isBusy } = useLoaded("info", (signal) => askInfo(false, signal));
+  const { value: info, failure, retry, isBusy } = useReply("info", { tops: false });
   const file = printable(info?.database.replace(/^.*[/\\]/, "") ?? "");
-  const title = [asking.question.hypothesis, file, "implicate"].filter(Boolean).join(" · ");
+  const title = [asking.hypothesis, file, "implicate"].filter(Boolean).join(" · ");
   useLayoutEffect(() => {
     document.title = title;
   }, [title]);
   return (
     <AskingContext.Provider value={asking}>
-      <header class="masthead" aria-busy={isBusy}>
+      <header class="masthead hint" aria-busy={isBusy}>
         <h1>
           implicate <span>{file}</span>
         </h1>

@@ -25,10 +25,8 @@ export type Role = "assumed" | "given" | "derived" | "undrawn" | "step" | "goal"
 
 export interface Box extends Point {
   readonly role: Role;
-  readonly caption?: string;
-  readonly lines: readonly string[];
-  /** The lines of its description. */
-  readonly label: readonly string[];
+  /** A caption and a description are set in the lesser type. */
+  readonly rows: readonly { readonly text: string; readonly isLesser: boolean }[];
   readonly width: number;
   readonly height: number;
 }
@@ -48,20 +46,15 @@ function wrapped(text: string): string[] {
 }
 
 function boxOf(role: Role, text: string, caption?: string, description = ""): Box {
-  const [lines, label] = [wrapped(text), wrapped(description.replace(/\s+/g, " "))];
-  const rows = [...(caption === undefined ? [] : [caption]), ...lines, ...label];
+  const rows = [
+    ...(caption === undefined ? [] : [{ text: caption, isLesser: true }]),
+    ...wrapped(text).map((line) => ({ text: line, isLesser: false })),
+    ...wrapped(description.replace(/\s+/g, " ")).map((line) => ({ text: line, isLesser: true })),
+  ];
   // East Asian characters and emoji take two columns.
-  const columns = Math.max(...rows.map((row) => row.replace(/[\u2e80-\uffff]/g, "..").length));
-  return {
-    role,
-    caption,
-    lines,
-    label,
-    x: 0,
-    y: 0,
-    width: columns * CHARACTER_WIDTH + 2 * PADDING,
-    height: rows.length * LINE_HEIGHT + PADDING,
-  };
+  const columns = Math.max(...rows.map((row) => row.text.replace(/[\u2e80-\uffff]/g, "..").length));
+  const width = columns * CHARACTER_WIDTH + 2 * PADDING;
+  return { role, rows, x: 0, y: 0, width, height: rows.length * LINE_HEIGHT + PADDING };
 }
 
 function nearestSteps(steps: readonly Step[], isLast: (step: Step) => boolean, nodes: number): Step[] {
@@ -98,13 +91,8 @@ export function drawingOf(
     graph.setDefaultEdgeLabel(() => ({}));
     graph.setNode("goal", boxOf("goal", hypothesis, "hypothesis", descriptionOf(hypothesis.trim(), from)));
     const nodeOf = (literal: string): string => {
-      if (
-        derived.has(literal) &&
-        [spellLiteral(literal), `!(${spellLiteral(literal).slice(1)})`, literalText(literal)].includes(
-          hypothesis.trim(),
-        )
-      )
-        return "goal";
+      const spellings = [spellLiteral(literal), `!(${spellLiteral(literal).slice(1)})`, literalText(literal)];
+      if (derived.has(literal) && spellings.includes(hypothesis.trim())) return "goal";
       const id = `literal ${literal}`;
       const source = derived.has(literal) ? (reached.has(literal) ? "derived" : "undrawn") : "given";
       const role = literals.includes(literal) ? "assumed" : source;
@@ -134,13 +122,8 @@ export function drawingOf(
     layout(graph);
     const { width = 0, height = 0 } = graph.graph();
     const boxes = graph.nodes().map((id): Box => graph.node(id));
-    return {
-      width,
-      height,
-      boxes,
-      arrows: graph.edges().map((edge): Point[] => graph.edge(edge).points),
-      steps: drawn.length,
-    };
+    const arrows = graph.edges().map((edge): Point[] => graph.edge(edge).points);
+    return { width, height, boxes, arrows, steps: drawn.length };
   };
   const down = place("TB");
   if (down.width <= room) return down;

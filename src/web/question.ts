@@ -46,8 +46,7 @@ function toSearch({ hypothesis, given, probabilities, faults, support, tests }: 
   return search && `?${search}`;
 }
 
-export interface Asking {
-  readonly question: Question;
+export interface Asking extends Question {
   /** What every request takes from the question. */
   readonly premises: Pick<ListOptions, "given" | "probabilities">;
   readonly change: (changes: Partial<Question>) => void;
@@ -73,7 +72,7 @@ export function useLocation(): Asking {
   };
   const { given, probabilities } = question;
   const premises = { given, probabilities: probabilities.size > 0 ? Object.fromEntries(probabilities) : undefined };
-  return { question, premises, change };
+  return { ...question, premises, change };
 }
 
 export const AskingContext = createContext<Asking | undefined>(undefined);

@@ -13,20 +13,19 @@ export interface Degrees extends AnyAnswer {
 }
 
 export function useDegrees(isAsked: boolean): Reply<Degrees> {
-  const { question, premises } = useAsking();
-  const body = isAsked ? { ...premises, hypothesis: question.hypothesis } : undefined;
+  const { hypothesis, premises } = useAsking();
+  const body = isAsked ? { ...premises, hypothesis } : undefined;
   const first = useReply("query", body && { ...body, fields: ["support", "conflict"] });
   const second = useLoaded(body, async (signal) => {
-    const request = { ...premises, hypothesis: question.hypothesis, fields: ["plausibility"] as const };
+    const request = { ...premises, hypothesis, fields: ["plausibility"] as const };
     const answer = await ask("query", request, signal);
     if (answer.plausibility !== null || answer.via === "search") return answer;
     // A fault tree's file does not keep the negation of its top.
     return ask("query", { ...request, via: "search", timeout: SEARCH_SECONDS }, signal);
   });
-  if (first.value?.hypothesis !== question.hypothesis) return { ...first, value: undefined };
+  if (first.value?.hypothesis !== hypothesis) return { ...first, value: undefined };
   // An old plausibility is never shown beside a new support, nor the other way round.
-  const other =
-    second.isBusy === first.isBusy && second.value?.hypothesis === question.hypothesis ? second.value : undefined;
+  const other = second.isBusy === first.isBusy && second.value?.hypothesis === hypothesis ? second.value : undefined;
   const plausibility = second.failure ? null : other?.plausibility;
   const whyNoPlausibility = second.failure ? [second.failure.message] : other?.notes;
   // A total of several initiating events says that it has no probability, where its frequency is all that is shown.

@@ -1,7 +1,8 @@
 /** Keeps a component's request up to date, and cancels the one that it replaces. */
 import { useLayoutEffect, useState } from "preact/hooks";
 import { type Failure, toFailure } from "../errors.js";
-import { ask, type Routes } from "./api.js";
+import type { QuestionName, ReplyOf } from "../questions/index.js";
+import { ask, type Body } from "./api.js";
 
 export interface Reply<Value> {
   /** While `isBusy`, that of the request before. */
@@ -35,7 +36,5 @@ export function useLoaded<Value>(request: unknown, load: (signal: AbortSignal) =
   return { ...outcome, failure: isBusy ? undefined : outcome.failure, isBusy, retry };
 }
 
-export const useReply = <Route extends keyof Routes>(
-  route: Route,
-  body: Routes[Route]["body"] | undefined,
-): Reply<Routes[Route]["reply"]> => useLoaded(body, (signal) => ask(route, body as Routes[Route]["body"], signal));
+export const useReply = <Name extends QuestionName>(name: Name, body: Body<Name> | undefined): Reply<ReplyOf<Name>> =>
+  useLoaded(body, (signal) => ask(name, body as Body<Name>, signal));

@@ -12,12 +12,12 @@ import { useAsking } from "../question.js";
 import { type Reply, useReply } from "../use-reply.js";
 
 export function Consequences({ reply }: { reply: Reply<Implied> }): JSX.Element {
-  const { question, premises, change } = useAsking();
-  const hasEvidence = question.given.length > 0;
+  const { given, premises, change } = useAsking();
+  const hasEvidence = given.length > 0;
   const before = useReply("implied", hasEvidence ? { probabilities: premises.probabilities, all: true } : undefined);
   const certain = (hasEvidence ? before : reply).value?.implied.filter(({ support }) => support === 1);
   const always = new Set(certain?.map(({ literal }) => literal));
-  const all = reply.value?.implied.filter(({ literal }) => !question.given.includes(spellLiteral(literal))) ?? [];
+  const all = reply.value?.implied.filter(({ literal }) => !given.includes(spellLiteral(literal))) ?? [];
   const [fresh, old] = [false, true].map((isOld) => all.filter(({ literal }) => always.has(literal) === isOld));
   const forced = fresh.filter(({ support }) => support === 1).length;
   const page = usePage(8, [premises, all.length]);

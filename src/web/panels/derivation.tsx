@@ -5,6 +5,7 @@ import { spellLiteral } from "../../logic/names.js";
 import type { Step } from "../../questions/explain.js";
 import { counted, grouped } from "../../text.js";
 import { drawingOf } from "../derivation-layout.js";
+import { Link } from "../parts/controls.js";
 import { GraphView } from "../parts/graph.js";
 import { literalText } from "../parts/literal.js";
 import { Panel } from "../parts/panel.js";
@@ -15,12 +16,11 @@ import { useReply } from "../use-reply.js";
 /** How many nodes are drawn at first, and at most: placing more would hold up the page. */
 const [FIRST_NODES, MOST_NODES] = [24, 192];
 
-export function Derivation(props: { support: readonly string[]; faults?: boolean; isChosen?: boolean }): JSX.Element {
-  const { support, faults, isChosen } = props;
-  const {
-    question: { hypothesis },
-    premises,
-  } = useAsking();
+const effectOf = ({ derives }: Step): string =>
+  derives.length > 0 ? `gives ${derives.map(literalText).join(", ")}` : "acts with other lines, by cases";
+
+export function Derivation({ support, faults }: { support: readonly string[]; faults?: boolean }): JSX.Element {
+  const { hypothesis, premises } = useAsking();
   const [nodes, setNodes] = useState(FIRST_NODES);
   const frame = useRef<HTMLDivElement>(null);
   // No other support holds a whole support, and likewise for cut sets.
@@ -34,19 +34,10 @@ export function Derivation(props: { support: readonly string[]; faults?: boolean
   const isLoaded = reply.last !== undefined;
   useLayoutEffect(() => {
     // When the user has chosen a set, not when a link opens.
-    if (isChosen && navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
+    if (navigator.userActivation?.hasBeenActive) frame.current?.scrollIntoView({ block: "nearest" });
   }, [isLoaded]);
   const others = item?.literals.filter((literal) => !support.includes(spellLiteral(literal))) ?? [];
-  const linesOf = (steps: readonly Step[]): (Step & { gives: string })[] =>
-    steps.map((step) => ({
-      ...step,
-      gives:
-        step.derives.length > 0
-          ? `gives ${step.derives.map(literalText).join(", ")}`
-          : "acts with other lines, by cases",
-    }));
-  const lines = item && linesOf(item.steps);
-  const normal = item?.normal;
+  const { steps = [], normal } = item ?? {};
   return (
     <div ref={frame}>
       <Panel
@@ -68,28 +59,27 @@ export function Derivation(props: { support: readonly string[]; faults?: boolean
             It also rests on: <code>{others.map(literalText).join(", ")}</code>
           </p>
         )}
-        {drawing && lines && (
+        {drawing && (
           <>
             <GraphView drawing={drawing} room={room} />
-            {drawing.steps < lines.length && (
+            {drawing.steps < steps.length && (
               <p class="note">
-                The graph shows the {grouped(drawing.steps)} of {grouped(lines.length)} lines that are nearest the
-                hypothesis.{" "}
-                {nodes < MOST_NODES && (
-                  <button type="button" class="link" onClick={() => setNodes(2 * nodes)}>
-                    Draw more
-                  </button>
-                )}
+                The graph shows the {grouped(drawing.steps)} of {grouped(steps.length)} lines that are nearest the
+                hypothesis. {nodes < MOST_NODES && <Link onClick={() => setNodes(2 * nodes)}>Draw more</Link>}
               </p>
             )}
-            {lines.length === 0 ? <p class="empty">No source line is needed.</p> : <SourceLines lines={lines} />}
+            {steps.length === 0 ? (
+              <p class="empty">No source line is needed.</p>
+            ) : (
+              <SourceLines lines={steps} remark={effectOf} />
+            )}
             {normal && normal.literals.length > 0 && (
               <details>
                 <summary>It also rests on {counted(normal.literals.length, "normal assumption")}</summary>
                 <p class="hint">
                   <code>{normal.literals.map(literalText).join(", ")}</code>
                 </p>
-                <SourceLines lines={linesOf(normal.steps)} />
+                <SourceLines lines={normal.steps} remark={effectOf} />
               </details>
             )}
           </>

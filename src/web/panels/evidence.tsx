@@ -5,17 +5,20 @@ import { useState } from "preact/hooks";
 import { jsonLiteral, quoteName } from "../../logic/names.js";
 import type { Implied } from "../../questions/implied.js";
 import type { Summary } from "../../questions/info.js";
-import type { ListedSymbol, SymbolOptions } from "../../questions/symbols.js";
+import type { ListedSymbol } from "../../questions/symbols.js";
 import { printable } from "../../text.js";
+import { Link, SearchField, Select } from "../parts/controls.js";
 import { isMistake } from "../parts/failure.js";
 import { Description } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
 import { ProbabilityField } from "../parts/probability-field.js";
-import { SearchField } from "../parts/search-field.js";
 import { TruthSwitch } from "../parts/truth-switch.js";
 import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
+
+const KINDS = { "": "All", proposition: "Propositions", assumption: "Assumptions" };
+type Kind = keyof typeof KINDS;
 
 function Chip({ text, kind, onRemove }: { text: string; kind: string; onRemove: () => void }): JSX.Element {
   return (
@@ -29,26 +32,21 @@ function Chip({ text, kind, onRemove }: { text: string; kind: string; onRemove: 
 }
 
 function Premises(): JSX.Element {
-  const {
-    question: { given, probabilities },
-    change,
-  } = useAsking();
+  const { given, probabilities, change } = useAsking();
+  const withdraw = (formula: string): void => change({ given: given.filter((other) => other !== formula) });
+  const restore = (name: string): void =>
+    change({ probabilities: new Map([...probabilities].filter(([other]) => other !== name)) });
   return (
     <ul class="chips" aria-label="Given">
       {given.map((formula) => (
-        <Chip
-          key={formula}
-          kind="given"
-          text={formula.replace(/^!/, "not ")}
-          onRemove={() => change({ given: given.filter((other) => other !== formula) })}
-        />
+        <Chip key={formula} kind="given" text={formula.replace(/^!/, "not ")} onRemove={() => withdraw(formula)} />
       ))}
       {[...probabilities].map(([name, value]) => (
         <Chip
           key={`=${name}`}
           kind="changed"
           text={`P(${quoteName(name)}) = ${value}`}
-          onRemove={() => change({ probabilities: new Map([...probabilities].filter(([other]) => other !== name)) })}
+          onRemove={() => restore(name)}
         />
       ))}
     </ul>
@@ -57,7 +55,7 @@ function Premises(): JSX.Element {
 
 function SymbolRow({ symbol, implied }: { symbol: ListedSymbol; implied?: Implied }): JSX.Element {
   const { name, formula, kind, probability, description } = symbol;
-  const { given } = useAsking().question;
+  const { given } = useAsking();
   const isForced = (value: boolean): boolean =>
     !given.includes(value ? formula : `!${formula}`) &&
     (implied?.implied.some(({ literal, support }) => support === 1 && literal === jsonLiteral(name, !value)) ?? false);
@@ -75,41 +73,25 @@ function SymbolRow({ symbol, implied }: { symbol: ListedSymbol; implied?: Implie
 }
 
 export function Evidence({ info, implied }: { info: Summary; implied?: Implied }): JSX.Element {
-  const { question, premises, change } = useAsking();
+  const { given, probabilities, premises, change } = useAsking();
   const [search, setSearch] = useState("");
-  const [kind, setKind] = useState<SymbolOptions["kind"]>();
+  const [kind, setKind] = useState<Kind>("");
   const page = usePage(matchMedia("(max-width: 860px)").matches ? 5 : 10, [search, kind]);
-  const wanted = { search, kind, offset: page.start, limit: page.end - page.start };
+  const wanted = { search, kind: kind || undefined, offset: page.start, limit: page.end - page.start };
   const changed = useReply("symbols", { ...wanted, probabilities: premises.probabilities });
   // A probability that is refused is reported elsewhere, and must not take away the field to mend it in.
   const isRefused = changed.failure !== undefined && isMistake(changed.failure);
   const stored = useReply("symbols", isRefused ? wanted : undefined);
   const reply = isRefused ? stored : changed;
   const found = reply.value ?? changed.last;
-  const clear = question.given.length + question.probabilities.size > 0 && (
-    <button type="button" class="link" onClick={() => change({ given: [], probabilities: new Map() })}>
-      Clear
-    </button>
+  const clear = given.length + probabilities.size > 0 && (
+    <Link onClick={() => change({ given: [], probabilities: new Map() })}>Clear</Link>
   );
   return (
     <Panel title="Evidence" hint="Set what you have observed." reply={reply} actions={clear}>
       <div class="search">
-        <SearchField
-          label="Find a symbol"
-          placeholder="Find by name or description"
-          value={search}
-          onInput={setSearch}
-        />
-        {info.assumptions > 0 && (
-          <select
-            aria-label="Kind of symbol"
-            onChange={(event) => setKind((event.currentTarget.value || undefined) as SymbolOptions["kind"])}
-          >
-            <option value="">All</option>
-            <option value="proposition">Propositions</option>
-            <option value="assumption">Assumptions</option>
-          </select>
-        )}
+        <SearchField label="Find a symbol" placeholder="Find by name or description" onInput={setSearch} />
+        {info.assumptions > 0 && <Select<Kind> label="Kind of symbol" options={KINDS} onChange={setKind} />}
       </div>
       <ul class="rows symbols" aria-label="Symbols">
         {found?.symbols.map((symbol) => (

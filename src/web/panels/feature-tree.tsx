@@ -7,10 +7,10 @@ import { foldName, quoteName } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
 import type { Features } from "../../questions/features.js";
 import { counted, grouped } from "../../text.js";
+import { SearchField, Select } from "../parts/controls.js";
 import { Description, Name } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
-import { SearchField } from "../parts/search-field.js";
 import { TruthSwitch } from "../parts/truth-switch.js";
 import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
@@ -18,6 +18,7 @@ import { useReply } from "../use-reply.js";
 /** Only a page of rows is drawn, so the size of the tree does not slow the screen. */
 const ROWS = 25;
 const STATES = ["chosen", "forced", "open"];
+const FILTERS = { "": "All", ...Object.fromEntries(STATES.map((state) => [state, state])) };
 
 interface Row extends Feature {
   readonly depth: number;
@@ -58,7 +59,7 @@ function roleOf({ parent, group, groupIndex, min, max }: Feature, all: readonly 
 }
 
 function Products({ isRefused }: { isRefused: boolean }): JSX.Element {
-  const { given } = useAsking().question;
+  const { given } = useAsking();
   const { value, failure, isBusy } = useReply("count", { given });
   if (isBusy)
     return (
@@ -78,8 +79,7 @@ function Products({ isRefused }: { isRefused: boolean }): JSX.Element {
 }
 
 export function FeatureTree({ model, isRefused }: { model: Features; isRefused: boolean }): JSX.Element {
-  const { question, change } = useAsking();
-  const { given } = question;
+  const { given, change } = useAsking();
   const reply = useReply("features", given.length > 0 && !isRefused ? { given } : undefined);
   const found = given.length > 0 ? reply.value : model;
   const all = useMemo(() => rowsOf(model.tree ?? []), [model]);
@@ -123,7 +123,7 @@ export function FeatureTree({ model, isRefused }: { model: Features; isRefused: 
         )}
         <span class="grow">
           <Name name={name} />
-          <span class="description role">
+          <span class="description small role">
             {roleOf(row, all)}
             {isFiltered
               ? parent !== null && `, under ${quoteName(parent)}`
@@ -155,13 +155,8 @@ export function FeatureTree({ model, isRefused }: { model: Features; isRefused: 
           `${STATES.map((state) => `${grouped(states.filter((each) => each === state).length)} ${state}`).join(", ")}.`}
       </p>
       <div class="search">
-        <SearchField label="Find a feature" value={search} onInput={setSearch} />
-        <select aria-label="State of feature" onChange={(event) => setOnly(event.currentTarget.value)}>
-          <option value="">All</option>
-          {STATES.map((state) => (
-            <option key={state}>{state}</option>
-          ))}
-        </select>
+        <SearchField label="Find a feature" onInput={setSearch} />
+        <Select label="State of feature" options={FILTERS} onChange={setOnly} />
       </div>
       <ul class="rows tree" aria-label="Features">
         {rows.slice(page.start, page.end).map(draw)}

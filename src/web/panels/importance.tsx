@@ -5,6 +5,7 @@ import type { Measures } from "../../questions/importance.js";
 import { counted } from "../../text.js";
 import { short } from "../figures.js";
 import { Bar } from "../parts/bar.js";
+import { Select } from "../parts/controls.js";
 import { Name } from "../parts/literal.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
@@ -13,23 +14,24 @@ import { useAsking } from "../question.js";
 import { useReply } from "../use-reply.js";
 
 const MEASURES = {
-  criticality: [
-    "Criticality",
-    "Birnbaum's measure times the assumption's probability, over the support. With evidence it can pass 1.",
-  ],
-  birnbaum: ["Birnbaum", "The support with the assumption true, less that with it false."],
-  diagnostic: ["Diagnostic", "The probability of the assumption, given that the hypothesis is proved."],
-  raw: ["Risk achievement", "How many times as great the support would be with the assumption true."],
-  rrw: ["Risk reduction", "How many times as small the support would be with the assumption false."],
+  criticality: "Criticality",
+  birnbaum: "Birnbaum",
+  diagnostic: "Diagnostic",
+  raw: "Risk achievement",
+  rrw: "Risk reduction",
+};
+const MEANINGS = {
+  criticality: "Birnbaum's measure times the assumption's probability, over the support. With evidence it can pass 1.",
+  birnbaum: "The support with the assumption true, less that with it false.",
+  diagnostic: "The probability of the assumption, given that the hypothesis is proved.",
+  raw: "How many times as great the support would be with the assumption true.",
+  rrw: "How many times as small the support would be with the assumption false.",
 };
 
 type Measure = keyof typeof MEASURES;
 
 export function ImportanceChart(): JSX.Element {
-  const {
-    question: { hypothesis, given },
-    premises,
-  } = useAsking();
+  const { hypothesis, given, premises } = useAsking();
   const [measure, setMeasure] = useState<Measure>("criticality");
   const reply = useReply("importance", { ...premises, hypothesis, all: true });
   const all = reply.value?.importance ?? [];
@@ -40,20 +42,12 @@ export function ImportanceChart(): JSX.Element {
   const greatest = rows.reduce((most, row) => Math.max(most, Math.abs(row[measure] ?? 0)), 0);
   const page = usePage(8, [given, measure, rows.length]);
   const hasNegative = rows.some((row) => (row[measure] ?? 0) < 0);
-  const choice = (
-    <select aria-label="Measure" onChange={(event) => setMeasure(event.currentTarget.value as Measure)}>
-      {Object.entries(MEASURES).map(([value, [label]]) => (
-        <option key={value} value={value}>
-          {label}
-        </option>
-      ))}
-    </select>
-  );
-  const hint = MEASURES[measure][1] + (hasNegative ? " Below 0, it works against the hypothesis." : "");
+  const choice = <Select<Measure> label="Measure" options={MEASURES} onChange={setMeasure} />;
+  const hint = MEANINGS[measure] + (hasNegative ? " Below 0, it works against the hypothesis." : "");
   return (
     <Panel title="Importance" hint={hint} reply={reply} actions={choice}>
       {rows.length > 0 && (
-        <div class="row heading" aria-hidden="true">
+        <div class="row heading small" aria-hidden="true">
           <span class="grow">Assumption</span>
           <span>Probability</span>
         </div>

@@ -14,8 +14,8 @@ import { useReply } from "../use-reply.js";
 const RANKED_UNASKED = 200;
 
 export function NextTests({ propositions }: { propositions: number }): JSX.Element {
-  const { question, premises, change } = useAsking();
-  const { tests = propositions <= RANKED_UNASKED ? "*" : undefined } = question;
+  const { tests: named, premises, change } = useAsking();
+  const tests = named ?? (propositions <= RANKED_UNASKED ? "*" : undefined);
   const reply = useReply("diagnose", tests === undefined ? undefined : { ...premises, tests, fields: ["conflict"] });
   const telling = reply.value?.tests?.filter(({ information }) => information !== 0);
   const page = usePage(6, [premises, tests]);
@@ -24,7 +24,7 @@ export function NextTests({ propositions }: { propositions: number }): JSX.Eleme
       class="pattern"
       label="Propositions that can be observed"
       placeholder="Only: name*"
-      value={question.tests ?? ""}
+      value={named ?? ""}
       onCommit={(tests) => change({ tests })}
     />
   );

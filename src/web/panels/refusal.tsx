@@ -7,7 +7,7 @@ import { SourceLines } from "../parts/source-lines.js";
 import { useAsking } from "../question.js";
 
 export function Refusal({ failure }: { failure: Failure }): JSX.Element {
-  const { given } = useAsking().question;
+  const { given } = useAsking();
   if (failure.code !== "inconsistent" || failure.diagnostics === undefined)
     return (
       <Panel title="The evidence cannot be used">

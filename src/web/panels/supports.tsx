@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { ask } from "../api.js";
 import { shareText } from "../figures.js";
+import { Link } from "../parts/controls.js";
 import { CsvDownload } from "../parts/csv-download.js";
 import { usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
@@ -22,8 +23,7 @@ const CUT_SETS = {
 };
 
 export function Supports({ faults }: { faults: boolean }): JSX.Element {
-  const { question, premises, change } = useAsking();
-  const { hypothesis, support } = question;
+  const { hypothesis, support, premises, change } = useAsking();
   const body = { ...premises, hypothesis, faults, fields: ["supports"] as const };
   const page = usePage(8, body);
   const reply = useLoaded([body, page.end], async (signal) => ({
@@ -39,9 +39,7 @@ export function Supports({ faults }: { faults: boolean }): JSX.Element {
   const isOfTotal = answer?.supports?.items.some(({ frequency }) => frequency !== undefined);
   const actions = (
     <>
-      <button type="button" class="link" onClick={() => change({ faults: !faults })}>
-        Show {faults ? "supports" : "cut sets"}
-      </button>
+      <Link onClick={() => change({ faults: !faults })}>Show {faults ? "supports" : "cut sets"}</Link>
       {answer?.supports && answer.supports.count !== "0" && (
         <CsvDownload
           file={`${noun.replace(" ", "-")}.csv`}

@@ -5,15 +5,17 @@ import { toFailure } from "../../errors.js";
 import { quoteName } from "../../logic/names.js";
 import type { Summary } from "../../questions/info.js";
 import type { AnyAnswer } from "../../questions/query.js";
+import { withFrequencies } from "../../questions/sequence-shares.js";
 import { rankTops } from "../../report/rank-tops.js";
 import { printable } from "../../text.js";
-import { ask, askInfo } from "../api.js";
+import { ask } from "../api.js";
+import { Select } from "../parts/controls.js";
 import { EventTree } from "../parts/event-tree.js";
 import { Pager, usePage } from "../parts/pager.js";
 import { Panel } from "../parts/panel.js";
-import { RankedTops, shareOfSequences, Totals } from "../parts/ranking.js";
+import { ABOUT_TOTALS, RankedTops, shareOfSequences, Totals } from "../parts/ranking.js";
 import { type Asking, useAsking } from "../question.js";
-import { useLoaded } from "../use-reply.js";
+import { useLoaded, useReply } from "../use-reply.js";
 
 /** `/info` has the figures as compiled. Under other premises, each is a query. */
 async function under(premises: Asking["premises"], info: Summary, signal: AbortSignal): Promise<Summary> {
@@ -24,54 +26,37 @@ async function under(premises: Asking["premises"], info: Summary, signal: AbortS
       notes: [toFailure(error).message],
     }));
   };
-  const rates = new Map(info.initiatingEvents?.map(({ name, frequency }) => [name, frequency]));
   const [tops, totals] = [[...(info.tops ?? [])], [...(info.totals ?? [])]];
   for (const [index, top] of tops.entries()) {
     const { support: probability = null, bounds, notes } = await measure(top.name);
-    const rate = rates.get(top.initiatingEvent ?? "") ?? null;
-    const frequency = rate === null || probability === null ? null : rate * probability;
-    tops[index] = { ...top, probability, frequency, bounds, notes };
+    tops[index] = { ...top, probability, bounds, notes };
   }
   for (const [index, total] of totals.entries()) {
     const { frequency = null, notes } = await measure(total.name);
     totals[index] = { ...total, frequency, bounds: undefined, notes: frequency === null ? notes : undefined };
   }
-  const counted = tops.filter(({ name, unionOf }) =>
-    totals.length > 0 ? totals.some(({ sequences }) => sequences.includes(name)) : !unionOf,
-  );
-  // An unknown part makes the whole, and so every share, unknown.
-  const sizes = new Map(counted.map((top) => [top, top.frequency ?? top.probability ?? Number.NaN]));
-  const whole = [...sizes.values()].reduce((sum, size) => sum + size, 0);
-  const shared = tops.map((top) => ({ ...top, share: whole && sizes.has(top) ? (sizes.get(top) ?? 0) / whole : null }));
-  return { ...info, totals, tops: shared };
+  return { ...info, totals, tops: withFrequencies(tops, info) };
 }
 
 export function Tops(): JSX.Element {
   const { premises, change } = useAsking();
   const page = usePage(10, premises);
   const [tree, setTree] = useState(0);
-  const compiled = useLoaded("tops", (signal) => askInfo(true, signal));
+  const compiled = useReply("info", { tops: true });
   const changed = useLoaded(compiled.value && premises, (signal) => under(premises, compiled.value as Summary, signal));
   const reply = compiled.value ? changed : compiled;
   const info = reply.value;
   const { totals = [], initiatingEvents: events = [] } = info ?? {};
   const ranked = rankTops(info ?? {});
   const onChoose = (name: string): void => change({ hypothesis: quoteName(name) });
+  const names = Object.fromEntries(events.map(({ name }, index) => [index, printable(name)]));
   const trees = events.length > 1 && (
-    <select aria-label="Initiating event" onChange={(event) => setTree(event.currentTarget.selectedIndex)}>
-      {events.map(({ name }) => (
-        <option key={name}>{printable(name)}</option>
-      ))}
-    </select>
+    <Select label="Initiating event" options={names} onChange={(index) => setTree(Number(index))} />
   );
   return (
     <>
       {totals.length > 0 && (
-        <Panel
-          title="Totals"
-          hint="The frequency of each. An initiating event with no frequency counts as 1."
-          reply={reply}
-        >
+        <Panel title="Totals" hint={ABOUT_TOTALS} reply={reply}>
           <Totals totals={totals} onChoose={onChoose} />
         </Panel>
       )}

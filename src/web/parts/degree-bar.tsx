@@ -13,7 +13,7 @@ function Figure(props: { name: string; value: string; meaning: string; isInBar?:
     <div>
       <dt class={isInBar ? name.toLowerCase() : undefined}>{name}</dt>
       <dd class={/^\d/.test(value) ? "value" : "value words"}>{value}</dd>
-      <dd class="description">{meaning}</dd>
+      <dd class="description small">{meaning}</dd>
     </div>
   );
 }

@@ -1,4 +1,4 @@
-/** A field for a formula, which completes the name at the caret. It follows WAI-ARIA's combobox pattern. */
+/** The field for the hypothesis, which completes the name at the caret. It follows WAI-ARIA's combobox pattern. */
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { grouped } from "../../text.js";
@@ -24,12 +24,11 @@ function wordAt(text: string, caret: number): Word {
 
 interface Props {
   readonly value: string;
-  readonly label: string;
   readonly isInvalid: boolean;
   readonly onSubmit: (formula: string) => void;
 }
 
-export function FormulaField({ value, label, isInvalid, onSubmit }: Props): JSX.Element {
+export function FormulaField({ value, isInvalid, onSubmit }: Props): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   const [text, setText] = useState(value);
@@ -79,7 +78,7 @@ export function FormulaField({ value, label, isInvalid, onSubmit }: Props): JSX.
         ref={input}
         type="text"
         role="combobox"
-        aria-label={label}
+        aria-label="Hypothesis"
         aria-autocomplete="list"
         aria-controls={id}
         aria-expanded={options.length > 0}

@@ -2,20 +2,15 @@
 import type { JSX } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Box, type Drawing, LINE_HEIGHT } from "../derivation-layout.js";
+import { Link } from "./controls.js";
 
-function Node({ role, caption, lines, label, x, y, width, height }: Box): JSX.Element {
-  const rows = [...(caption === undefined ? [] : [caption]), ...lines, ...label];
-  const first = caption === undefined ? 0 : 1;
+function Node({ role, rows, x, y, width, height }: Box): JSX.Element {
   return (
     <g class={role} transform={`translate(${x} ${y})`}>
       <rect x={-width / 2} y={-height / 2} width={width} height={height} rx={role === "step" ? 3 : 12} />
-      {rows.map((row, index) => (
-        <text
-          key={index}
-          class={index < first || index >= first + lines.length ? "caption" : undefined}
-          y={(index - (rows.length - 1) / 2) * LINE_HEIGHT}
-        >
-          {row}
+      {rows.map(({ text, isLesser }, index) => (
+        <text key={index} class={isLesser ? "caption" : undefined} y={(index - (rows.length - 1) / 2) * LINE_HEIGHT}>
+          {text}
         </text>
       ))}
     </g>
@@ -34,11 +29,7 @@ export function GraphView({ drawing, room }: { drawing: Drawing; room: number })
   }, [boxes, isFull]);
   return (
     <>
-      {width > room && (
-        <button type="button" class="link" onClick={() => setFull(!isFull)}>
-          {isFull ? "Fit the graph" : "Enlarge the graph"}
-        </button>
-      )}
+      {width > room && <Link onClick={() => setFull(!isFull)}>{isFull ? "Fit the graph" : "Enlarge the graph"}</Link>}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <figure class={isFull ? "graph full" : "graph"} ref={frame} tabIndex={0} aria-label="Graph of the derivation">
         <svg

@@ -23,7 +23,7 @@ export function Pager({ page, count, of }: { page: Page; count: number | string;
   if (isFirst && isLast) return null;
   // A button that is `disabled` would lose the keyboard's focus.
   return (
-    <div class="pager">
+    <div class="pager small">
       <span>
         {grouped(start + 1)}–{grouped(Math.min(end, Number(count)))} of {grouped(count)}
       </span>

@@ -18,7 +18,7 @@ export function Panel({ title, hint, reply, actions, children }: Props): JSX.Ele
     <section class="panel" aria-labelledby={id} aria-busy={reply?.isBusy}>
       <header>
         <h2 id={id}>{title}</h2>
-        <span class="working" role="status">
+        <span class="working description" role="status">
           {reply?.isBusy && "Working…"}
         </span>
         {actions && <div class="actions">{actions}</div>}

@@ -6,10 +6,10 @@ import { useAsking } from "../question.js";
 import { TextField } from "./text-field.js";
 
 export function ProbabilityField({ name, probability }: { name: string; probability: number | null }): JSX.Element {
-  const { question, change } = useAsking();
-  const changed = question.probabilities.get(name);
+  const { probabilities: before, change } = useAsking();
+  const changed = before.get(name);
   const commit = (text: string): void => {
-    const probabilities = new Map(question.probabilities);
+    const probabilities = new Map(before);
     if (text === "") probabilities.delete(name);
     else probabilities.set(name, text);
     change({ probabilities });

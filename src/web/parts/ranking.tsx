@@ -11,20 +11,16 @@ import { Bar } from "./bar.js";
 import { Description, Literal, Name } from "./literal.js";
 
 interface Row {
-  readonly label: ComponentChildren;
-  readonly figures: readonly string[];
+  /** By heading, the first being the row's label. `false` leaves a column out. */
+  readonly cells: Readonly<Record<string, ComponentChildren>>;
   readonly bar: number | null;
 }
 
 /** The bars show `measure`: on a log scale, or from 0 to 1 if it `isShare`. */
-export function Ranking(props: {
-  heads: readonly string[];
-  rows: readonly Row[];
-  measure: string;
-  isShare?: boolean;
-}): JSX.Element | null {
-  const { heads, rows, measure, isShare } = props;
+export function Ranking(props: { rows: readonly Row[]; measure: string; isShare?: boolean }): JSX.Element | null {
+  const { rows, measure, isShare } = props;
   if (rows.length === 0) return null;
+  const heads = Object.keys(rows[0].cells).filter((head) => rows[0].cells[head] !== false);
   const { place, ticks } = isShare ? { place: Number, ticks: ["0", "0.5", "1"] } : logScale(rows.map(({ bar }) => bar));
   return (
     <table class="ranking">
@@ -44,11 +40,10 @@ export function Ranking(props: {
         </tr>
       </thead>
       <tbody>
-        {rows.map(({ label, figures, bar }, row) => (
+        {rows.map(({ cells, bar }, row) => (
           <tr key={row}>
-            <td>{label}</td>
-            {figures.map((figure, column) => (
-              <td key={column}>{figure}</td>
+            {heads.map((head) => (
+              <td key={head}>{cells[head]}</td>
             ))}
             <td class="scale">
               <Bar share={bar && place(bar)} />
@@ -70,6 +65,7 @@ export const Notes = ({ notes = [] }: { notes?: readonly string[] }): JSX.Elemen
   </>
 );
 
+export const ABOUT_TOTALS = "The frequency of each. An initiating event with no frequency counts as 1.";
 export const SHARE_OF_SETS = "A share is of the sum over all the cut sets.";
 
 export const shareOfSequences = ({ totals = [] }: Summary): string =>
@@ -89,13 +85,7 @@ const Choice = ({ name, from, onChoose }: { name: string; from?: Described; onCh
     <Name name={name} from={from} />
   );
 
-export function Totals({
-  totals,
-  onChoose,
-}: {
-  totals: NonNullable<Summary["totals"]>;
-  onChoose?: OnChoose;
-}): JSX.Element {
+export function Totals({ totals = [], onChoose }: Pick<Summary, "totals"> & { onChoose?: OnChoose }): JSX.Element {
   return (
     <div class="totals">
       {totals.map(({ name, description, frequency, bounds, sequences, notes }) => (
@@ -127,52 +117,44 @@ export function RankedTops(props: { tops: readonly Top[]; from: Described; onCho
   const hasRates = tops.some(({ frequency }) => typeof frequency === "number");
   const areSequences = tops.some(({ paths }) => paths);
   const rows = tops.map((top) => ({
-    label: (
-      <>
-        <Choice name={top.name} from={from} onChoose={onChoose} />
-        <Path top={top} />
-        <Notes notes={top.notes} />
-      </>
-    ),
-    figures: [
-      degreeText(top.probability, top.bounds),
-      ...(hasRates ? [short(top.frequency)] : []),
-      ...(areSequences ? [shareText(top.share)] : []),
-    ],
+    cells: {
+      [areSequences ? "Sequence and path" : "Top event"]: (
+        <>
+          <Choice name={top.name} from={from} onChoose={onChoose} />
+          <Path top={top} />
+          <Notes notes={top.notes} />
+        </>
+      ),
+      Probability: degreeText(top.probability, top.bounds),
+      Frequency: hasRates && short(top.frequency),
+      Share: areSequences && shareText(top.share),
+    },
     bar: (hasRates ? top.frequency : top.probability) ?? null,
   }));
-  const heads = [
-    areSequences ? "Sequence and path" : "Top event",
-    "Probability",
-    ...(hasRates ? ["Frequency"] : []),
-    ...(areSequences ? ["Share"] : []),
-  ];
-  return <Ranking heads={heads} rows={rows} measure={hasRates ? "Frequency" : "Probability"} />;
+  return <Ranking rows={rows} measure={hasRates ? "Frequency" : "Probability"} />;
 }
 
-export function RankedSets(props: {
-  head: string;
-  sets: Family<Item & { readonly share?: number | null }>;
-  from: Described;
-}): JSX.Element | null {
+type Listed = Item & { readonly share?: number | null };
+
+export function RankedSets(props: { head: string; sets: Family<Listed>; from: Described }): JSX.Element {
   const { head, sets, from } = props;
-  const hasShares = sets.items.some(({ share }) => share !== undefined);
+  const member = (literal: string): JSX.Element => (
+    <div class="member" key={literal}>
+      <Literal literal={literal} from={from} />
+    </div>
+  );
   const possible = sets.items.filter(({ probability }) => probability !== 0);
   const rows = possible.map(({ literals, probability, share }) => ({
-    label:
-      literals.length === 0
-        ? "(the empty set)"
-        : literals.map((literal) => (
-            <div class="member" key={literal}>
-              <Literal literal={literal} from={from} />
-            </div>
-          )),
-    figures: [short(probability), ...(hasShares ? [shareText(share)] : [])],
+    cells: {
+      [head]: literals.length === 0 ? "(the empty set)" : literals.map(member),
+      Probability: short(probability),
+      Share: share !== undefined && shareText(share),
+    },
     bar: probability,
   }));
   return (
     <>
-      <Ranking heads={[head, "Probability", ...(hasShares ? ["Share"] : [])]} rows={rows} measure="Probability" />
+      <Ranking rows={rows} measure="Probability" />
       {rows.length < sets.items.length && (
         <p class="after">Not listed: {sets.items.length - rows.length} of these with probability 0.</p>
       )}
@@ -182,15 +164,14 @@ export function RankedSets(props: {
 
 export function ImportanceChart({ reply }: { reply: Importance }): JSX.Element | null {
   const rows = (reply.importance ?? []).map(({ assumption, probability, raw, rrw, criticality }) => ({
-    label: <Name name={assumption} from={reply} />,
-    figures: [
-      short(probability),
-      ...[raw, rrw].map((worth) => (worth === null ? "–" : short(worth))),
-      short(criticality),
-    ],
+    cells: {
+      Event: <Name name={assumption} from={reply} />,
+      Probability: short(probability),
+      RAW: raw === null ? "–" : short(raw),
+      RRW: rrw === null ? "–" : short(rrw),
+      Criticality: short(criticality),
+    },
     bar: criticality,
   }));
-  return (
-    <Ranking heads={["Event", "Probability", "RAW", "RRW", "Criticality"]} rows={rows} measure="Criticality" isShare />
-  );
+  return <Ranking rows={rows} measure="Criticality" isShare />;
 }

@@ -70,7 +70,7 @@ export function SetList(props: Props): JSX.Element {
         family.complete !== false && <p class="empty">There are no {noun}.</p>
       ) : (
         <>
-          <div class="row heading sets" aria-hidden="true">
+          <div class="row heading small sets" aria-hidden="true">
             <span class="number">{head}</span>
             {beside && <span class="number">{beside.head}</span>}
             <span>All of these together</span>

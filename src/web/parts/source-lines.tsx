@@ -11,18 +11,19 @@ export const placeOf = ({ file = "", line }: Line): string =>
 
 const linesOf = (text: string): string => text.replaceAll("\t", " ").split(/\r?\n/).map(printable).join("\n");
 
-export function SourceLines({ lines }: { lines: readonly (Line & { readonly gives?: string })[] }): JSX.Element {
+export function SourceLines<L extends Line>(props: { lines: readonly L[]; remark?(line: L): string }): JSX.Element {
+  const { lines, remark } = props;
   const page = usePage(12, lines.map(placeOf));
   return (
     <>
       <ol class="lines" aria-label="Source lines">
         {lines.slice(page.start, page.end).map((line, index) => (
           <li key={page.start + index}>
-            <span class="where" title={line.file}>
+            <span class="description small where" title={line.file}>
               {placeOf(line)}
             </span>
             <code>{linesOf(line.text ?? "")}</code>
-            {line.gives && <span class="gives">{line.gives}</span>}
+            {remark && <span class="description small">{remark(line)}</span>}
           </li>
         ))}
       </ol>

@@ -9,6 +9,7 @@ import { CurveChart } from "../parts/curve-chart.js";
 import { EventTree } from "../parts/event-tree.js";
 import { Literal, Name } from "../parts/literal.js";
 import {
+  ABOUT_TOTALS,
   ImportanceChart,
   Notes,
   RankedSets,
@@ -22,12 +23,11 @@ import {
 /** The build puts the style sheet here. */
 declare const REPORT_STYLE: string;
 
-const shown = (some: number, all: number | string): string =>
-  String(some) === String(all)
-    ? some === 0
-      ? "There are none."
-      : `${grouped(all)} in all.`
-    : `The first ${grouped(some)} of ${grouped(all)}.`;
+function shown(some: number, all: number | string): string {
+  if (String(some) !== String(all)) return `The first ${grouped(some)} of ${grouped(all)}.`;
+  return some === 0 ? "There are none." : `${grouped(all)} in all.`;
+}
+
 const setsShown = ({ items, count, complete }: Family): string =>
   shown(items.length, count) + (complete === false ? " The list is incomplete: there may be others." : "");
 
@@ -41,14 +41,8 @@ function Part<Reply extends { notes?: readonly string[] }>(props: {
   return (
     <section>
       <h3>{title}</h3>
-      {typeof part === "string" ? (
-        <Notes notes={[`this part is not available: ${part}`]} />
-      ) : (
-        <>
-          {children(part)}
-          <Notes notes={part.notes} />
-        </>
-      )}
+      {typeof part !== "string" && children(part)}
+      <Notes notes={typeof part === "string" ? [`this part is not available: ${part}`] : part.notes} />
     </section>
   );
 }
@@ -101,14 +95,13 @@ function Study({ subject, contents }: { subject: Subject; contents: Contents }):
               {short(standardError)}.
             </p>
             <Ranking
-              heads={["Statistic", measure]}
               measure={measure}
               rows={Object.entries({
                 "5th percentile": quantiles["0.05"],
                 Median: quantiles["0.5"],
                 Mean: mean,
                 "95th percentile": quantiles["0.95"],
-              }).map(([label, bar]) => ({ label, bar, figures: [short(bar)] }))}
+              }).map(([label, bar]) => ({ cells: { Statistic: label, [measure]: short(bar) }, bar }))}
             />
           </>
         )}
@@ -137,7 +130,7 @@ function Overview({ contents: { info, ranked }, limit }: { contents: Contents; l
       {totals.length > 0 && (
         <section>
           <h2>Totals</h2>
-          <p>The frequency of each. An initiating event with no frequency counts as 1.</p>
+          <p>{ABOUT_TOTALS}</p>
           <Totals totals={totals} />
         </section>
       )}
@@ -171,7 +164,7 @@ function Origin({ contents: { info, sources, keep, maxRows, release } }: { conte
     "cut-off": info.cutOff,
     "mission-time": info.missionTime,
   };
-  const entries = {
+  const entries = Object.entries({
     Sources: sources.join(", "),
     "Compiled with": Object.entries(options)
       .flatMap(([flag, value]) => (value === null ? [] : `--${flag} ${value}`))
@@ -179,18 +172,15 @@ function Origin({ contents: { info, sources, keep, maxRows, release } }: { conte
     Facts: info.facts.join("; "),
     Size: `${counted(info.statements, "statement")}, ${counted(info.symbols, "symbol")}, ${counted(info.assumptions, "assumption")}`,
     "Written by": `implicate ${release}. Figures are exact, rounded to four digits, unless they say otherwise.`,
-  };
+  }).filter(([, value]) => value !== "");
   return (
     <dl>
-      {Object.entries(entries).map(
-        ([term, value]) =>
-          value && (
-            <div key={term}>
-              <dt>{term}</dt>
-              <dd>{printable(value)}</dd>
-            </div>
-          ),
-      )}
+      {entries.map(([term, value]) => (
+        <div key={term}>
+          <dt>{term}</dt>
+          <dd>{printable(value)}</dd>
+        </div>
+      ))}
     </dl>
   );
 }
@@ -238,12 +228,13 @@ export function html(contents: Contents, limit: number): string {
                 {reply.complete === false && " The time ran out, so there may be others."}
               </p>
               <Ranking
-                heads={["Statement", "Support"]}
                 measure="Support"
                 isShare={reply.implied.every(({ support }) => !support || support > 0.01)}
                 rows={reply.implied.map(({ literal, support, bounds }) => ({
-                  label: <Literal literal={literal} from={reply} />,
-                  figures: [degreeText(support, bounds)],
+                  cells: {
+                    Statement: <Literal literal={literal} from={reply} />,
+                    Support: degreeText(support, bounds),
+                  },
                   bar: support,
                 }))}
               />
