@@ -101,3 +101,12 @@ export function fromFailure({ code, message, diagnostics }: Failure): ImplicateE
 export function typed(error: unknown): ImplicateError {
   return error instanceof ImplicateError ? error : Object.assign(fromFailure(toFailure(error)), { cause: error });
 }
+
+/** The result of the work, which fails only with such an error. */
+export async function orTyped<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw typed(error);
+  }
+}

@@ -6,7 +6,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { BroadcastChannel, threadId } from "node:worker_threads";
-import { cancelled, ImplicateError, OutOfMemory, typed } from "../errors.js";
+import { cancelled, ImplicateError, OutOfMemory, orTyped } from "../errors.js";
 import { defaultMemory, defaultWorkers, MEGABYTE } from "../pool/memory-shares.js";
 import { Pool } from "../pool/pool.js";
 import { type PoolTask, SpareThread } from "../pool/spare-thread.js";
@@ -68,9 +68,7 @@ export class Dispatcher {
     const name = onDegrees && `implicate degrees ${threadId} ${channels++}`;
     const channel = name === undefined ? undefined : new BroadcastChannel(name);
     if (channel) channel.onmessage = (event: unknown) => onDegrees?.((event as { data: object }).data);
-    return this.inWorker(request, signal ?? undefined, deadline, name)
-      .catch((error: unknown) => Promise.reject(typed(error)))
-      .finally(() => channel?.close());
+    return orTyped(() => this.inWorker(request, signal ?? undefined, deadline, name)).finally(() => channel?.close());
   }
 
   /** `undefined` if the question belongs in a worker. */

@@ -1,7 +1,7 @@
 /** The library's view of an open database. It has a method for each question of the table. */
 
 import { checkPath, usage } from "../check.js";
-import { typed } from "../errors.js";
+import { orTyped, typed } from "../errors.js";
 import { checkOptions, withDefaults } from "../options.js";
 import { exportLines } from "../query/export.js";
 import { QUESTION_NAMES, QUESTIONS, type QuestionMethods, requestOf } from "../questions/index.js";
@@ -57,13 +57,7 @@ export function knowledgeBase(path: string, limits: OpenOptions, onClose?: () =>
         throw typed(error);
       }
     },
-    async report(options = {}) {
-      try {
-        return await report(opened(), options);
-      } catch (error) {
-        throw typed(error);
-      }
-    },
+    report: (options = {}) => orTyped(() => report(opened(), options)),
     async close() {
       if (isClosed) return;
       isClosed = true;
@@ -74,12 +68,10 @@ export function knowledgeBase(path: string, limits: OpenOptions, onClose?: () =>
 }
 
 /** Opens a compiled database for questions. It follows the path: later changes to the file are seen at once. */
-export async function open(path: string, options: OpenOptions = {}): Promise<KnowledgeBase> {
-  try {
+export function open(path: string, options: OpenOptions = {}): Promise<KnowledgeBase> {
+  return orTyped(() => {
     checkPath(path);
     checkOptions(OPEN_OPTIONS, options);
     return knowledgeBase(path, options);
-  } catch (error) {
-    throw typed(error);
-  }
+  });
 }

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { compile } from "../compile/operations.js";
 import type { CompileOptions, Sources } from "../compile/options.js";
-import { type Diagnostic, typed } from "../errors.js";
+import { type Diagnostic, orTyped, typed } from "../errors.js";
 import { type KnowledgeBase, knowledgeBase } from "./knowledge-base.js";
 import { makeFolder, removeFolder } from "./temporary.js";
 
@@ -13,18 +13,14 @@ export async function load(
   sources: Sources,
   options: LoadOptions = {},
 ): Promise<KnowledgeBase & { readonly warnings: readonly Diagnostic[] }> {
-  let folder: string | undefined;
+  const folder = await orTyped(makeFolder);
   try {
-    const created = makeFolder();
-    folder = created;
-    const { database, warnings } = await compile(sources, join(created, "base.db"), options);
+    const { database, warnings } = await compile(sources, join(folder, "base.db"), options);
     const { workers, maxMemory } = options;
-    return Object.assign(
-      knowledgeBase(database, { workers, maxMemory }, () => removeFolder(created)),
-      { warnings },
-    );
+    const base = knowledgeBase(database, { workers, maxMemory }, () => removeFolder(folder));
+    return Object.assign(base, { warnings });
   } catch (error) {
-    if (folder !== undefined) removeFolder(folder);
+    removeFolder(folder);
     throw typed(error);
   }
 }

@@ -38,53 +38,45 @@ export function prepareQuery<Field extends QueryField>(open: () => Dispatcher, a
     if (!runner.isCurrent(path)) path = runner.newFastPath(options, 0);
     return path;
   };
-  const failure = (error: unknown): ImplicateError => {
-    if (!(error instanceof RangeError)) return typed(error);
-    // An overflow may have struck halfway through a change to the table.
-    runner.reopen();
-    return new ImplicateError(
-      "limit",
-      "the question is too deep for this thread's stack; ask it with query(), which can use a worker",
-    );
-  };
+  const withTypedErrors =
+    <Asked, Result>(work: (asked: Asked) => Result) =>
+    (asked: Asked): Result => {
+      try {
+        return work(asked);
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw typed(error);
+        // An overflow may have struck halfway through a change to the table.
+        runner.reopen();
+        const advice = "ask it with query(), which can use a worker";
+        throw new ImplicateError("limit", `the question is too deep for this thread's stack; ${advice}`);
+      }
+    };
   return {
-    ask(hypothesis) {
-      try {
-        if (typeof hypothesis === "string")
-          return (current().answer(hypothesis, guard) ??
-            runner.run({ kind: "query", hypothesis, options }, allowance)) as Answer<Field>;
-        if (typeof hypothesis?.length !== "number")
-          throw usage("the hypothesis must be a string or a list of literal numbers");
-        return current().answerNumbers(hypothesis, 0, hypothesis.length, guard) as Answer<Field>;
-      } catch (error) {
-        throw failure(error);
-      }
-    },
-    askAll(clauses) {
-      try {
-        if (typeof clauses?.length !== "number" || (clauses.length > 0 && clauses[clauses.length - 1] !== 0))
-          throw usage("the clauses must be a list of literal numbers, each clause ended by 0");
-        return runner.together(() => {
-          const prepared = current();
-          const answers: Answer<Field>[] = [];
-          for (let from = 0, to = 0; from < clauses.length; from = ++to) {
-            while (clauses[to] !== 0) to++;
-            answers.push(prepared.answerNumbers(clauses, from, to, guard) as Answer<Field>);
-          }
-          return answers;
-        });
-      } catch (error) {
-        throw failure(error);
-      }
-    },
-    literal(text) {
-      try {
-        const literal = parseFormula(String(text), current().base.stored.names);
-        if (typeof literal !== "number") throw usage(`${quote(text)} is not a literal`);
-        return toSigned(literal);
-      } catch (error) {
-        throw failure(error);
-      }
-    },
+    ask: withTypedErrors((hypothesis) => {
+      if (typeof hypothesis === "string")
+        return (current().answer(hypothesis, guard) ??
+          runner.run({ kind: "query", hypothesis, options }, allowance)) as Answer<Field>;
+      if (typeof hypothesis?.length !== "number")
+        throw usage("the hypothesis must be a string or a list of literal numbers");
+      return current().answerNumbers(hypothesis, 0, hypothesis.length, guard) as Answer<Field>;
+    }),
+    askAll: withTypedErrors((clauses) => {
+      if (typeof clauses?.length !== "number" || (clauses.length > 0 && clauses[clauses.length - 1] !== 0))
+        throw usage("the clauses must be a list of literal numbers, each clause ended by 0");
+      return runner.together(() => {
+        const prepared = current();
+        const answers: Answer<Field>[] = [];
+        for (let from = 0, to = 0; from < clauses.length; from = ++to) {
+          while (clauses[to] !== 0) to++;
+          answers.push(prepared.answerNumbers(clauses, from, to, guard) as Answer<Field>);
+        }
+        return answers;
+      });
+    }),
+    literal: withTypedErrors((text) => {
+      const literal = parseFormula(String(text), current().base.stored.names);
+      if (typeof literal !== "number") throw usage(`${quote(text)} is not a literal`);
+      return toSigned(literal);
+    }),
   };
 }

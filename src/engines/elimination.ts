@@ -34,7 +34,7 @@ type Runner = Pick<Run<"masses">, "context" | "resources" | "expect">;
 
 interface Kept {
   order?: Ordered;
-  /** By what they were built for, the oldest first. */
+  /** By what they were built for, the least recently used first. */
   readonly circuits: Map<string, Eliminated>;
 }
 

@@ -99,9 +99,9 @@ export class Inquiry implements Context, Situation {
     this.#isConsistent = this.evidence.given.length === 0;
   }
 
-  /** To spread into an answer that names its route only if that is a search. */
-  get searched(): { readonly via?: "search" } {
-    return this.route === "search" ? { via: "search" } : {};
+  /** To spread into an answer: its notes, and its route if that is a search. */
+  get remarks(): Notes["field"] & { readonly via?: "search" } {
+    return { ...(this.route === "search" && { via: "search" }), ...this.notes.field };
   }
 
   /** The attempts that `reach` would make. */

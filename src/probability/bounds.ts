@@ -11,14 +11,13 @@ import { ImplicateError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { align, type Decimal, isLess, minus, ONE, ZERO } from "./decimal.js";
 import { partialSums } from "./inclusion-exclusion.js";
+import type { Interval } from "./masses.js";
 import { nearest, roundDown, roundUp } from "./rounding.js";
 import { refusal, StepLimit } from "./step-limit.js";
 import type { Term } from "./term.js";
 import type { Weights } from "./weights.js";
 
-export interface Bounds {
-  readonly lower: number;
-  readonly upper: number;
+export interface Bounds extends Interval {
   /** How many terms were summed for sp′(h). */
   readonly terms: number;
 }

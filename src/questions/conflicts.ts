@@ -72,7 +72,6 @@ function answer(base: OpenBase, options: ConflictOptions, onDegrees?: OnDegrees)
   return {
     ...degrees,
     ...(wants("contradictions") && { contradictions: describe(listing, options) }),
-    ...inquiry.searched,
-    ...inquiry.notes.field,
+    ...inquiry.remarks,
   };
 }

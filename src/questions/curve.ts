@@ -67,7 +67,6 @@ function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Curve
     points: found?.points.map(({ time, support }) => ({ time, support: defined(support) })) ?? [],
     mean: found && defined(found.mean),
     maximum: found && defined(found.maximum),
-    ...inquiry.searched,
-    ...notes.field,
+    ...inquiry.remarks,
   };
 }

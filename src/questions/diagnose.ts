@@ -133,7 +133,6 @@ function answer(base: OpenBase, options: DiagnoseOptions, onDegrees?: OnDegrees)
         notes.numberOf(degreeOf(literal)),
       ),
     }),
-    ...inquiry.searched,
-    ...notes.field,
+    ...inquiry.remarks,
   };
 }

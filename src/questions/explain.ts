@@ -93,8 +93,7 @@ function answer(base: OpenBase, options: Input): Explanation {
   return {
     hypothesis: options.hypothesis,
     supports: describe(listing, options, proofOf),
-    ...inquiry.searched,
-    ...inquiry.notes.field,
+    ...inquiry.remarks,
   };
 }
 

@@ -104,7 +104,6 @@ function answer(base: OpenBase, options: WithDefaults<typeof OPTIONS>): Implied 
     count: all.length,
     ...(all.length > limit && { cut: true }),
     ...(!isComplete && { complete: false }),
-    ...inquiry.searched,
-    ...inquiry.notes.field,
+    ...inquiry.remarks,
   };
 }

@@ -127,7 +127,6 @@ function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Impor
       (options.fussellVesely ? withFussellVesely(inquiry, text, all.slice(0, limit)) : all.slice(0, limit)),
     count: all.length,
     ...(all.length > limit && { cut: true }),
-    ...inquiry.searched,
-    ...notes.field,
+    ...inquiry.remarks,
   };
 }

@@ -11,6 +11,7 @@ import { Inquiry, type ReachedGoals, supportOf } from "../plan/inquiry.js";
 import { negationOf } from "../plan/planner.js";
 import { influenceOf } from "../probability/influence.js";
 import { type Degree, degreeOf, type Interval, type Masses, type Totals } from "../probability/masses.js";
+import { TERM_METHODS } from "../probability/term-methods.js";
 import { describe, ordersOf } from "../query/family.js";
 import { type Listing, listingOf, nothingFound } from "../query/listing.js";
 import type { OpenBase } from "../query/open-base.js";
@@ -49,7 +50,7 @@ export const QUERY_FIELDS = [
   "evidence",
   "orders",
 ] as const;
-const DEGREE_METHODS = ["bdd", "inclusion-exclusion", "abraham", "heidtmann"] as const;
+const DEGREE_METHODS = ["bdd", ...TERM_METHODS] as const;
 
 const OPTIONS = {
   ...FAULT_OPTIONS,

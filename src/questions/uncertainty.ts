@@ -104,7 +104,6 @@ function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Uncer
     seed,
     ...statisticsOf(sorted),
     outOfRange,
-    ...inquiry.searched,
-    ...notes.field,
+    ...inquiry.remarks,
   };
 }

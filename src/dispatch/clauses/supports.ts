@@ -30,8 +30,6 @@ export interface Conjunction extends Costed {
 
 /** An estimate, its item included. */
 const CONJUNCTION_BYTES = 600;
-/** Up to this length, sorting by insertion is quicker than a call of `sort`. */
-const INSERTION_SORTED = 24;
 
 const subsumes = (a: Conjunction, b: Conjunction): boolean =>
   (a.low & ~b.low) === 0 && (a.high & ~b.high) === 0 && isSubset(a.clause, b.clause);
@@ -106,15 +104,7 @@ export class Supports {
 
   /** ¬φ: the configurations in which none of the conjunctions holds. */
   none(all: readonly Conjunction[]): Bdd {
-    const clauses = all.map(({ clause }) => clause);
-    if (clauses.length > INSERTION_SORTED) clauses.sort(compareClauses);
-    else
-      for (let i = 1; i < clauses.length; i++) {
-        const next = clauses[i];
-        let at = i;
-        for (; at > 0 && compareClauses(clauses[at - 1], next) > 0; at--) clauses[at] = clauses[at - 1];
-        clauses[at] = next;
-      }
+    const clauses = all.map(({ clause }) => clause).sort(compareClauses);
     return this.#space.bdds.ofClauses(this.#space.sets.ofSorted(clauses));
   }
 
