@@ -3,11 +3,11 @@
 import { CnfBuilder, NO_OUTPUT } from "../logic/cnf.js";
 import { count } from "../logic/formula.js";
 import { type Clause, isNegative, type Literal, negate, normalise, positive } from "../logic/literal.js";
-import { Postings } from "../logic/postings.js";
 import { Solver } from "../sat/solver.js";
-import type { Problem } from "../solve/problem.js";
+import { type Problem, UNSATISFIABLE } from "../solve/problem.js";
 import { findBackbone } from "../solve/simplify/backbone.js";
 import { mergeEquivalents } from "../solve/simplify/equivalences.js";
+import { propagateUnits } from "../solve/simplify/propagate.js";
 import { dropSubsumed } from "../solve/simplify/subsumption.js";
 import { Definitions } from "./definitions.js";
 import { type Kind, type Network, occurrencesIn, scopeOf, variableIn } from "./network.js";
@@ -15,33 +15,28 @@ import { type Kind, type Network, occurrencesIn, scopeOf, variableIn } from "./n
 /** A variable is not tested for being barren if a clause of its own has this many literals for each clause that it has. */
 const LONG_CLAUSE = 32;
 
+const asProblem = ({ clauses, kinds }: Network): Problem => ({
+  variableCount: kinds.length,
+  clauses,
+  outputs: clauses.map(() => NO_OUTPUT),
+  field: new Uint8Array(2 * kinds.length),
+});
+
 /** Unit propagation that knows the groups. Each literal that holds is left in one unit clause, or follows from its group's. */
 export function propagated(network: Network, implied: readonly Literal[] = []): Network {
-  const { clauses, groups, kinds } = network;
-  const queue = [...implied, ...clauses.filter((clause) => clause.length === 1).map(([literal]) => literal)];
-  if (queue.length === 0) return network;
-  const occurrences = Postings.ofClauses(kinds.length, clauses);
-  const holds = new Uint8Array(2 * kinds.length);
-  const open = Int32Array.from(clauses, (clause) => clause.length);
-  const denied = new Int32Array(kinds.length);
-  const units: Clause[] = [];
-  for (const literal of queue) {
-    if (holds[negate(literal)]) return { ...network, clauses: [[]] };
-    if (holds[literal]) continue;
-    holds[literal] = 1;
-    units.push([literal]);
-    for (const index of occurrences.ofLiteral(negate(literal)))
-      if (--open[index] === 1) queue.push(...clauses[index].filter((other) => !holds[negate(other)]));
-    const group = groups[literal >> 1];
-    if (group === undefined) continue;
-    if (!isNegative(literal)) for (const other of group) queue.push(positive(other) | Number(other !== literal >> 1));
-    else if (++denied[group[0]] === group.length - 1)
-      queue.push(...group.map(positive).filter((value) => !holds[negate(value)]));
-  }
-  const left = clauses
-    .filter((clause) => !clause.some((literal) => holds[literal]))
-    .map((clause) => clause.filter((literal) => !holds[negate(literal)]));
-  return { ...network, clauses: [...left, ...units] };
+  const denied = new Int32Array(network.kinds.length);
+  const withinGroup = (literal: Literal, holds: Uint8Array): Literal[] => {
+    const group = network.groups[literal >> 1];
+    if (group === undefined) return [];
+    if (!isNegative(literal)) return group.map((other) => positive(other) | Number(other !== literal >> 1));
+    return ++denied[group[0]] === group.length - 1 ? group.map(positive).filter((value) => !holds[negate(value)]) : [];
+  };
+  const units: Literal[] = [];
+  const { clauses } = propagateUnits(asProblem(network), implied, units, withinGroup);
+  return {
+    ...network,
+    clauses: clauses === UNSATISFIABLE.clauses ? clauses : [...clauses, ...units.map((unit) => [unit])],
+  };
 }
 
 /**
@@ -96,13 +91,6 @@ export function solverOf(network: Network, tick: () => void): Solver {
     if (group !== undefined) cnf.assert(count(1, 1, group.map(positive)));
   return Solver.of({ variableCount: cnf.variableCount, clauses: cnf.clauses.concat(clauses) }, tick);
 }
-
-const asProblem = ({ clauses, kinds }: Network): Problem => ({
-  variableCount: kinds.length,
-  clauses,
-  outputs: clauses.map(() => NO_OUTPUT),
-  field: new Uint8Array(2 * kinds.length),
-});
 
 /** With the literals that hold in every model fixed, as far as the solver finds them within its budget. */
 export function withBackbone(network: Network): Network {

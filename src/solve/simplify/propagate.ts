@@ -3,8 +3,16 @@ import { type Literal, negate } from "../../logic/literal.js";
 import { Postings } from "../../logic/postings.js";
 import { type Problem, rewrite, UNSATISFIABLE } from "../problem.js";
 
-/** Σ under its unit clauses and `implied`. Every literal that is found to hold is added to `units`. */
-export function propagateUnits(problem: Problem, implied: readonly Literal[], units: Literal[]): Problem {
+/**
+ * Σ under its unit clauses and `implied`. Every literal that is found to hold is added to `units`. `following` gives what
+ * follows from it by constraints that are not among the clauses; `holds` is 1 for each literal that is known by then.
+ */
+export function propagateUnits(
+  problem: Problem,
+  implied: readonly Literal[],
+  units: Literal[],
+  following: (literal: Literal, holds: Uint8Array) => readonly Literal[] = () => [],
+): Problem {
   const { variableCount, clauses } = problem;
   const queue = [...implied, ...clauses.filter((clause) => clause.length === 1).map((clause) => clause[0])];
   if (queue.length === 0) return problem;
@@ -19,6 +27,7 @@ export function propagateUnits(problem: Problem, implied: readonly Literal[], un
     for (const index of occurrences.ofLiteral(negate(literal))) {
       if (--open[index] === 1) queue.push(...clauses[index].filter((other) => !holds[negate(other)]));
     }
+    for (const other of following(literal, holds)) queue.push(other);
   }
   return rewrite(problem, (clause, index) => {
     if (clause.some((literal) => holds[literal])) return null;
