@@ -6,6 +6,7 @@
  */
 
 import type { Literal } from "../logic/literal.js";
+import { fold } from "./clause-sets.js";
 import { type Bdd, type ClauseSet, MISS, type NodeTable, Op } from "./node-table.js";
 
 export const ZERO: Bdd = 0;
@@ -57,6 +58,16 @@ export class Bdds {
     return this.and(f ^ 1, g ^ 1) ^ 1;
   }
 
+  /** Operands that start at nearby levels are joined first, which keeps the partial results small. */
+  andAll(operands: readonly Bdd[]): Bdd {
+    const sorted = operands.toSorted((f, g) => this.level(f) - this.level(g));
+    return fold(sorted, ONE, (f, g) => this.and(f, g));
+  }
+
+  orAll(operands: readonly Bdd[]): Bdd {
+    return complement(this.andAll(operands.map(complement)));
+  }
+
   /** f with the variable at `level` quantified existentially. */
   exists(f: Bdd, level: number): Bdd {
     const table = this.table;
@@ -95,13 +106,8 @@ export class Bdds {
 
   /** Exactly one variable of each group holds. The groups list levels. */
   oneOfEach(groups: readonly (readonly number[])[]): Bdd {
-    const each = groups.map((levels) =>
-      this.between(
-        1,
-        1,
-        levels.map((level) => this.literal(2 * level)),
-      ),
-    );
+    const literalsOf = (levels: readonly number[]): Bdd[] => levels.map((level) => this.literal(2 * level));
+    const each = groups.map((levels) => this.between(1, 1, literalsOf(levels)));
     return each.sort((f, g) => this.level(g) - this.level(f)).reduce((below, f) => this.and(f, below), ONE);
   }
 

@@ -13,6 +13,12 @@ export interface Diagram<Kind extends Ref = ClauseSet> {
   readonly root: Kind;
 }
 
+/** The diagram of a terminal. */
+export const constant = <Kind extends Ref>(root: Kind): Diagram<Kind> => ({
+  nodes: Int32Array.of(BOTTOM, BOTTOM, 0, 0),
+  root,
+});
+
 /** Copies out the nodes that `root` reaches. */
 export function extract<Kind extends Ref>(table: NodeTable, root: Kind): Diagram<Kind> {
   assert(root < table.end, "a ref is good only until the next collection");

@@ -6,8 +6,7 @@
  * configuration. Where they have none, nothing is known, and the field must be compiled.
  */
 import { EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
-import { extract } from "../diagram/diagram.js";
-import { NodeTable } from "../diagram/node-table.js";
+import { constant } from "../diagram/diagram.js";
 import { positive } from "../logic/literal.js";
 import type { Model } from "../logic/model.js";
 import { SharedProgress } from "../pool/progress.js";
@@ -45,6 +44,6 @@ export function trivialField(model: Model, { method }: SolveOptions, resources: 
   for (const symbol of symbols.keys())
     if (variableIn(network, positive(symbol)) === symbol)
       for (const member of network.groups[symbol] ?? [symbol]) order[level++] = member;
-  const main = { diagram: extract(new NodeTable(), root), order };
+  const main = { diagram: constant(root), order };
   return { main, labels: [], bounds, method: method === "direct" ? "direct" : "incremental" };
 }

@@ -5,15 +5,14 @@
  * child, or the piece with the joint false and its low child. A class of equivalent literals is treated alike. The
  * piece's levels lie at the joint's place, so this is a single pass over the nodes.
  */
-import { Bdds, ONE } from "../diagram/bdd.js";
-import { fold } from "../diagram/clause-sets.js";
+import { Bdds } from "../diagram/bdd.js";
 import { type Diagram, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, type NodeTable, slotOf } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { type Literal, negate, renumber } from "../logic/literal.js";
 import { Layout, type Piece } from "./layout.js";
 import type { Removed } from "./simplify/simplify.js";
-import { NO_JOINT } from "./split.js";
+import { jointLevel, NO_JOINT } from "./split.js";
 
 /** `field` is over the symbols, and so is the order of the result. */
 export function compose(
@@ -24,14 +23,8 @@ export function compose(
 ): Ordered<Bdd> {
   const bdds = new Bdds(table);
   const layout = new Layout(field.length / 2, removed, pieces);
-  const andAll = (all: readonly Bdd[]): Bdd =>
-    fold(
-      all.toSorted((f, g) => bdds.level(f) - bdds.level(g)),
-      ONE,
-      (f, g) => bdds.and(f, g),
-    );
   const conjunction = (literals: readonly Literal[]): Bdd =>
-    andAll(
+    bdds.andAll(
       literals
         .filter((literal) => field[literal] || field[negate(literal)])
         .map((literal) => bdds.literal(renumber(literal, layout.levelOf))),
@@ -68,17 +61,17 @@ export function compose(
   for (const [variable, members] of layout.classes)
     replace(variable, conjunction(members), conjunction(members.map(negate)));
   for (const piece of pieces.toReversed()) {
-    const { variables, solution, joint } = piece;
+    const { solution, joint } = piece;
     if (joint === NO_JOINT) {
       constraints.push(expand(piece, solution.diagram));
       continue;
     }
-    const level = solution.order.findIndex((local) => variables[local] === joint);
+    const level = jointLevel(piece, solution.order);
     const whole = insert(table, solution.diagram);
     const [ifTrue, ifFalse] = [2 * level, 2 * level + 1].map((literal) =>
       expand(piece, extract(table, bdds.restrict(whole, literal))),
     );
     replace(joint, ifTrue, ifFalse);
   }
-  return { diagram: extract(table, andAll(constraints)), order: layout.order };
+  return { diagram: extract(table, bdds.andAll(constraints)), order: layout.order };
 }

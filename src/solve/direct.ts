@@ -7,13 +7,13 @@
  */
 
 import { Bdds, complement, ONE, ZERO } from "../diagram/bdd.js";
-import { ClauseSets, fold } from "../diagram/clause-sets.js";
+import { ClauseSets } from "../diagram/clause-sets.js";
 import type { Bdd, ClauseSet, NodeTable } from "../diagram/node-table.js";
 import { primeImplicates, primeOptions, shortPrimeImplicates } from "../diagram/primes.js";
+import { BddSifting } from "../diagram/swaps.js";
 import { firstAndLast, NO_OUTPUT, occurring } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, positive, renumber } from "../logic/literal.js";
 import { isHidden, type Problem } from "./problem.js";
-import { FOR_BDDS, Reordering } from "./reordering.js";
 import { renumberSizes } from "./sizes.js";
 import { Stepwise } from "./stepwise.js";
 
@@ -40,14 +40,14 @@ export class Direct extends Stepwise {
   /** The problem is over levels, with its clauses in the order in which to take them. */
   constructor(table: NodeTable, problem: Problem, { sifts }: { readonly sifts: boolean }) {
     const { clauses, variableCount } = problem;
-    super(table, clauses.length + 1, new Reordering(table, variableCount, sifts ? FOR_BDDS : undefined));
+    const reordering = { Kind: BddSifting, growth: 3, siftsLast: !problem.wantsBdd };
+    super(table, clauses.length + 1, variableCount, sifts ? reordering : undefined);
     this.#bdds = new Bdds(table);
     this.#problem = problem;
     ({ first: this.#first, last: this.#last } = firstAndLast(problem));
     this.#slots = new Int32Array(variableCount).fill(NO_SLOT);
     this.#until = this.#first.map((_, v) => Math.max(this.#last[2 * v], this.#last[2 * v + 1]));
     this.roots = [ONE, ONE, ONE];
-    this.siftsLast = !problem.wantsBdd;
   }
 
   protected override step(index: number): void {
@@ -99,7 +99,7 @@ export class Direct extends Stepwise {
     if (definition === undefined) {
       let whole = this.#bdds.and(roots[WHOLE], this.#constraint(output));
       for (const variable of reached)
-        if (this.#until[variable] < to) whole = this.#bdds.exists(whole, this.reordering.levelOf[variable]);
+        if (this.#until[variable] < to) whole = this.#bdds.exists(whole, this.levelOf[variable]);
       roots[WHOLE] = whole;
     } else {
       // The variables in its function must stay for as long as the gate is used.
@@ -135,18 +135,10 @@ export class Direct extends Stepwise {
 
   #of(literal: Literal): Bdd {
     const slot = this.#slots[literal >> 1];
-    return slot === NO_SLOT
-      ? this.#bdds.literal(renumber(literal, this.reordering.levelOf))
-      : this.roots[slot] ^ (literal & 1);
+    return slot === NO_SLOT ? this.#bdds.literal(renumber(literal, this.levelOf)) : this.roots[slot] ^ (literal & 1);
   }
 
   #disjunction(clause: Clause, skipped: number): Bdd {
-    const bdds = this.#bdds;
-    const parts = clause.filter((literal) => literal >> 1 !== skipped).map((literal) => this.#of(literal));
-    return fold(
-      parts.sort((f, g) => bdds.level(f) - bdds.level(g)),
-      ZERO,
-      (f, g) => bdds.or(f, g),
-    );
+    return this.#bdds.orAll(clause.filter((literal) => literal >> 1 !== skipped).map((literal) => this.#of(literal)));
   }
 }

@@ -57,16 +57,12 @@ export function solveField(task: Task, options: FieldOptions, resources: Resourc
     const mayBeDefined =
       statements && bounds.maxHead === 1 && goesByLabel(task) && method !== "incremental" && !boundsTail(bounds);
     const definitions = mayBeDefined ? definitionsOf({ symbols: task.symbols, statements }) : undefined;
-    const {
-      diagram,
-      order,
-      method: used,
-    } = definitions
+    const { method: used, ...main } = definitions
       ? { ...(yield* solveDefined(task, definitions, resources)), method: "direct" as const }
       : yield* solve(task, options, resources);
     const built = bddsIf(needsBdds && labels <= fewLabels);
     const apart = Array.from(built, ([literal, bdds]) => ({ literal, bdds }));
-    return { main: { diagram, order }, labels: apart, bounds, method: used };
+    return { main, labels: apart, bounds, method: used };
   }
   if (!goesByLabel(task)) return finish(together());
   if (!needsBdds || labels > fewLabels) {

@@ -11,12 +11,15 @@
 import { ClauseSets, EMPTY_CLAUSE, NO_CLAUSES } from "../diagram/clause-sets.js";
 import { extract, literalsIn } from "../diagram/diagram.js";
 import type { ClauseSet, NodeTable } from "../diagram/node-table.js";
+import { ClauseSetSifting } from "../diagram/swaps.js";
 import { firstAndLast } from "../logic/cnf.js";
 import { type Clause, type Literal, negate, renumber } from "../logic/literal.js";
 import type { Problem } from "./problem.js";
-import { FOR_CLAUSE_SETS, Reordering } from "./reordering.js";
 import { SettledSizes } from "./settled-sizes.js";
 import { Stepwise } from "./stepwise.js";
+
+/** A step's cost is quadratic in the nodes, so it sifts sooner than the direct route does. */
+const REORDERING = { Kind: ClauseSetSifting, growth: 2, siftsLast: true };
 
 export class Incremental extends Stepwise {
   readonly #sets: ClauseSets;
@@ -35,7 +38,7 @@ export class Incremental extends Stepwise {
     { start = NO_CLAUSES, sifts = false }: { readonly start?: ClauseSet; readonly sifts?: boolean } = {},
   ) {
     const { clauses, field, variableCount, sizeLimit } = problem;
-    super(table, clauses.length, new Reordering(table, variableCount, sifts ? FOR_CLAUSE_SETS : undefined));
+    super(table, clauses.length, variableCount, sifts ? REORDERING : undefined);
     this.#sets = new ClauseSets(table);
     this.#clauses = clauses;
     this.#field = field;
@@ -49,7 +52,7 @@ export class Incremental extends Stepwise {
 
   protected override step(index: number): void {
     if (this.roots[0] === EMPTY_CLAUSE) return;
-    if (this.#settled) this.roots[0] = this.#settled.beforeStep(index, this.reordering.levelOf, this.roots[0]);
+    if (this.#settled) this.roots[0] = this.#settled.beforeStep(index, this.levelOf, this.roots[0]);
     this.roots[0] = this.#add(this.roots[0], index);
     for (const literal of this.#clauses[index]) this.#seen[literal] = 1;
   }
@@ -59,7 +62,7 @@ export class Incremental extends Stepwise {
     const sets = this.#sets;
     const c = this.#clauses[index];
     const isDead = (literal: Literal): boolean => this.#field[literal] === 0 && this.#last[negate(literal)] <= index;
-    const atLevel = (literal: Literal): Literal => renumber(literal, this.reordering.levelOf);
+    const atLevel = (literal: Literal): Literal => renumber(literal, this.levelOf);
     // PI(Σ), less the clauses with a literal that c is the last to resolve away.
     const dying = sets.units(c.map(negate).filter(isDead).map(atLevel));
     const kept = sets.without(implicates, dying);

@@ -2,7 +2,7 @@
 
 import { ZERO } from "../diagram/bdd.js";
 import { ClauseSets, EMPTY_CLAUSE } from "../diagram/clause-sets.js";
-import { countNodes, extract, insert } from "../diagram/diagram.js";
+import { constant, countNodes, extract, insert } from "../diagram/diagram.js";
 import { type Bdd, NodeTable, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import type { Size, SizeLimit } from "../diagram/truncation.js";
@@ -31,8 +31,8 @@ import {
   usableField,
   withinBounds,
 } from "./sizes.js";
-import { NO_JOINT, type Part, split } from "./split.js";
-import { type Finished, StrategyRun } from "./strategy-run.js";
+import { jointLevel, NO_JOINT, type Part, split } from "./split.js";
+import { type Finished, runStrategy } from "./strategy-run.js";
 
 export interface SolveOptions {
   readonly method: Method | "auto";
@@ -57,29 +57,18 @@ type Aim = Pick<Problem, "sizeLimit" | "wantsBdd">;
 const sizeOf = ({ clauses }: Problem): string => counted(clauses.length, "clause");
 const nodesOf = ({ diagram }: Ordered<Ref>): string => counted(countNodes(diagram), "node");
 
-/** Runs the first strategy within its budget of steps. Most parts end here, and never pay for a race. */
-function* tryFirst(strategyRun: StrategyRun, budget: number, resources: Resources): Work<Finished | undefined> {
-  const progress = new SharedProgress(resources.progress);
-  const { work } = strategyRun;
-  const end = work.table.steps + budget;
-  const turns = strategyRun.run(resources, () => {
-    progress.set("compiling", work.done, work.total);
-    return work.table.steps > end;
-  });
-  const { value } = yield* tried(turns, Math.max(1, budget));
-  if (value === undefined) checkDeadline(resources);
-  return value;
-}
-
 /** Gives each joint's literals the least size of what the solved piece will put in their place. */
-function sizeJoint({ sizes }: SizeLimit, { variables, joint }: Part, { diagram, order }: Solution): void {
-  const level = order.findIndex((local) => variables[local] === joint);
-  const sizeAt = (literal: Literal): Size => sizes[renumber(renumber(literal, order), variables)];
+function sizeJoint({ sizes }: SizeLimit, part: Part, { diagram, order }: Solution): void {
+  const level = jointLevel(part, order);
+  const sizeAt = (literal: Literal): Size => sizes[renumber(renumber(literal, order), part.variables)];
   const least = [1, 0].map((sign) => leastSizeWith(diagram, 2 * level + sign, sizeAt));
-  sizes.set(least, 2 * joint);
+  sizes.set(least, 2 * part.joint);
 }
 
-/** For each part, its solution or what a race needs. Pieces come before the part that they hang on. */
+/**
+ * Runs each part's first strategy within its budget of steps, pieces before the part that they hang on. Most parts end
+ * here with a solution. For the others it gives what a race needs.
+ */
 function* tryAll(
   parts: readonly Part[],
   aim: Aim,
@@ -88,6 +77,7 @@ function* tryAll(
 ): Work<(Finished | HardPart)[]> {
   // Without sizes, Theorem 11's cache entries hold for any part, and so do a BDD's. Those parts can share a table.
   const shared = aim.sizeLimit === undefined && (aim.wantsBdd || method !== "direct") ? newTable(resources) : undefined;
+  const progress = new SharedProgress(resources.progress);
   const results: (Finished | HardPart)[] = [];
   for (const part of parts.toReversed()) {
     const problem = {
@@ -96,11 +86,14 @@ function* tryAll(
       sizeLimit: renumberSizes(aim.sizeLimit, part.variables),
     };
     const { strategies, firstBudget } = planFor(problem, method, swapped);
-    const finished = yield* tryFirst(
-      new StrategyRun(problem, strategies[0], shared ?? newTable(resources)),
-      firstBudget,
-      resources,
-    );
+    const table = shared ?? newTable(resources);
+    const end = table.steps + firstBudget;
+    const turns = runStrategy(problem, strategies[0], table, resources, ({ done, total }) => {
+      progress.set("compiling", done, total);
+      return table.steps > end;
+    });
+    const { value: finished } = yield* tried(turns, Math.max(1, firstBudget));
+    if (finished === undefined) checkDeadline(resources);
     if (finished && aim.sizeLimit && part.joint !== NO_JOINT) sizeJoint(aim.sizeLimit, part, finished);
     results.push(finished ?? { problem, strategies });
   }
@@ -149,11 +142,6 @@ function* solveParts(
   return { pieces, removed, isDirect: raced.some((won) => won.strategy.method === "direct") };
 }
 
-const constant = (root: Ref, { symbols }: Task): Ordered<Ref> => ({
-  diagram: extract(new NodeTable(), root),
-  order: identity(symbols.length),
-});
-
 /** The exact cut to a task's bounds. */
 export function cutToBounds(
   { diagram, order }: Solution,
@@ -173,7 +161,7 @@ export function* solve(whole: Task, options: SolveOptions, resources: Resources)
   const task = { ...whole, field: usableField(whole) };
   const solved = yield* solveParts(task, { sizeLimit: sizeLimitOf(task) }, options, resources);
   const method = solved?.isDirect || options.method === "direct" ? "direct" : "incremental";
-  if (solved === undefined) return { ...constant(EMPTY_CLAUSE, task), method };
+  if (solved === undefined) return { diagram: constant(EMPTY_CLAUSE), order: identity(task.symbols.length), method };
   const solution = cutToBounds(
     assemble(newTable(resources), task.field, solved.removed, solved.pieces),
     task,
@@ -186,7 +174,7 @@ export function* solve(whole: Task, options: SolveOptions, resources: Resources)
 /** A BDD over the field's variables that has the same implicates in the field as Σ. The bounds play no part. */
 export function* solveBdd(task: Task, resources: Resources): Work<Ordered<Bdd>> {
   const solved = yield* solveParts(task, { wantsBdd: true }, { method: "auto" }, resources);
-  if (solved === undefined) return constant(ZERO, task);
+  if (solved === undefined) return { diagram: constant(ZERO), order: identity(task.symbols.length) };
   const bdd = compose(newTable(resources), task.field, solved.removed, solved.pieces);
   log(resources, () => `composed a BDD of ${nodesOf(bdd)}`);
   return bdd;

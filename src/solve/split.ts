@@ -23,6 +23,10 @@ export interface Part {
   readonly joint: number;
 }
 
+/** The level of a piece's joint. `order` gives the piece's variable at each level. */
+export const jointLevel = ({ variables, joint }: Omit<Part, "problem">, order: Int32Array): number =>
+  order.indexOf(variables.indexOf(joint));
+
 interface Group {
   readonly joint: number;
   readonly size: number;

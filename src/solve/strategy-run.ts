@@ -43,30 +43,28 @@ function sieving(table: NodeTable, problem: Problem): Compilation {
   return work;
 }
 
-export class StrategyRun {
-  readonly work: Compilation;
-  readonly #order: Int32Array;
-  readonly #strategy: Strategy;
+/** The compilation, and the problem's variable at each of the levels with which it starts. */
+function begin(problem: Problem, strategy: Strategy, table: NodeTable): [Compilation, Int32Array] {
+  if (strategy.method === "sieve") return [sieving(table, problem), identity(problem.variableCount)];
+  const { arranged, order } = arrange(problem, strategy.variables, strategy.clauses, strategy.swapped);
+  const Method = strategy.method === "incremental" ? Incremental : Direct;
+  return [new Method(table, arranged, { sifts: strategy.sifts }), order];
+}
 
-  constructor(problem: Problem, strategy: Strategy, table: NodeTable) {
-    this.#strategy = strategy;
-    if (strategy.method === "sieve") {
-      this.work = sieving(table, problem);
-      this.#order = this.work.order;
-      return;
-    }
-    const { arranged, order } = arrange(problem, strategy.variables, strategy.clauses, strategy.swapped);
-    const Method = strategy.method === "incremental" ? Incremental : Direct;
-    this.work = new Method(table, arranged, { sifts: strategy.sifts });
-    this.#order = order;
-  }
-
-  /** `mustPause` is called at every tick, and may end a turn early. */
-  *run(resources: Resources, mustPause?: () => boolean): Work<Finished> {
-    const { work } = this;
-    const { table } = work;
-    const otherBytes = (): number => Math.max(0, work.bytes - table.bytes);
-    const diagram = extract(table, yield* inTurns(table, () => work.run(), { resources, otherBytes, mustPause }));
-    return { diagram, order: work.order.map((level) => this.#order[level]), strategy: this.#strategy };
-  }
+/** `mustPause` is called at every tick, and may end a turn early. */
+export function* runStrategy(
+  problem: Problem,
+  strategy: Strategy,
+  table: NodeTable,
+  resources: Resources,
+  mustPause: (work: Compilation) => boolean,
+): Work<Finished> {
+  const [work, order] = begin(problem, strategy, table);
+  const options = {
+    resources,
+    otherBytes: () => Math.max(0, work.bytes - table.bytes),
+    mustPause: () => mustPause(work),
+  };
+  const diagram = extract(table, yield* inTurns(table, () => work.run(), options));
+  return { diagram, order: work.order.map((level) => order[level]), strategy };
 }

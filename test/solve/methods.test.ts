@@ -19,7 +19,7 @@ import { Incremental } from "../../src/solve/incremental.js";
 import { problemOf, taskOf } from "../../src/solve/problem.js";
 import { planFor } from "../../src/solve/race/strategies.js";
 import { solve } from "../../src/solve/solve.js";
-import { StrategyRun } from "../../src/solve/strategy-run.js";
+import { runStrategy } from "../../src/solve/strategy-run.js";
 import { TUNABLES } from "../../src/tunables.js";
 import { circuitsOf } from "../support/circuits.ts";
 import { faultTree, random3Cnf } from "../support/generate.ts";
@@ -68,14 +68,18 @@ test.each(Object.keys(TUNABLES.simplifications))("the implicates are the same wi
 );
 
 /** Pauses at the first tick, and then after ever more of them. */
-function withPauses(attempt) {
+function withPauses(problem, strategy) {
   let ticks = 0;
   let pauses = 0;
-  const turns = attempt.run(localResources(2 ** 30), () => ticks++ >= pauses);
+  let work = null;
+  const turns = runStrategy(problem, strategy, new NodeTable(), localResources(2 ** 30), (running) => {
+    work = running;
+    return ticks++ >= pauses;
+  });
   for (; ; pauses++) {
     ticks = 0;
     const { done, value } = turns.next();
-    if (done) return { ...value, pauses };
+    if (done) return { ...value, pauses, work };
   }
 }
 
@@ -86,7 +90,7 @@ test("every strategy gives the same implicates, however often it is paused", asy
     fc.pre(problem.clauses.every((clause) => clause.length > 0));
     const expected = canonical(plainly(base));
     for (const strategy of planFor(problem, "auto").strategies) {
-      const solved = withPauses(new StrategyRun(problem, strategy, new NodeTable()));
+      const solved = withPauses(problem, strategy);
       pauses.push(solved.pauses);
       expect(canonical(listed(solved.diagram, solved.order))).toEqual(expected);
     }
@@ -123,9 +127,8 @@ test("reordering on the way changes no implicate, however often it is paused", a
       model.field,
     );
     const results = planFor(problem, "auto").strategies.map((strategy) => {
-      const attempt = new StrategyRun(problem, strategy, new NodeTable());
-      const solved = withPauses(attempt);
-      if (strategy.method === "incremental" && attempt.work.order.some((variable, level) => variable !== level))
+      const solved = withPauses(problem, strategy);
+      if (strategy.method === "incremental" && solved.work?.order.some((variable, level) => variable !== level))
         reordered++;
       return canonical(listed(solved.diagram, solved.order));
     });

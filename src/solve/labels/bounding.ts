@@ -9,8 +9,8 @@
  * the time goes to the SAT solver (probing.ts).
  */
 import { ONE, ZERO } from "../../diagram/bdd.js";
-import { type Diagram, extract } from "../../diagram/diagram.js";
-import { type Bdd, NodeTable } from "../../diagram/node-table.js";
+import { constant, type Diagram, extract } from "../../diagram/diagram.js";
+import type { Bdd } from "../../diagram/node-table.js";
 import { chanceOf } from "../../diagram/rounding.js";
 import { checkDeadline, forShare, log, now, type Resources } from "../../pool/resources.js";
 import { bestOf, untilExhausted } from "../../schedule/scheduler.js";
@@ -23,7 +23,7 @@ import { isHidden, problemOver, type Task } from "../problem.js";
 import { shapeOf } from "../race/strategies.js";
 import { type Removed, simplify } from "../simplify/simplify.js";
 import { newTable } from "../solve.js";
-import { NO_JOINT, type Part, split } from "../split.js";
+import { jointLevel, NO_JOINT, type Part, split } from "../split.js";
 import { Enclosing } from "./enclosing.js";
 import type { LabelBdds } from "./label.js";
 import { closedBdds } from "./one-label.js";
@@ -117,7 +117,7 @@ function enclose(part: Part, orders: Orders, chances: Float64Array, maxNodes: nu
 /** A piece may force its joint one way or both. Where it forces one way only, the joint otherwise goes the other. */
 function chanceOfJoint(part: Part, { order, sides }: Enclosed, chances: Float64Array): number {
   const levelChances = byLevel(part, order, chances);
-  const level = order.indexOf(part.variables.indexOf(part.joint));
+  const level = jointLevel(part, order);
   const [forcedTrue, forcedFalse] = [0, 1].map((value) => {
     levelChances[level] = value;
     return chanceOf({ ...sides[1], root: sides[1].root ^ 1 }, levelChances);
@@ -151,7 +151,7 @@ function* rounds(
   resources: Resources,
 ): Generator<LabelBdds> {
   if (problem.clauses.some((clause) => clause.length === 0)) {
-    yield { order: new Int32Array(0), lower: extract(new NodeTable(), ZERO) };
+    yield { order: new Int32Array(0), lower: constant(ZERO) };
     return;
   }
   const chances = chancesOf(task, removed, problem.variableCount);
@@ -196,8 +196,7 @@ function* rounds(
 
 /** The closest pair of BDDs for a label that the time and memory allow. It never fails for lack of them. */
 export function boundingBdds(task: Task, resources: Resources): LabelBdds {
-  const table = new NodeTable();
-  let best: LabelBdds = { order: new Int32Array(0), lower: extract(table, ZERO), upper: extract(table, ONE) };
+  let best: LabelBdds = { order: new Int32Array(0), lower: constant(ZERO), upper: constant(ONE) };
   function* closer(): Generator<LabelBdds> {
     checkDeadline(resources);
     const simplified = simplify(problemOver(task.cnf, task.field));

@@ -9,7 +9,6 @@ import { closeUpwards, roundDown } from "../../diagram/rounding.js";
 import { occurring } from "../../logic/cnf.js";
 import { type Literal, negate } from "../../logic/literal.js";
 import { isHidden, type Problem } from "../problem.js";
-import { Reordering } from "../reordering.js";
 import { Stepwise } from "../stepwise.js";
 import { circuitOf } from "./circuit.js";
 
@@ -67,7 +66,7 @@ export class Enclosing extends Stepwise {
   /** The problem is over levels, with its clauses in the order in which to take them. */
   constructor(table: NodeTable, problem: Problem, rounding: Rounding) {
     const steps = stepsOf(problem);
-    super(table, steps.length, new Reordering(table, problem.variableCount, undefined));
+    super(table, steps.length, problem.variableCount);
     this.#bdds = new Bdds(table);
     this.#steps = steps;
     this.#occurs = occurring(problem);

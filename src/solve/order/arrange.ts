@@ -8,7 +8,7 @@ import type { Problem } from "../problem.js";
 import { renumberSizes } from "../sizes.js";
 import { eliminationOrder } from "./elimination.js";
 import { force } from "./force.js";
-import { Gates, type Preference } from "./gates.js";
+import { type Preference, walkGates } from "./gates.js";
 
 /** FORCE; the tree decomposition; FORCE from that; or a walk of the gates. */
 export type VariableOrder = "force" | "tree" | "tree-force" | Preference;
@@ -21,7 +21,7 @@ function variableOrder(
   kind: VariableOrder,
 ): { readonly order: Int32Array; readonly gates?: Int32Array } {
   if (kind !== "force" && kind !== "tree" && kind !== "tree-force") {
-    const { preorder, postorder } = new Gates(problem).walk(kind);
+    const { preorder, postorder } = walkGates(problem, kind);
     return { order: preorder, gates: invert(postorder) };
   }
   if (problem.variableCount < TUNABLES.order.minVariables) return { order: identity(problem.variableCount) };
