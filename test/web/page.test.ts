@@ -156,6 +156,23 @@ describe.skipIf(CHROMIUM === "")("the page", () => {
     await rows("Cut sets").toEqual([expect.stringMatching(/^0.0004 .*Fire › Pump/), expect.stringMatching(/Power/)]);
   });
 
+  test("the menus choose an event tree, a kind of symbol and a measure", async () => {
+    const source = readFileSync(join(ROOT, "data/fire.xml"), "utf8").replace(
+      /<define-initiating-event name="Fire" (event-tree="\w+")/,
+      '<define-initiating-event name="Arson" $1/>$&',
+    );
+    const { page, panel, rows } = await visit(await addressOf(box, await box.compile(source, {}, "two.xml")));
+    await panel("Event tree of Arson").getByLabel("Initiating event").selectOption({ label: "Fire" });
+    await panel("Event tree of Fire").waitFor();
+    await page.getByLabel("Kind of symbol").selectOption({ label: "Assumptions" });
+    await rows("Evidence").toHaveLength(3);
+    await page.getByLabel("Kind of symbol").selectOption({ label: "All" });
+    await rows("Evidence").toHaveLength(10);
+    const plant = await visit(`${at.plant}/?hypothesis=Rare`);
+    await plant.page.getByLabel("Measure").selectOption({ label: "Risk achievement" });
+    await plant.rows("Importance").toEqual(["a 10", "b 10"]);
+  });
+
   test("a cut set's derivation has the faults' labels, and folds away what works", async () => {
     const { page, panel, rows, fits } = await visit(`${at.fire}/?hypothesis=RoomLost&support=Pump`);
     await rows("Cut sets").toEqual(["0.02 100% Pump Fails to start Hide"]);
