@@ -42,7 +42,7 @@ const takesFormulas = ({ args, options }: Command): boolean =>
 
 async function parseAndRun(args: readonly string[]): Promise<number> {
   const named = COMMANDS.find((known) => nameOf(known) === args[0]);
-  const line = { args, hasFormulas: named !== undefined && takesFormulas(named) };
+  const hasFormulas = named !== undefined && takesFormulas(named);
   const parser = yargs()
     .scriptName("implicate")
     .usage(
@@ -55,7 +55,7 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
       "dot-notation": false,
       "boolean-negation": false,
     })
-    .middleware((parsed): void => afterParsing(line, parsed, parser as unknown as Declarations), true)
+    .middleware((parsed): void => afterParsing(args, hasFormulas, parsed, parser as unknown as Declarations), true)
     .example("$0 query alarm.kb burglary --given alarm", "Ask a source file a question")
     .example("$0 compile alarm.kb", "Write alarm.db, for many questions")
     .example("$0 query --help", "Show a command's flags")
@@ -81,7 +81,7 @@ async function parseAndRun(args: readonly string[]): Promise<number> {
   }
   let help = "";
   try {
-    await parser.parseAsync(beforeParsing(line), {}, (_error, _parsed, output) => {
+    await parser.parseAsync(beforeParsing(args, hasFormulas), {}, (_error, _parsed, output) => {
       help = output;
     });
   } catch (error) {

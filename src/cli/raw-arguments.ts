@@ -4,24 +4,10 @@ import { usage } from "../check.js";
 /** A prefix that hides an argument's form from yargs. No real argument holds a NUL. */
 const MARK = "\0";
 
-interface CommandLine {
-  readonly args: readonly string[];
-  /** Whether an argument may be a formula. */
-  readonly hasFormulas: boolean;
-}
-
 /** What yargs knows of the command being run. Its type declarations leave these methods out. */
 export interface Declarations {
   getOptions(): { readonly array: readonly string[] };
   getGroups(): Readonly<Record<string, readonly string[] | undefined>>;
-}
-
-/** A flag as it was typed. */
-interface Flag {
-  readonly name: string;
-  /** The value in the same argument, as in `--limit=5`. */
-  readonly attached: string | undefined;
-  readonly next: string | undefined;
 }
 
 const spelled = (name: string): string => (name.length > 1 ? "--" : "-") + name;
@@ -31,7 +17,7 @@ export const camelCase = (name: string): string => name.replace(/-(.)/g, (_, let
  * For each argument, what yargs gets in its place. It would take `-7` and `-alarm` for flags, `help` for a request and
  * `true` for a flag's value, and would strip quotes.
  */
-function protect({ args, hasFormulas }: CommandLine): string[][] {
+function protect(args: readonly string[], hasFormulas: boolean): string[][] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
   const fragile = hasFormulas ? /^["']|^-(?!-\w)|^(help|true|false)$/ : /^["']|^-$/;
   return args.map((arg, i) => {
@@ -46,25 +32,18 @@ function protect({ args, hasFormulas }: CommandLine): string[][] {
   });
 }
 
-export function beforeParsing(line: CommandLine): string[] {
-  const { args } = line;
-  return args[0] === "help" ? [...args.slice(1), "--help"] : protect(line).flat();
-}
-
-/** Of a group of short flags, only the last can have a value, so only that one is listed. */
-function flagsOf(line: CommandLine): Flag[] {
-  const { args } = line;
-  const passed = protect(line);
-  return args.flatMap((arg, i) => {
-    if (!passed[i][0]?.startsWith("-")) return [];
-    const match = /^--([^=]+)(?:=(.*))?$/s.exec(arg) ?? /^-[a-z]*([a-z])(?:=?(.+))?$/is.exec(arg);
-    const next = args[args[i + 1] === "--" ? i + 2 : i + 1];
-    return match === null ? [] : [{ name: match[1], attached: match[2], next }];
-  });
+/** `hasFormulas` says whether an argument may be a formula. */
+export function beforeParsing(args: readonly string[], hasFormulas: boolean): string[] {
+  return args[0] === "help" ? [...args.slice(1), "--help"] : protect(args, hasFormulas).flat();
 }
 
 /** Takes the marks off the parsed values, and throws if one of them is not what was typed. */
-export function afterParsing(line: CommandLine, parsed: Record<string, unknown>, declared: Declarations): void {
+export function afterParsing(
+  args: readonly string[],
+  hasFormulas: boolean,
+  parsed: Record<string, unknown>,
+  declared: Declarations,
+): void {
   const { array } = declared.getOptions();
   const positionals = declared.getGroups()["Positionals:"] ?? [];
   const isAmong = (names: readonly string[], name: string): boolean => names.map(camelCase).includes(camelCase(name));
@@ -75,7 +54,12 @@ export function afterParsing(line: CommandLine, parsed: Record<string, unknown>,
       throw usage(`${spelled(name)} was given more than once`);
     parsed[name] = Array.isArray(value) ? value.map(restore) : restore(value);
   }
-  for (const { name, attached, next } of flagsOf(line)) {
+  for (const [i, [passed]] of protect(args, hasFormulas).entries()) {
+    // Of a group of short flags, only the last can have a value. It is attached in `--limit=5`, and else comes next.
+    const flag = /^--([^=]+)(?:=(.*))?$/s.exec(args[i]) ?? /^-[a-z]*([a-z])(?:=?(.+))?$/is.exec(args[i]);
+    if (flag === null || !passed?.startsWith("-")) continue;
+    const [, name, attached] = flag;
+    const next = args[args[i + 1] === "--" ? i + 2 : i + 1];
     const value = parsed[name];
     // yargs reads any value of a switch but `true` as false.
     if (typeof value === "boolean" && attached !== undefined && attached !== "true" && attached !== "false")

@@ -2,7 +2,7 @@ import { usage } from "../../check.js";
 import type { ConflictOptions, Conflicts } from "../../questions/conflicts.js";
 import { printSets } from "../csv.js";
 import { familyLines, opening } from "../text.js";
-import { SET_FLAGS, type View } from "./view.js";
+import { SET_FLAGS, type ViewOf } from "./view.js";
 
 function* conflictLines(result: Partial<Conflicts>, options: ConflictOptions): Generator<string> {
   const { faults } = options;
@@ -13,7 +13,7 @@ function* conflictLines(result: Partial<Conflicts>, options: ConflictOptions): G
   if (result.contradictions) yield* familyLines(result.contradictions, `Contradictions (${meaning})`, result, faults);
 }
 
-export const conflicts: View<ConflictOptions, Partial<Conflicts>> = {
+export const conflicts: ViewOf<"conflicts"> = {
   flags: SET_FLAGS,
   options(given, { csv }) {
     if (csv && given.fields) throw usage("--csv lists the contradictions, and takes no --fields");

@@ -1,10 +1,8 @@
-import type { Count } from "../../questions/count.js";
-import type { OptionsOf } from "../../questions/index.js";
 import { grouped } from "../../text.js";
 import { opening } from "../text.js";
-import type { View } from "./view.js";
+import type { ViewOf } from "./view.js";
 
-export const count: View<OptionsOf<"count">, Count> = {
+export const count: ViewOf<"count"> = {
   text: (reply, options, { hasFeatureTree }) => [
     ...opening({}, options),
     `${hasFeatureTree ? "Products" : "Models, over the kept symbols"}: ${grouped(reply.count)}`,

@@ -1,11 +1,9 @@
-import type { Curve } from "../../questions/curve.js";
-import type { OptionsOf } from "../../questions/index.js";
 import { figure } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { opening, table } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
-export const curve: View<OptionsOf<"curve">, Curve> = {
+export const curve: ViewOf<"curve"> = {
   flags: { csv: CSV_FLAG },
   *text(result, options) {
     yield* opening(result, options, [

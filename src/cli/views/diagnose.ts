@@ -4,7 +4,7 @@ import type { DiagnoseOptions, Diagnosis, DiagnosisField } from "../../questions
 import { figure } from "../../text.js";
 import { printCsv, printSets } from "../csv.js";
 import { describedName, familyLines, opening, section } from "../text.js";
-import { SET_FLAGS, type View, type ViewFlags } from "./view.js";
+import { SET_FLAGS, type ViewFlags, type ViewOf } from "./view.js";
 
 type Posterior = { readonly assumption: string; readonly posterior: number | null; readonly prior: number | null };
 
@@ -64,7 +64,7 @@ function printTable(result: Partial<Diagnosis>): Promise<void> {
   return printCsv(["assumption", "posterior", "prior", "description"], rows, result.notes);
 }
 
-export const diagnose: View<DiagnoseOptions, Partial<Diagnosis>> = {
+export const diagnose: ViewOf<"diagnose"> = {
   flags: SET_FLAGS,
   options: (given, flags) => ({ ...given, fields: fieldsFor(given, flags) }),
   text: diagnosisLines,

@@ -5,7 +5,7 @@ import type { OptionsOf } from "../../questions/index.js";
 import { countText, figure, oneLine } from "../../text.js";
 import { dotLines } from "../dot.js";
 import { conjunction, cutLines, described, normalText, opening, table } from "../text.js";
-import type { View } from "./view.js";
+import type { ViewOf } from "./view.js";
 
 function* explanationLines(explanation: Explanation, options: OptionsOf<"explain">): Generator<string> {
   const { supports } = explanation;
@@ -29,7 +29,7 @@ function* explanationLines(explanation: Explanation, options: OptionsOf<"explain
   yield* cutLines(supports);
 }
 
-export const explain: View<OptionsOf<"explain">, Explanation> = {
+export const explain: ViewOf<"explain"> = {
   flags: { dot: { ...onOff("Print a Graphviz graph"), rules: { conflicts: "json" } } },
   text: (reply, options, { dot }) => (dot ? dotLines(reply) : explanationLines(reply, options)),
 };

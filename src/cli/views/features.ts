@@ -1,12 +1,10 @@
 import type { Feature } from "../../logic/feature-tree.js";
 import { quoteName } from "../../logic/names.js";
 import { descriptionOf } from "../../questions/descriptions.js";
-import type { Features } from "../../questions/features.js";
-import type { OptionsOf } from "../../questions/index.js";
 import { grouped } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { describedName, opening } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
 const HEADINGS = [
   ["core", "Core, in every product"],
@@ -27,7 +25,7 @@ function* treeLines(tree: readonly Feature[]): Generator<string> {
   }
 }
 
-export const features: View<OptionsOf<"features">, Features> = {
+export const features: ViewOf<"features"> = {
   flags: { csv: CSV_FLAG },
   *text(reply, options, { hasFeatureTree }) {
     yield* opening(reply, options);

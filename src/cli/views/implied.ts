@@ -5,7 +5,7 @@ import type { OptionsOf } from "../../questions/index.js";
 import { figure, grouped } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { cutLine, described, listTable, opening } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
 const unlisted = ({ count, implied, complete }: Implied): string[] => [
   ...cutLine(count - implied.length),
@@ -28,7 +28,7 @@ function* impliedLines(result: Implied, options: OptionsOf<"implied">): Generato
   yield* unlisted(result);
 }
 
-export const implied: View<OptionsOf<"implied">, Implied> = {
+export const implied: ViewOf<"implied"> = {
   flags: { csv: CSV_FLAG },
   text: impliedLines,
   csv(result, { new: isNew }) {

@@ -4,7 +4,7 @@ import type { OptionsOf } from "../../questions/index.js";
 import { figure } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { cutLine, describedName, opening, table } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
 const MEASURES = ["probability", "birnbaum", "criticality", "diagnostic", "raw", "rrw"] as const;
 
@@ -29,7 +29,7 @@ function* importanceLines(result: Importance, options: Options): Generator<strin
   yield* unlisted(result);
 }
 
-export const importance: View<Options, Importance> = {
+export const importance: ViewOf<"importance"> = {
   flags: { csv: CSV_FLAG },
   text: importanceLines,
   csv(result, options) {

@@ -1,4 +1,4 @@
-import type { OptionsOf, QuestionName, ReplyOf } from "../../questions/index.js";
+import type { QuestionName } from "../../questions/index.js";
 import { conflicts } from "./conflicts.js";
 import { count } from "./count.js";
 import { curve } from "./curve.js";
@@ -11,7 +11,7 @@ import { info } from "./info.js";
 import { query } from "./query.js";
 import { symbols } from "./symbols.js";
 import { uncertainty } from "./uncertainty.js";
-import type { View } from "./view.js";
+import type { View, ViewOf } from "./view.js";
 
 export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
   query,
@@ -26,4 +26,4 @@ export const VIEWS: Readonly<Partial<Record<QuestionName, View>>> = {
   count,
   symbols,
   info,
-} satisfies { [Name in QuestionName]?: View<OptionsOf<Name>, ReplyOf<Name>> };
+} satisfies { [Name in QuestionName]?: ViewOf<Name> };

@@ -8,7 +8,7 @@ import type { Info } from "../../store/info.js";
 import { counted, figure, grouped, oneLine } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { describedName, listTable, noteLines, percentage, table, withDescription } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
 /** How far the rows are complete. */
 export function rowsText(info: Info): string {
@@ -139,7 +139,7 @@ function infoLines(info: Summary): string[] {
   ];
 }
 
-export const info: View<{ readonly tops?: boolean }, Summary> = {
+export const info: ViewOf<"info"> = {
   flags: { csv: CSV_FLAG },
   options(given, { csv }) {
     if (csv && given.tops === false) throw usage("--csv prints the tops, which --no-tops leaves out");

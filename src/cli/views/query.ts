@@ -8,7 +8,7 @@ import { counted, figure, grouped } from "../../text.js";
 import { printCsv, warnOf } from "../csv.js";
 import { write } from "../output.js";
 import { cutLines, describedName, familyLines, opening, section } from "../text.js";
-import { layoutOf, SET_FLAGS, type TextContext, type View, type ViewFlags } from "./view.js";
+import { layoutOf, SET_FLAGS, type TextContext, type ViewFlags, type ViewOf } from "./view.js";
 
 const CUT_SETS = "Cut sets (minimal sets of faults that prove it, all else being normal)";
 const SUPPORTS = "Supports (minimal sets of assumptions that prove it)";
@@ -78,7 +78,7 @@ function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags
   return { ...given, cutSets: given.cutSets ?? (isUsualText || undefined), fields: csv && sensitivity ? [] : fields };
 }
 
-export const query: View<QueryOptions, AnyAnswer> = {
+export const query: ViewOf<"query"> = {
   flags: {
     batch: text("Read one query a line from a file (- is standard input); print JSON Lines"),
     workers: WORKERS,

@@ -1,12 +1,10 @@
 import { WORKERS } from "../../pool/options.js";
-import type { OptionsOf } from "../../questions/index.js";
-import type { Uncertainty } from "../../questions/uncertainty.js";
 import { counted, figure } from "../../text.js";
 import { printCsv } from "../csv.js";
 import { noteLines, opening, table } from "../text.js";
-import { CSV_FLAG, type View } from "./view.js";
+import { CSV_FLAG, type ViewOf } from "./view.js";
 
-export const uncertainty: View<OptionsOf<"uncertainty">, Uncertainty> = {
+export const uncertainty: ViewOf<"uncertainty"> = {
   flags: { csv: CSV_FLAG, workers: WORKERS },
   text: ({ notes, ...result }, options) => [
     ...opening(result, options),

@@ -1,6 +1,7 @@
 /** A view prints one question's reply as text or CSV. A question that has no view prints JSON. */
 import type { Layout } from "../../dispatch/batch/csv.js";
 import { onOff } from "../../options.js";
+import type { OptionsOf, QuestionName, ReplyOf } from "../../questions/index.js";
 import type { Flag, Flags } from "../command.js";
 
 /** The flags that belong to the command line and not to a question. Each view declares those that it takes. */
@@ -26,6 +27,8 @@ export interface View<Options = object, Reply = object> {
   text?(reply: Reply, options: Options, context: TextContext): Iterable<string>;
   csv?(reply: Reply, options: Options, flags: ViewFlags): Promise<void>;
 }
+
+export type ViewOf<Name extends QuestionName> = View<OptionsOf<Name>, ReplyOf<Name>>;
 
 export const CSV_FLAG: Flag = { ...onOff("Print CSV for a spreadsheet"), rules: { conflicts: "json" } };
 
