@@ -2,6 +2,7 @@
 
 import Sqlite from "better-sqlite3";
 import { MIGRATIONS } from "../../migrations/index.js";
+import { cached } from "../once.js";
 import { migrate } from "./migrate.js";
 
 export interface SchemaObject {
@@ -29,20 +30,16 @@ export function schemaOf(db: Sqlite.Database): SchemaObject[] {
     );
 }
 
-const formats = new Map<number, readonly SchemaObject[]>();
+const formats = new Map<number, Promise<readonly SchemaObject[]>>();
 
-export async function schemaOfFormat(format: number): Promise<readonly SchemaObject[]> {
-  const known = formats.get(format);
-  if (known !== undefined) return known;
-  const empty = new Sqlite(":memory:");
-  try {
+export function schemaOfFormat(format: number): Promise<readonly SchemaObject[]> {
+  return cached(formats, format, async () => {
+    const empty = new Sqlite(":memory:");
     await migrate(empty, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, format)));
     const schema = schemaOf(empty);
-    formats.set(format, schema);
-    return schema;
-  } finally {
     empty.close();
-  }
+    return schema;
+  });
 }
 
 /** A comment, a quoted text or name, a word, or any other single character. */

@@ -13,6 +13,7 @@ import { assert, assertSame, CHECKS_CONTRACTS, isAscending } from "../assert.js"
 import { fromSigned, type Literal, toSigned } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
 import { lowerBound } from "../lower-bound.js";
+import { cached } from "../once.js";
 import { TUNABLES } from "../tunables.js";
 import { NOT_CACHED, RowCache, TOO_MANY } from "./row-cache.js";
 
@@ -106,9 +107,7 @@ export class RowIndex {
   }
 
   #statement(name: keyof typeof LOOKUPS): Sqlite.Statement {
-    const statement = this.#statements.get(name) ?? this.#db.prepare(LOOKUPS[name]).pluck();
-    this.#statements.set(name, statement);
-    return statement;
+    return cached(this.#statements, name, () => this.#db.prepare(LOOKUPS[name]).pluck());
   }
 
   /** Whether the index by literal has at most this many entries for them. Someone may have dropped it, to save space. */

@@ -13,7 +13,7 @@ import type { Bdd } from "../diagram/node-table.js";
 import { choicesOf } from "../logic/choices.js";
 import type { SymbolInfo } from "../logic/model.js";
 import type { Label } from "../solve/labels/label.js";
-import { counted, grouped } from "../text.js";
+import { counted } from "../text.js";
 import type { Prover } from "./prover.js";
 import { clauseText, Faults, type Outcome } from "./report.js";
 
@@ -67,7 +67,7 @@ export function checkBdds(
   const choices = choicesOf(symbols);
   const affordable = Math.floor(WORK / (withBdds.length * prover.variableCount));
   const size = Math.min(MAX_SAMPLE, Math.max(MIN_SAMPLE, affordable));
-  let [asked, unchecked] = [0, 0];
+  let asked = 0;
   prover.refill();
   for (const { literal, order, lower, upper = lower } of withBdds) {
     for (let i = 0; i < size; i++) {
@@ -83,16 +83,15 @@ export function checkBdds(
       const clause = [...head, ...assumptions.map((variable) => 2 * variable + values[variable])];
       const isImplied = prover.implies(clause);
       asked++;
-      if (isImplied === undefined) unchecked++;
-      else if (isImplied ? least === ONE : most === ZERO) {
+      if (isImplied !== undefined && (isImplied ? least === ONE : most === ZERO)) {
         const claim = isImplied ? "denies" : "claims";
         faults.add(`the BDD of ${clauseText([literal], symbols)} wrongly ${claim} ${clauseText(clause, symbols)}`);
       }
     }
   }
-  const rest = unchecked > 0 ? ` Its budget ran out, which left ${grouped(unchecked)} of them unchecked.` : "";
-  return faults.outcome(
-    `The BDDs of ${counted(withBdds.length, "label")}, against the SAT solver at ${counted(asked, "configuration")} (on paths to both values, with seed ${seed}).${rest}`,
-    unchecked === 0,
+  const configurations = `${counted(asked, "configuration")} (on paths to both values, with seed ${seed})`;
+  return prover.outcome(
+    faults,
+    `The BDDs of ${counted(withBdds.length, "label")}, against the SAT solver at ${configurations}.`,
   );
 }

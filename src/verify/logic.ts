@@ -1,8 +1,6 @@
 /** The implicates against the statements, by the SAT solver: these checks use no operation on diagrams. */
 
-import type { Clause } from "../logic/literal.js";
 import type { SymbolInfo } from "../logic/model.js";
-import { grouped } from "../text.js";
 import type { Prover } from "./prover.js";
 import { clauseText, Faults, failed, type Outcome, skipped } from "./report.js";
 import type { Sample } from "./sample.js";
@@ -17,37 +15,26 @@ export function checkConsistent(prover: Prover, stated: number): Outcome {
     : failed(covered, `table base has consistent ${stated}`);
 }
 
-/** `judge` gives a fault, `null` for none, or `undefined` if it cannot tell. */
-function checkEach(
-  prover: Prover,
-  { clauses, description }: Sample,
-  question: string,
-  judge: (clause: Clause) => string | null | undefined,
-): Outcome {
-  const faults = new Faults();
-  let unchecked = 0;
-  prover.refill();
-  for (const clause of clauses) {
-    const fault = judge(clause);
-    if (fault === undefined) unchecked++;
-    else if (fault !== null) faults.add(fault);
-  }
-  const rest = unchecked > 0 ? ` Its budget ran out, which left ${grouped(unchecked)} of them unchecked.` : "";
-  return faults.outcome(`${description}, put to the SAT solver: ${question}.${rest}`, unchecked === 0);
-}
-
 export function checkImplied(prover: Prover, sample: Sample, symbols: readonly SymbolInfo[]): Outcome {
-  return checkEach(prover, sample, "each must follow from the statements", (clause) => {
-    const isImplied = prover.implies(clause);
-    if (isImplied === undefined) return undefined;
-    return isImplied ? null : `${clauseText(clause, symbols)} does not follow from the statements`;
-  });
+  const faults = new Faults();
+  prover.refill();
+  for (const clause of sample.clauses) {
+    if (prover.implies(clause) === false)
+      faults.add(`${clauseText(clause, symbols)} does not follow from the statements`);
+  }
+  return prover.outcome(faults, `${sample.description}, put to the SAT solver: each must follow from the statements.`);
 }
 
 export function checkPrime(prover: Prover, sample: Sample, symbols: readonly SymbolInfo[]): Outcome {
-  return checkEach(prover, sample, "none may follow with a literal left out", (clause) => {
+  const faults = new Faults();
+  prover.refill();
+  for (const clause of sample.clauses) {
     const spare = prover.spareLiteral(clause);
-    if (typeof spare !== "number") return spare;
-    return `${clauseText(clause, symbols)} also follows without ${clauseText([spare], symbols)}`;
-  });
+    if (spare !== undefined)
+      faults.add(`${clauseText(clause, symbols)} also follows without ${clauseText([spare], symbols)}`);
+  }
+  return prover.outcome(
+    faults,
+    `${sample.description}, put to the SAT solver: none may follow with a literal left out.`,
+  );
 }

@@ -5,6 +5,8 @@ import { type Clause, type Literal, negate, positive } from "../logic/literal.js
 import type { Model } from "../logic/model.js";
 import { Solver } from "../sat/solver.js";
 import { Valuation } from "../sat/valuation.js";
+import { grouped } from "../text.js";
+import type { Faults, Outcome } from "./report.js";
 
 /** In propagations. A model takes one for each variable, so both budgets grow with the base. */
 const CALL_BUDGET = 2_000_000;
@@ -20,6 +22,7 @@ export class Prover {
   readonly #solver: Solver;
   readonly #callBudget: number;
   #left = 0;
+  #unanswered = 0;
   #valuation: Valuation | undefined;
 
   constructor(model: Model) {
@@ -35,25 +38,34 @@ export class Prover {
   /** Grants the budget of one check. */
   refill(): void {
     this.#left = CALLS_PER_CHECK * this.#callBudget;
+    this.#unanswered = 0;
+  }
+
+  /** Of the check that began at the last `refill`. It is not finished if a question went unanswered. */
+  outcome(faults: Faults, covered: string): Outcome {
+    if (this.#unanswered === 0) return faults.outcome(covered);
+    const rest = `Its budget ran out, which left ${grouped(this.#unanswered)} of them unchecked.`;
+    return faults.outcome(`${covered} ${rest}`, false);
   }
 
   /** `undefined` if the budget ran out. */
   implies(clause: Clause): boolean | undefined {
-    if (this.#left <= 0) return undefined;
-    const escapes = this.#solver.solve(clause.map(negate), this.#callBudget);
-    return escapes === undefined ? undefined : !escapes;
+    const escapes = this.#left > 0 ? this.#solver.solve(clause.map(negate), this.#callBudget) : undefined;
+    if (escapes !== undefined) return !escapes;
+    this.#unanswered++;
+    return undefined;
   }
 
-  /** A literal without which the clause is still implied; `null` if there is none, `undefined` if the budget ran out. */
-  spareLiteral(clause: Clause): Literal | null | undefined {
+  /** A literal without which the clause is still implied, if the budget finds one. */
+  spareLiteral(clause: Clause): Literal | undefined {
     const open = new Set(clause);
     for (const literal of open) {
       const isSpare = this.implies(clause.filter((other) => other !== literal));
-      if (isSpare !== false) return isSpare === undefined ? undefined : literal;
+      if (isSpare !== false) return isSpare ? literal : undefined;
       open.delete(literal);
       if (clause.length > MAX_SHORT) this.#rotate(literal, open);
     }
-    return null;
+    return undefined;
   }
 
   /** In the last model no literal of the clause but `needed` is true. Any that can take its place is needed too. */
