@@ -97,6 +97,12 @@ test("a file that is not ours, is cut short or is newer is refused by name", asy
   }
 });
 
+test("a file that has lost the column of a bound is damaged, and does not pass for a whole one", async () => {
+  const database = await box.compile("a -> b\nb -> c", { maxHead: 1 });
+  new Database(database).exec("ALTER TABLE base RENAME COLUMN max_head TO gone").close();
+  await expect(using(database, (base) => base.info())).rejects.toThrow(/damaged.*max_head/);
+});
+
 test("a bounded file of format 2 opens with its choices, descriptions and BDDs", async () => {
   // data/modem.kb with --max-head 1 --max-order 1, as format 2 first wrote it. It is never made again.
   const database = box.path("two.db");
