@@ -14,16 +14,16 @@ import { checkDeadline, log, type Resources } from "../pool/resources.js";
 import type { CompiledField } from "../solve/field.js";
 import type { SolveOptions } from "../solve/solve.js";
 import { type Network, networkOf, variableIn } from "./network.js";
-import { isSatisfiable, solverOf, withoutBarren } from "./reduce.js";
+import { isSatisfiable, solverOf, withoutBarren, withoutUnusedGates } from "./reduce.js";
 
 /** The solver's budget. The strengthened clauses may be far harder than the field. */
 const PROPAGATIONS_PER_SYMBOL = 100;
 
 function fitsEveryConfiguration(network: Network, tick: () => void): boolean {
   const { kinds } = network;
-  const clauses = withoutBarren(network, new Set(), tick).clauses.map((clause) =>
-    clause.filter((literal) => kinds[literal >> 1] !== "weighted"),
-  );
+  // With no assumption to delete, barren variables do no harm.
+  const needed = kinds.includes("weighted") ? withoutBarren(withoutUnusedGates(network), new Set(), tick) : network;
+  const clauses = needed.clauses.map((clause) => clause.filter((literal) => kinds[literal >> 1] !== "weighted"));
   return solverOf({ ...network, clauses }, tick).solve([], PROPAGATIONS_PER_SYMBOL * kinds.length) === true;
 }
 

@@ -8,6 +8,7 @@ import { type Problem, UNSATISFIABLE } from "../solve/problem.js";
 import { findBackbone } from "../solve/simplify/backbone.js";
 import { mergeEquivalents } from "../solve/simplify/equivalences.js";
 import { propagateUnits } from "../solve/simplify/propagate.js";
+import { dropIrrelevant } from "../solve/simplify/relevance.js";
 import { dropSubsumed } from "../solve/simplify/subsumption.js";
 import { Definitions } from "./definitions.js";
 import { type Kind, type Network, occurrencesIn, scopeOf, variableIn } from "./network.js";
@@ -61,20 +62,23 @@ export function withoutBarren(network: Network, wanted: ReadonlySet<number>, tic
     const isCondition = (index: number): boolean =>
       clauses[index].length > 1 && clauses[index].some((l) => isNegative(l) && variableIn(network, l) === variable);
     if (groups[variable] !== undefined && held.some(isCondition)) continue;
-    if (
-      !definitions.test(
-        "total",
-        variable,
-        held.map((index) => clauses[index]),
-      )
-    )
-      continue;
+    const rules = held.map((index) => clauses[index]);
+    if (!definitions.test("total", variable, rules)) continue;
     for (const index of held) {
       dropped[index] = 1;
       for (const other of scopeOf(network, clauses[index])) if (other !== variable && mayGo(other)) waiting.add(other);
     }
   }
   return { ...network, clauses: clauses.filter((_, index) => !dropped[index]) };
+}
+
+/** Drops only the barren gates outside groups, but several times as quickly as `withoutBarren` does. */
+export function withoutUnusedGates(network: Network): Network {
+  const { kinds, groups } = network;
+  const problem = asProblem(network);
+  const isKept = (symbol: number): boolean => kinds[symbol] === "weighted" || groups[symbol] !== undefined;
+  const field = problem.field.map((_, literal) => Number(isKept(literal >> 1)));
+  return { ...network, clauses: dropIrrelevant({ ...problem, field }).clauses };
 }
 
 /** Whether the network has a model. */
