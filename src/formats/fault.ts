@@ -1,38 +1,33 @@
 import type { Diagnostic, ErrorCode } from "../errors.js";
 import { quote } from "../logic/names.js";
+import { endOfLine, type Input, type Place } from "./source.js";
 
 const EXCERPT = 200;
 const MENTION = 80;
 
-/** What is wrong at an offset into a text. Readers turn it into a diagnostic; it never reaches a user. */
-export class Fault extends Error {
-  readonly code: ErrorCode;
+/** What is wrong at a place. Readers turn it into a diagnostic; it never reaches a user. */
+export class Fault extends Error implements Place {
+  readonly input: Input;
   readonly offset: number;
+  readonly code: ErrorCode;
 
-  constructor(code: ErrorCode, offset: number, message: string) {
+  constructor({ input, offset }: Place, message: string, code: ErrorCode = "bad-input") {
     super(message);
-    this.code = code;
+    this.input = input;
     this.offset = offset;
+    this.code = code;
   }
 }
 
 /** A piece of the input, fit for a message. */
 export const mention = (text: string): string => quote(text.length > MENTION ? `${text.slice(0, MENTION)}…` : text);
 
-export function endOfLine(text: string, offset: number): number {
-  const end = text.indexOf("\n", offset);
-  return end < 0 ? text.length : end;
-}
-
 /** The message with its line and column. A long line is cut around the place, and each cut is marked `…`. */
-export function diagnosticAt(text: string, offset: number, message: string): Diagnostic {
-  let line = 1;
-  let start = 0;
-  let end = endOfLine(text, 0);
-  for (; end < offset; end = endOfLine(text, start)) {
-    line++;
-    start = end + 1;
-  }
+export function diagnosticAt({ input, offset }: Place, message: string): Diagnostic {
+  const { text } = input;
+  const start = text.slice(0, offset).lastIndexOf("\n") + 1;
+  const end = endOfLine(text, offset);
+  const line = input.lineAt(offset);
   let column = 1;
   for (let i = start; i < offset; i++) if ((text.charCodeAt(i) & 0xfc00) !== 0xdc00) column++;
   const from = offset - start < EXCERPT ? start : offset - EXCERPT / 2;

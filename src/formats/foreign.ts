@@ -8,8 +8,9 @@ import { ImplicateError } from "../errors.js";
 import type { Formula } from "../logic/formula.js";
 import { option } from "../option-names.js";
 import { Builder, type Reader } from "./builder.js";
+import { Fault } from "./fault.js";
 import { extensionOf, formatOfContent, headOf, rooted } from "./format.js";
-import type { Input } from "./report.js";
+import type { Input } from "./source.js";
 
 interface Foreign {
   readonly name: string;
@@ -106,7 +107,7 @@ function formulasOf(input: Input, read: Reader): Formula[] | undefined {
     read(input, builder, {});
     return builder.finish().statements.map(({ formula }) => formula);
   } catch (error) {
-    if (error instanceof ImplicateError) return undefined;
+    if (error instanceof ImplicateError || error instanceof Fault) return undefined;
     throw error;
   }
 }

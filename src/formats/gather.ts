@@ -7,8 +7,7 @@ import { decode } from "./decode.js";
 import { Fault } from "./fault.js";
 import { parseUvl } from "./features/uvl-parser.js";
 import { parseXml, targetKey } from "./mef/xml.js";
-import type { Included } from "./report.js";
-import type { Source } from "./source.js";
+import { type Included, Input, type Source } from "./source.js";
 import { readSourceFile } from "./source-file.js";
 
 const OUTSIDE = "only files under the model's folder may be included";
@@ -16,7 +15,7 @@ const OUTSIDE = "only files under the model's folder may be included";
 /** The targets of a file's includes or imports. Empty if the file has faults, which the reader reports later. */
 function hrefsOf({ file, bytes }: Source): Set<string> {
   try {
-    const input = { file, text: decode(bytes) };
+    const input = new Input(decode(bytes), file);
     if (!/^\s*</.test(input.text)) return new Set(parseUvl(input).imports.map(({ href }) => href));
     const { includes } = parseXml(input);
     return new Set(includes.flatMap((include) => include.attributes[targetKey(include)]?.trim() || []));
@@ -49,7 +48,7 @@ export async function gatherIncludes(source: Source, names: Map<string, string>)
   if (hrefs.size === 0) return [];
   const folder = await realpath(dirname(source.file));
   const included: Included[] = [];
-  const loaded = new Map<string, Source>([[source.file, source]]);
+  const loaded = new Map<string, Source>([[source.file, { file: source.file, bytes: source.bytes }]]);
   const queue = [{ from: source.file, base: folder, hrefs }];
 
   async function load(base: string, href: string): Promise<Source | string> {
@@ -76,11 +75,7 @@ export async function gatherIncludes(source: Source, names: Map<string, string>)
         if (error instanceof ImplicateError || !(error instanceof Error && "code" in error)) throw error;
         return error.code === "ENOENT" ? "no such file" : `it cannot be read (${error.code})`;
       });
-      included.push(
-        typeof found === "string"
-          ? { from, href, refusal: found }
-          : { from, href, file: found.file, bytes: found.bytes },
-      );
+      included.push({ from, href, ...(typeof found === "string" ? { refusal: found } : found) });
     }
   }
   return included;

@@ -4,8 +4,7 @@ import { option } from "../option-names.js";
 import { Builder, type BuiltModel, type Reader } from "./builder.js";
 import { refusalOfForeign } from "./foreign.js";
 import { type Format, formatOfContent, formatOfExtension, formatOfOutline, type ReadOptions } from "./format.js";
-import type { Input } from "./report.js";
-import { type Source, textOf } from "./source.js";
+import type { Input, Source } from "./source.js";
 
 export type { Source };
 
@@ -49,17 +48,17 @@ async function readInto(
 ): Promise<void> {
   const trees: Input[] = [];
   for (const source of sources) {
-    const { file, included } = source;
-    const text = textOf(source, builder.report);
-    if (text === undefined) continue;
+    const input = builder.report.decode(source);
+    if (input === undefined) continue;
+    const { file, text } = input;
     const sure = options.format ?? formatOfOutline(text);
     const format = sure ?? formatOfExtension(file) ?? formatOfContent(text);
     const read = format === "mef" ? undefined : await READERS[format]();
-    const message = sure === undefined ? refusalOfForeign({ file, text }, read) : undefined;
+    const message = sure === undefined ? refusalOfForeign(input, read) : undefined;
     if (format === "kb") typed.add(file);
     if (message !== undefined) builder.report.error("bad-input", { file, message });
-    else if (read === undefined) trees.push({ file, text, included });
-    else read({ file, text, included }, builder, options);
+    else if (read === undefined) trees.push(input);
+    else builder.report.attempt(() => read(input, builder, options));
   }
   // Fault trees refer to one another, so they are read together.
   if (trees.length > 0) (await import("./mef/read.js")).readMef(trees, builder, options);

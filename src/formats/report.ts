@@ -1,51 +1,69 @@
-import { type Diagnostic, type ErrorCode, inputError } from "../errors.js";
-import { diagnosticAt, type Fault } from "./fault.js";
+import { type Diagnostic, type ErrorCode, ImplicateError, inputError } from "../errors.js";
+import { decode } from "./decode.js";
+import { diagnosticAt, Fault } from "./fault.js";
+import { Input, type Place, type Source } from "./source.js";
 
 /** The most errors of a run, and the most warnings on one topic. */
 const MAX_DIAGNOSTICS = 20;
 
-/** What the `href` of an include in the file `from` leads to: a file, or the reason why it was not read. */
-export type Included = { readonly from: string; readonly href: string } & (
-  | { readonly file: string; readonly bytes: Uint8Array }
-  | { readonly refusal: string }
-);
-
-/** A decoded source. */
-export interface Input {
-  readonly file: string;
-  readonly text: string;
-  readonly included?: readonly Included[];
-}
+const tooMany = (what: string, file: string | undefined): Diagnostic => ({
+  file,
+  message: `there are more ${what}; only the first ${MAX_DIAGNOSTICS} are shown`,
+});
 
 /** Collects the readers' errors and warnings. */
 export class Report {
   readonly warnings: Diagnostic[] = [];
   readonly #errors: Diagnostic[] = [];
   readonly #topics = new Map<string, number>();
+  /** A guess at a file's encoding may be the cause of its errors, so it is shown with them too. */
   readonly #encodings: Diagnostic[] = [];
   #code: ErrorCode | undefined;
 
-  fault({ file, text }: Input, { code, offset, message }: Fault): void {
-    this.error(code, { file, ...diagnosticAt(text, offset, message) });
+  /** The decoded source or, once its fault is reported, `undefined`. */
+  decode({ file, bytes, included }: Source): Input | undefined {
+    const warn = (message: string): void => {
+      this.warnings.push({ file, message });
+      this.#encodings.push({ file, message });
+    };
+    try {
+      return new Input(decode(bytes, warn), file, included);
+    } catch (error) {
+      if (!(error instanceof ImplicateError)) throw error;
+      this.error(error.code, { file, message: error.message });
+      return undefined;
+    }
+  }
+
+  /** Runs `work`. If it throws a fault, records that and returns `undefined`. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      return this.fault(error);
+    }
+  }
+
+  fault(fault: Fault): undefined {
+    return this.refuse(fault, fault.message, fault.code);
+  }
+
+  refuse(place: Place, message: string, code: ErrorCode = "bad-input"): undefined {
+    this.error(code, { file: place.input.file, ...diagnosticAt(place, message) });
   }
 
   /** Records an error. Past the cap, throws those recorded so far. */
   error(code: ErrorCode, diagnostic: Diagnostic): void {
     this.#code ??= code;
-    if (this.#errors.length < MAX_DIAGNOSTICS) {
-      this.#errors.push(diagnostic);
-      return;
-    }
-    this.#errors.push({
-      file: diagnostic.file,
-      message: `there are more errors; only the first ${MAX_DIAGNOSTICS} are shown`,
-    });
-    this.check();
+    const isFull = this.#errors.length >= MAX_DIAGNOSTICS;
+    this.#errors.push(isFull ? tooMany("errors", diagnostic.file) : diagnostic);
+    if (isFull) this.check();
   }
 
   /** Each topic has its own cap, so that a flood on one does not hide another. */
-  warn({ file, text }: Input, offset: number, topic: string, message: string): void {
-    this.warnOf(topic, file, () => diagnosticAt(text, offset, message));
+  warn(place: Place, topic: string, message: string): void {
+    this.warnOf(topic, place.input.file, () => diagnosticAt(place, message));
   }
 
   /** The same, for a warning that is made only if it will be shown. */
@@ -53,18 +71,7 @@ export class Report {
     const seen = this.#topics.get(topic) ?? 0;
     this.#topics.set(topic, seen + 1);
     if (seen < MAX_DIAGNOSTICS) this.warnings.push({ file, ...diagnostic() });
-    else if (seen === MAX_DIAGNOSTICS) {
-      this.warnings.push({
-        file,
-        message: `there are more warnings about ${topic}; only the first ${MAX_DIAGNOSTICS} are shown`,
-      });
-    }
-  }
-
-  /** A guess at a file's encoding may be the cause of its errors, so it is shown with them too. */
-  warnOfEncoding(diagnostic: Diagnostic): void {
-    this.warnings.push(diagnostic);
-    this.#encodings.push(diagnostic);
+    else if (seen === MAX_DIAGNOSTICS) this.warnings.push(tooMany(`warnings about ${topic}`, file));
   }
 
   /** Throws the errors so far, under the code of the first. */

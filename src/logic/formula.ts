@@ -1,4 +1,4 @@
-import { type Literal, negate } from "./literal.js";
+import { isNegative, type Literal, negate } from "./literal.js";
 
 /**
  * A propositional formula. Chains of one operator are flat, so depth grows with brackets only.
@@ -40,6 +40,12 @@ export function literalsOf(formula: Formula, into: Literal[] = []): Literal[] {
   if (typeof formula === "number") into.push(formula);
   else for (const operand of formula.operands) literalsOf(operand, into);
   return into;
+}
+
+/** The formula with another in the place of each symbol. `replace` gets the positive literals, from left to right. */
+export function substitute(formula: Formula, replace: (literal: Literal) => Formula): Formula {
+  if (typeof formula === "number") return isNegative(formula) ? not(replace(negate(formula))) : replace(formula);
+  return { ...formula, operands: formula.operands.map((operand) => substitute(operand, replace)) } as Formula;
 }
 
 /** The literals of a formula that is a clause but for brackets and De Morgan's laws; otherwise `null`. */

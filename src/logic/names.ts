@@ -23,12 +23,13 @@ export const KEYWORDS = [
 export type Keyword = (typeof KEYWORDS)[number];
 
 const RESERVED: ReadonlySet<string> = new Set(KEYWORDS);
+const LONGEST_KEYWORD = Math.max(...KEYWORDS.map(({ length }) => length));
 const ASCII_NAME = /^[\w.]+$/;
 const NAME_RUN = /[\p{L}\p{M}\p{N}_.]*/uy;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
 const UNSAFE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;
 
-export const isKeyword = (word: string): boolean => RESERVED.has(word.toLowerCase());
+export const isKeyword = (word: string): boolean => word.length <= LONGEST_KEYWORD && RESERVED.has(word.toLowerCase());
 
 /** Where the run of bare-name characters that begins at `start` ends. */
 export function endOfName(text: string, start: number): number {

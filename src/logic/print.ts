@@ -16,7 +16,7 @@ export function resultLiteral(literal: Literal, symbols: readonly SymbolInfo[]):
 }
 
 /** The formula on one line of `.kb`, with only the brackets that keep its shape. */
-export function printFormula(formula: Formula, symbols: readonly SymbolInfo[]): string {
+export function printFormula(formula: Formula, symbols: readonly Pick<SymbolInfo, "name">[]): string {
   return printSpelt(formula, (variable) => quoteName(symbols[variable].name));
 }
 

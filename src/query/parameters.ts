@@ -44,7 +44,7 @@ function numberOf(name: string, value: number | string): number {
   const text = String(value).trim();
   try {
     // A parameter may be negative, as the logarithm of a median is.
-    return /^-[\d.]/.test(text) ? -parseProbability(text.slice(1), 0, "weight") : parseProbability(text, 0, "weight");
+    return /^-[\d.]/.test(text) ? -parseProbability(text.slice(1), "weight") : parseProbability(text, "weight");
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     throw usage(`${option("parameters")}: ${quote(name)} must be a number such as 24 or 1e-3, not ${quote(text)}`);

@@ -37,7 +37,7 @@ function changedWeights(base: OpenBase, changes: Changes): Weights {
       );
     changed.add(variable);
     try {
-      probabilities[variable] = parseProbability(String(value).trim(), 0);
+      probabilities[variable] = parseProbability(String(value).trim(), "probability");
     } catch (error) {
       throw error instanceof Fault ? usage(`${option("probabilities")} of ${quote(name)}: ${error.message}`) : error;
     }

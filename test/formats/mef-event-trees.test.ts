@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readModel } from "../../src/formats/read.js";
 import { compile } from "../../src/index.js";
+import { LIMITS } from "../../src/limits.js";
 import { choicesOf } from "../../src/logic/choices.js";
 import { pack, unpack } from "../../src/queue/job.js";
 import { CORPUS, expectClose, sandbox, using } from "../support/sandbox.ts";
@@ -422,4 +423,12 @@ describe.skipIf(!CORPUS)("the event tree corpus", () => {
         expectClose((await base.query(sequence, { fields: ["support"] })).support, Number(probability), 5e-6);
     });
   });
+});
+
+test("an alignment with more phases than a choice may have is a located error", async () => {
+  const count = LIMITS.choiceValues + 1;
+  const phases = Array.from({ length: count }, (_, i) => `<define-phase name="p${i}" time-fraction="${1 / count}"/>`);
+  expect(await errorsOf(`<opsa-mef>\n${el('define-alignment name="A"', phases.join(""))}</opsa-mef>`)).toEqual([
+    `2: a choice may have at most ${LIMITS.choiceValues} values, and "A" has ${count}`,
+  ]);
 });

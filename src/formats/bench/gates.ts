@@ -1,8 +1,8 @@
 import { and, FALSE, type Formula, not, or, TRUE, xor } from "../../logic/formula.js";
 import { Fault, mention } from "../fault.js";
-import type { Word } from "./scanner.js";
+import type { Word } from "../source.js";
 
-export interface GateKind {
+interface GateKind {
   /** How many inputs it takes; `undefined` for any number but none. */
   readonly arity?: number;
   readonly body: (inputs: readonly Formula[]) => Formula;
@@ -32,30 +32,26 @@ const KINDS = new Map<string, GateKind>([
 ]);
 
 /** The gate that a word names, in any case. */
-export function gateKind({ name, offset }: Word): GateKind {
-  const kind = KINDS.get(name.toUpperCase());
+export function gateKind(word: Word): GateKind {
+  const kind = KINDS.get(word.text.toUpperCase());
   if (kind !== undefined) return kind;
-  const message = /^(?:S?DFF|D?LATCH)/i.test(name)
-    ? `${mention(name)} holds state, and only combinational circuits are supported; make its output an INPUT and its input an OUTPUT`
-    : `unknown gate ${mention(name)}; the gates are ${[...KINDS.keys()].join(", ")} and LUT`;
-  throw new Fault("bad-input", offset, message);
+  const message = /^(?:S?DFF|D?LATCH)/i.test(word.text)
+    ? `${mention(word.text)} holds state, and only combinational circuits are supported; make its output an INPUT and its input an OUTPUT`
+    : `unknown gate ${mention(word.text)}; the gates are ${[...KINDS.keys()].join(", ")} and LUT`;
+  throw new Fault(word, message);
 }
 
 /** ABC's `LUT 0x8`: bit i of the table is the output when the inputs spell i, the first being the lowest digit. */
 export function tableKind(kind: Word, table: Word | undefined, arity: number): GateKind {
-  if (table === undefined || !/^0x[\da-f]+$/i.test(table.name))
-    throw new Fault("syntax", (table ?? kind).offset, 'expected a hexadecimal truth table, as in "LUT 0x8 (a, b)"');
+  if (table === undefined || !/^0x[\da-f]+$/i.test(table.text))
+    throw new Fault(table ?? kind, 'expected a hexadecimal truth table, as in "LUT 0x8 (a, b)"', "syntax");
   if (arity > TABLE_INPUTS)
-    throw new Fault("limit", kind.offset, `a LUT may have at most ${TABLE_INPUTS} inputs, not ${arity}`);
-  const bits = BigInt(table.name)
+    throw new Fault(kind, `a LUT may have at most ${TABLE_INPUTS} inputs, not ${arity}`, "limit");
+  const bits = BigInt(table.text)
     .toString(2)
     .padStart(2 ** arity, "0");
   if (bits.length > 2 ** arity)
-    throw new Fault(
-      "bad-input",
-      table.offset,
-      `the table has ${bits.length} bits, but its inputs select among ${2 ** arity}`,
-    );
+    throw new Fault(table, `the table has ${bits.length} bits, but its inputs select among ${2 ** arity}`);
   return { arity, body: (inputs) => expand(bits, inputs) };
 }
 
@@ -75,8 +71,8 @@ function choose(select: Formula, high: Formula, low: Formula): Formula {
   return or([and([select, high]), and([not(select), low])]);
 }
 
-export function checkArity({ arity }: GateKind, { name, offset }: Word, inputs: number): void {
+export function checkArity({ arity }: GateKind, word: Word, inputs: number): void {
   if (arity === undefined ? inputs > 0 : inputs === arity) return;
   const wanted = arity === undefined ? "at least one input" : (["no input", "one input"][arity] ?? `${arity} inputs`);
-  throw new Fault("bad-input", offset, `${name} takes ${wanted}, but has ${inputs}`);
+  throw new Fault(word, `${word.text} takes ${wanted}, but has ${inputs}`);
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from "../../limits.js";
 import { Fault } from "../fault.js";
+import type { Place, Word } from "../source.js";
 
 /** A header may count the shown variables too. */
 const HEADER = /^p\s+((?:w|p|wp|pw)?cnf)\s+(\d+)\s+(\d+)(?:\s+(\d+))?$/;
@@ -12,32 +13,28 @@ export interface Header {
   readonly variables: number;
   readonly clauses: number;
   readonly shown: number | undefined;
-  readonly offset: number;
-  readonly line: number;
+  readonly place: Place;
 }
 
-export function parseHeader(text: string, offset: number, line: number): Header {
-  const match = HEADER.exec(text);
-  if (match === null) throw new Fault("syntax", offset, 'expected the header "p cnf VARIABLES CLAUSES"');
-  const [, kind, variables, clauses, shown] = match;
+export function parseHeader(line: Word): Header {
+  const match = HEADER.exec(line.text);
+  if (match === null) throw new Fault(line, 'expected the header "p cnf VARIABLES CLAUSES"', "syntax");
+  const [variables, clauses, shown] = match.slice(2).map(Number);
   return {
-    kind,
-    variables: bounded(Number(variables), offset),
-    clauses: Number(clauses),
-    shown: shown === undefined ? undefined : Number(shown),
-    offset,
-    line,
+    kind: match[1],
+    variables: bounded(variables, line),
+    clauses,
+    shown: match[4] ? shown : undefined,
+    place: line,
   };
 }
 
 export const isMaxSat = (line: string): boolean => MAXSAT.test(line);
 
-export function maxSatFault(offset: number, sign = "this line"): Fault {
-  const message = `${sign} marks a MaxSAT file, which weighs clauses; only weights of literals are supported`;
-  return new Fault("bad-input", offset, message);
-}
+export const maxSatFault = (place: Place, sign = "this line"): Fault =>
+  new Fault(place, `${sign} marks a MaxSAT file, which weighs clauses; only weights of literals are supported`);
 
-export function bounded(variables: number, offset: number): number {
+export function bounded(variables: number, place: Place): number {
   if (variables <= LIMITS.symbols) return variables;
-  throw new Fault("limit", offset, `a DIMACS file may have at most ${LIMITS.symbols} variables, not ${variables}`);
+  throw new Fault(place, `a DIMACS file may have at most ${LIMITS.symbols} variables, not ${variables}`, "limit");
 }

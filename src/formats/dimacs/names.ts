@@ -1,13 +1,14 @@
 import { quote, quoteName } from "../../logic/names.js";
 import { mention } from "../fault.js";
 import { Lexer } from "../kb/lexer.js";
-import type { Input, Report } from "../report.js";
+import type { Report } from "../report.js";
+import { Input, type Place, type Word } from "../source.js";
 
 /** A comment `c <number> <name>`. */
 export interface NameComment {
   readonly number: number;
   readonly name: string;
-  readonly offset: number;
+  readonly place: Place;
   /** Whether it reads like prose, as does `c 20 variables`. */
   readonly doubtful: boolean;
 }
@@ -24,8 +25,8 @@ const TYPE = /^(\S+)\s+(?:(?:hidden_|choice_)?bool|(?:hidden_)?nonbool(?:\s.*)?)
 const TALLY = /^(?:variables?|vars|clauses?|literals?)(?![\w.=-])/i;
 
 /** Reads a trimmed comment line, if it has the form of one that names a variable. */
-export function parseNameComment(comment: string, offset: number, isAfterHeader: boolean): NameComment | undefined {
-  const match = SHORT_NAME_COMMENT.exec(comment) ?? NAME_COMMENT.exec(comment);
+export function parseNameComment(comment: Word, isAfterHeader: boolean): NameComment | undefined {
+  const match = SHORT_NAME_COMMENT.exec(comment.text) ?? NAME_COMMENT.exec(comment.text);
   if (match === null) return undefined;
   const [, indent, digits, rest] = match;
   if (CLAUSE.test(rest) || (rest === "0" && isAfterHeader) || (digits.startsWith("-") && /^\d+$/.test(rest)))
@@ -34,7 +35,7 @@ export function parseNameComment(comment: string, offset: number, isAfterHeader:
   const quoted = unquote(word);
   const prose = rest === "0" || TALLY.test(rest) || (indent.length > 1 && /\s/.test(rest));
   const name = (quoted ?? word.replace(/\s/g, " ")).normalize();
-  return { number: Number(digits), name, offset, doubtful: prose && quoted === undefined && word === rest };
+  return { number: Number(digits), name, place: comment, doubtful: prose && quoted === undefined && word === rest };
 }
 
 /** The comment that `parseNameComment` reads as this name. */
@@ -43,7 +44,7 @@ export const printNameComment = (number: number, name: string): string =>
 
 function unquote(text: string): string | undefined {
   if (!/^["“”„‘]/.test(text)) return undefined;
-  const lexer = new Lexer(text, false);
+  const lexer = new Lexer(new Input(text), false);
   return lexer.next() === "name" && lexer.end === text.length ? lexer.value : undefined;
 }
 
@@ -51,11 +52,9 @@ function unquote(text: string): string | undefined {
 export function chooseNames(
   nameComments: readonly NameComment[],
   size: number,
-  input: Input,
   report: Report,
 ): Map<number, NameComment> {
-  const warn = ({ offset }: NameComment, message: string): void =>
-    report.warn(input, offset, "variable names", message);
+  const warn = ({ place }: NameComment, message: string): void => report.warn(place, "variable names", message);
   const inRange = ({ number }: NameComment): boolean => number >= 1 && number <= size;
   const chosen = new Map<number, NameComment>();
   const plain = nameComments.filter((named) => !named.doubtful);

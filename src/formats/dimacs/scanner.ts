@@ -1,15 +1,14 @@
-import { endOfLine, Fault, mention } from "../fault.js";
-import type { Input, Report } from "../report.js";
+import { Fault, mention } from "../fault.js";
+import type { Report } from "../report.js";
+import { endOfLine, type Input, type Word } from "../source.js";
 import { Annotations } from "./annotations.js";
 import { bounded, type Header, isMaxSat, maxSatFault, parseHeader } from "./header.js";
 import { type NameComment, parseNameComment } from "./names.js";
 
-interface SignedClause {
+interface SignedClause extends Word {
   readonly numbers: number[];
   /** An odd number of its literals hold: CryptoMiniSat's `x1 2 0`. */
   readonly isParity: boolean;
-  readonly line: number;
-  readonly text: string;
 }
 
 const DIRECTIVE = /^(?:c|(?:p|w|vp)\s)/;
@@ -32,13 +31,11 @@ export class DimacsScanner {
   sound = true;
   readonly #input: Input;
   readonly #report: Report;
-  #line = 1;
   /** The file is in some other format, so only one error is reported. */
   #foreign = false;
   /** The clause that still lacks its 0, and where it starts. */
   #open: number[] = [];
   #openOffset = 0;
-  #openLine = 0;
   #isParity = false;
   /** Whether what follows the declared clauses is something else. It is decided once, on getting there. */
   #hasAppendix: boolean | undefined;
@@ -50,7 +47,7 @@ export class DimacsScanner {
 
   scan(): void {
     const { text } = this.#input;
-    for (let at = 0; at < text.length && !this.#foreign; at++, this.#line++) {
+    for (let at = 0; at < text.length && !this.#foreign; at++) {
       const end = endOfLine(text, at);
       while (at < end && isBlank(text.charCodeAt(at))) at++;
       if (text[at] === "%") {
@@ -64,7 +61,7 @@ export class DimacsScanner {
         }
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
-        this.#report.fault(this.#input, error);
+        this.#report.fault(error);
         this.sound = false;
         this.#open = [];
         this.#isParity = false;
@@ -73,7 +70,7 @@ export class DimacsScanner {
     }
     if (this.#open.length === 0) return;
     const message = "the last clause does not end in 0; it is kept, but the file may be cut short";
-    this.#report.warn(this.#input, this.#openOffset, "file endings", message);
+    this.#report.warn(this.#input.at(this.#openOffset), "file endings", message);
     this.#close(this.#openText());
   }
 
@@ -93,7 +90,7 @@ export class DimacsScanner {
         lines.some((line) => /[^-+\d\s]/.test(line)) &&
         !lines.some((line) => WHOLE_CLAUSE.test(line) || isMaxSat(line));
       const message = "the text after the declared clauses is not read, since it holds no clause";
-      if (this.#hasAppendix) this.#report.warn(this.#input, start, "file endings", message);
+      if (this.#hasAppendix) this.#report.warn(this.#input.at(start), "file endings", message);
     }
     return this.#hasAppendix;
   }
@@ -103,25 +100,27 @@ export class DimacsScanner {
   }
 
   #directive(start: number, end: number): void {
-    const line = this.#input.text.slice(start, end).trimEnd();
-    this.#foreign = isMaxSat(line);
-    if (this.#foreign) throw maxSatFault(start);
-    if (this.annotations.read(line, start, this.#line)) return;
-    if (line.startsWith("c")) {
-      const named = parseNameComment(line, start, this.header !== undefined);
+    const input = this.#input;
+    const line = { text: input.text.slice(start, end).trimEnd(), input, offset: start };
+    this.#foreign = isMaxSat(line.text);
+    if (this.#foreign) throw maxSatFault(line);
+    if (this.annotations.read(line)) return;
+    if (line.text.startsWith("c")) {
+      const named = parseNameComment(line, this.header !== undefined);
       if (named !== undefined) this.nameComments.push(named);
-    } else if (line.startsWith("p")) {
-      if (this.header !== undefined) throw new Fault("syntax", start, "a second header; a file holds one formula");
-      this.header = parseHeader(line, start, this.#line);
-    } else if (PARITY.test(line)) {
-      if (this.#open.length > 0) throw new Fault("syntax", start, "the clause before this line does not end in 0");
+    } else if (line.text.startsWith("p")) {
+      if (this.header !== undefined) throw new Fault(line, "a second header; a file holds one formula", "syntax");
+      this.header = parseHeader(line);
+    } else if (PARITY.test(line.text)) {
+      if (this.#open.length > 0) throw new Fault(line, "the clause before this line does not end in 0", "syntax");
       this.#isParity = true;
       this.#numbers(start + 1, end);
     } else this.#numbers(start, end);
   }
 
   #numbers(from: number, end: number): void {
-    const { text } = this.#input;
+    const input = this.#input;
+    const { text } = input;
     for (let at = from; at < end; at++) {
       if (isBlank(text.charCodeAt(at))) continue;
       const start = at;
@@ -132,27 +131,32 @@ export class DimacsScanner {
       for (; at < end && isDigit(text.charCodeAt(at)); at++) value = value * 10 + text.charCodeAt(at) - 0x30;
       if (at === digits || (at < end && !isBlank(text.charCodeAt(at))) || (negative && value === 0)) {
         const [word] = text.slice(start, end).split(/\s/, 1);
-        throw new Fault("syntax", start, `expected a literal such as 7 or -7, or 0, but found ${mention(word)}`);
-      }
-      if (this.#open.length === 0) {
-        this.#openOffset = start;
-        this.#openLine = this.#line;
-      }
-      if (value > this.highest) this.highest = bounded(value, start);
-      if (value !== 0) this.#open.push(negative ? -value : value);
-      else
-        this.#close(
-          this.#openLine === this.#line && !this.#isParity ? text.slice(this.#openOffset, at) : `${this.#openText()} 0`,
+        throw new Fault(
+          input.at(start),
+          `expected a literal such as 7 or -7, or 0, but found ${mention(word)}`,
+          "syntax",
         );
+      }
+      if (this.#open.length === 0) this.#openOffset = start;
+      if (value > this.highest) this.highest = bounded(value, input.at(start));
+      if (value !== 0) this.#open.push(negative ? -value : value);
+      else if (this.#openOffset < from || this.#isParity) this.#close(`${this.#openText()} 0`);
+      else this.#close(text.slice(this.#openOffset, at));
     }
   }
 
   #close(text: string): void {
     if (this.#open.length === 0) {
       const message = "a 0 with no literal before it is the empty clause, which nothing satisfies";
-      this.#report.warn(this.#input, this.#openOffset, "empty clauses", message);
+      this.#report.warn(this.#input.at(this.#openOffset), "empty clauses", message);
     }
-    this.clauses.push({ numbers: this.#open, isParity: this.#isParity, line: this.#openLine, text });
+    this.clauses.push({
+      numbers: this.#open,
+      isParity: this.#isParity,
+      text,
+      input: this.#input,
+      offset: this.#openOffset,
+    });
     this.#isParity = false;
     this.#open = [];
   }
@@ -160,6 +164,6 @@ export class DimacsScanner {
   /** SATLIB ends its files with `%` and a 0 that is no clause. */
   #trailer(at: number): void {
     if (/^(?:0\s*)?$/.test(this.#input.text.slice(at + 1).trimStart())) return;
-    this.#report.warn(this.#input, at, "file endings", '"%" ends the file; what follows it is not read');
+    this.#report.warn(this.#input.at(at), "file endings", '"%" ends the file; what follows it is not read');
   }
 }

@@ -1,13 +1,12 @@
 /** Reads a feature model in FeatureIDE's XML, plain or extended. */
 import { and, count, type Formula, iff, implies, not, or } from "../../logic/formula.js";
-import { quoteName } from "../../logic/names.js";
-import { printSpelt } from "../../logic/print.js";
 import type { Builder } from "../builder.js";
 import { Fault, mention } from "../fault.js";
-import { attempt, childrenOf, type Element, nameOf, Refusal, unexpected } from "../mef/element.js";
+import { childrenOf, type Element, nameOf, unexpected } from "../mef/element.js";
 import { parseXml } from "../mef/xml.js";
-import type { Input, Report } from "../report.js";
-import { type Group, type Node, TreeWriter } from "./tree.js";
+import type { Report } from "../report.js";
+import type { Input } from "../source.js";
+import { type FindFeature, type Group, type Node, writeTree } from "./tree.js";
 
 const WITH_TEXT: ReadonlySet<string> = new Set(["var", "description", "c", "tags"]);
 /** What says nothing about which products there are. */
@@ -33,66 +32,52 @@ const withoutRemarks = (element: Element): Element => ({
 function isSet(element: Element, key: string): boolean {
   const value = element.attributes[key]?.trim() ?? "false";
   if (/^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
-  throw new Refusal(element, `"${key}" must be true or false, not ${mention(value)}`);
+  throw new Fault(element, `"${key}" must be true or false, not ${mention(value)}`);
 }
 
 function nodeOf(element: Element, report: Report): Node {
-  const { tag, input, offset, line } = element;
+  const { tag } = element;
   if (!/^(feature|and|or|alt)$/.test(tag)) throw unexpected(element, "<feature>, <and>, <or> or <alt>");
   for (const key in element.attributes)
     if (!KNOWN_ATTRIBUTES.test(key))
-      report.warn(input, offset, "unknown attributes", `the attribute ${mention(key)} of <${tag}> is ignored`);
+      report.warn(element, "unknown attributes", `the attribute ${mention(key)} of <${tag}> is ignored`);
   const groups: (Group & { members: Node[] })[] = [];
   for (const child of withoutRemarks(element).children) {
     // In an or-group or among alternatives FeatureIDE often writes "mandatory", and gives it no meaning.
     const kind =
       tag === "or" ? "or" : tag === "alt" ? "alternative" : isSet(child, "mandatory") ? "mandatory" : "optional";
-    if (groups.at(-1)?.kind !== kind) groups.push({ input, offset, line, kind, members: [] });
+    if (groups.at(-1)?.kind !== kind) groups.push({ place: element, kind, members: [] });
     groups.at(-1)?.members.push(nodeOf(child, report));
   }
   const description = element.children.find((child) => child.tag === "description")?.label;
-  return { input, offset, line, name: nameOf(element), abstract: isSet(element, "abstract"), description, groups };
+  return { place: element, name: nameOf(element), abstract: isSet(element, "abstract"), description, groups };
 }
 
-function formulaOf(element: Element, writer: TreeWriter): Formula {
+function formulaOf(element: Element, feature: FindFeature): Formula {
   if (element.tag === "var") {
     childrenOf(element, "element", 0);
-    return writer.feature(element.label?.trim() ?? "", element);
+    return feature(element.label?.trim() ?? "", element);
   }
   const operator = OPERATORS.get(element.tag);
   if (operator === undefined) throw unexpected(element, `<var> or an operator (${[...OPERATORS.keys()].join(", ")})`);
   const [least, most, meaning] = operator;
-  return meaning(childrenOf(element, "operand", least, most).map((operand) => formulaOf(operand, writer)));
+  return meaning(childrenOf(element, "operand", least, most).map((operand) => formulaOf(operand, feature)));
 }
 
-function readRoot(root: Element, builder: Builder): void {
+export function readFeatureIde(input: Input, builder: Builder): void {
+  if (input.text.trim() === "")
+    throw new Fault(input.at(0), "the file is empty; a model starts with <featureModel>", "syntax");
+  const { root, unsupported } = parseXml(input, WITH_TEXT);
   if (!/^(featureModel|extendedFeatureModel)$/.test(root.tag)) throw unexpected(root, "<featureModel>");
   const sections = withoutRemarks(root).children;
   const other = sections.find(({ tag }) => tag !== "struct" && tag !== "constraints");
   if (other !== undefined) throw unexpected(other, "<struct> or <constraints>");
   const [struct] = childrenOf({ ...root, children: sections.filter(({ tag }) => tag === "struct") }, "<struct>", 1);
-  const writer = new TreeWriter(builder);
-  writer.tree(nodeOf(childrenOf(withoutRemarks(struct), "root feature", 1)[0], builder.report));
+  const feature = writeTree(nodeOf(childrenOf(withoutRemarks(struct), "root feature", 1)[0], builder.report), builder);
   for (const rule of sections.flatMap((section) => (section === struct ? [] : withoutRemarks(section).children)))
-    attempt(builder.report, () => {
+    builder.report.attempt(() => {
       if (rule.tag !== "rule") throw unexpected(rule, "<rule>");
-      const formula = formulaOf(childrenOf(withoutRemarks(rule), "formula", 1)[0], writer);
-      writer.state(
-        formula,
-        rule,
-        printSpelt(formula, (variable) => quoteName(builder.names[variable])),
-      );
+      builder.add(formulaOf(childrenOf(withoutRemarks(rule), "formula", 1)[0], feature), rule);
     });
-}
-
-export function readFeatureIde(input: Input, builder: Builder): void {
-  try {
-    if (input.text.trim() === "") throw new Fault("syntax", 0, "the file is empty; a model starts with <featureModel>");
-    const { root, unsupported } = parseXml(input, WITH_TEXT);
-    readRoot(root, builder);
-    if (unsupported.length > 0) throw unsupported[0];
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    builder.report.fault(input, error);
-  }
+  if (unsupported.length > 0) throw unsupported[0];
 }

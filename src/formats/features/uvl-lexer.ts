@@ -1,12 +1,10 @@
 /** The tokens of UVL. Within brackets a line goes on, and comments and blank lines give no token. */
 import { Fault, mention } from "../fault.js";
+import { endOfLine, type Input, type Word } from "../source.js";
 
-export interface Token {
+/** Its text has its quotes, so that no quoted name is taken for a keyword or a sign. */
+export interface Token extends Word {
   readonly kind: "word" | "quoted" | "string" | "number" | "sign" | "line end" | "file end";
-  /** With its quotes, so that no quoted name is taken for a keyword or a sign. */
-  readonly text: string;
-  readonly offset: number;
-  readonly line: number;
 }
 
 const KINDS = ["word", "quoted", "string", "number", "sign"] as const;
@@ -15,19 +13,18 @@ const TOKEN =
 const SPACE = /[^\S\n]*/y;
 
 export class Lexer {
-  token: Token = { kind: "line end", text: "", offset: 0, line: 1 };
+  token: Token;
   /** The white space that opens the line of `token`. */
   indent = "";
   /** Where the token before `token` ends. */
   end = 0;
-  readonly #text: string;
+  readonly #input: Input;
   readonly #open: Token[] = [];
   #at = 0;
-  #line = 1;
 
-  constructor(text: string) {
-    this.#text = text;
-    this.next();
+  constructor(input: Input) {
+    this.#input = input;
+    this.token = this.#scan(true);
   }
 
   /** Moves on, and gives the token that was passed. */
@@ -45,56 +42,48 @@ export class Lexer {
   }
 
   expected(what: string): Fault {
-    const { kind, text, offset } = this.token;
+    const { kind, text } = this.token;
     const found = text === "" ? `the end of the ${kind === "line end" ? "line" : "file"}` : mention(text);
-    return new Fault("syntax", offset, `expected ${what}, but found ${found}`);
-  }
-
-  #space(): string {
-    SPACE.lastIndex = this.#at;
-    const space = SPACE.exec(this.#text)?.[0] ?? "";
-    this.#at += space.length;
-    return space;
+    return new Fault(this.token, `expected ${what}, but found ${found}`, "syntax");
   }
 
   #scan(opensLine: boolean): Token {
-    const text = this.#text;
+    const input = this.#input;
+    const { text } = input;
     for (;;) {
-      const isAtMargin = this.#at === 0 || text[this.#at - 1] === "\n";
-      const space = this.#space();
-      if (opensLine && isAtMargin) this.indent = space;
-      const [offset, line] = [this.#at, this.#line];
+      SPACE.lastIndex = this.#at;
+      const space = SPACE.exec(text)?.[0] ?? "";
+      if (opensLine && (this.#at === 0 || text[this.#at - 1] === "\n")) this.indent = space;
+      this.#at += space.length;
+      const offset = this.#at;
       if (offset === text.length) {
         const open = this.#open.at(-1);
-        if (open !== undefined) throw new Fault("syntax", open.offset, `${mention(open.text)} is never closed`);
-        return { kind: opensLine ? "file end" : "line end", text: "", offset, line };
+        if (open !== undefined) throw new Fault(open, `${mention(open.text)} is never closed`, "syntax");
+        return { kind: opensLine ? "file end" : "line end", text: "", input, offset };
       }
       if (text[offset] === "\n") {
         this.#at++;
-        this.#line++;
-        if (!opensLine && this.#open.length === 0) return { kind: "line end", text: "", offset, line };
-      } else if (text.startsWith("//", offset)) {
-        const end = text.indexOf("\n", offset);
-        this.#at = end < 0 ? text.length : end;
-      } else if (text.startsWith("/*", offset)) {
+        if (!opensLine && this.#open.length === 0) return { kind: "line end", text: "", input, offset };
+      } else if (text.startsWith("//", offset)) this.#at = endOfLine(text, offset);
+      else if (text.startsWith("/*", offset)) {
         const end = text.indexOf("*/", offset + 2);
-        if (end < 0) throw new Fault("syntax", offset, "the comment is never closed");
-        for (; this.#at < end + 2; this.#at++) if (text[this.#at] === "\n") this.#line++;
-      } else return this.#token(offset, line);
+        if (end < 0) throw new Fault(input.at(offset), "the comment is never closed", "syntax");
+        this.#at = end + 2;
+      } else return this.#token(input, offset);
     }
   }
 
-  #token(offset: number, line: number): Token {
+  #token(input: Input, offset: number): Token {
     TOKEN.lastIndex = offset;
-    const match = TOKEN.exec(this.#text);
+    const match = TOKEN.exec(input.text);
     if (match === null) {
-      const [character] = this.#text.slice(offset, offset + 2);
+      const [character] = input.text.slice(offset, offset + 2);
       const message = /["']/.test(character)
         ? "the quote is not closed on its line"
         : `UVL has no ${mention(character)}; a name that holds one needs straight double quotes`;
-      throw new Fault("syntax", offset, message);
+      throw new Fault(input.at(offset), message, "syntax");
     }
-    const token = { kind: KINDS[match.indexOf(match[0], 1) - 1], text: match[0], offset, line };
+    const token = { kind: KINDS[match.indexOf(match[0], 1) - 1], text: match[0], input, offset };
     this.#at += token.text.length;
     if (/^[([{]/.test(token.text)) this.#open.push(token);
     else if (/^[)\]}]/.test(token.text)) this.#open.pop();

@@ -8,19 +8,19 @@ import { LIMITS } from "../../limits.js";
 import type { GroupKind } from "../../logic/feature-tree.js";
 import { and, type Formula, iff, implies, not, or } from "../../logic/formula.js";
 import { Fault, mention } from "../fault.js";
-import type { Input } from "../report.js";
-import type { Group, Node, Place } from "./tree.js";
+import type { Input, Place, Word } from "../source.js";
+import type { FindFeature, Group, Node } from "./tree.js";
 import { Lexer } from "./uvl-lexer.js";
 
 /** A formula whose names are looked up later: they may be declared further on, and an import gives them a prefix. */
-type Unresolved = (feature: (name: string, place: Place) => Formula) => Formula;
+type Unresolved = (feature: FindFeature) => Formula;
 
-export interface Constraint extends Place {
+interface Constraint extends Word {
   readonly formula: Unresolved;
-  readonly text: string;
 }
 
-export interface Import extends Place {
+export interface Import {
+  readonly place: Place;
   readonly href: string;
   readonly alias: string;
 }
@@ -29,24 +29,28 @@ export interface UvlModel {
   readonly imports: readonly Import[];
   readonly root: Node;
   readonly constraints: readonly Constraint[];
-  /** The offsets of implications that follow another with no brackets. */
-  readonly chains: readonly number[];
+  /** The implications that follow another with no brackets. */
+  readonly chains: readonly Place[];
 }
 
 const GROUPS: readonly string[] = ["mandatory", "optional", "or", "alternative"];
 const SECTIONS = ["namespace", "include", "imports", "features", "constraints"];
 const ARITHMETIC = /^(?:[=<>!]=|[-+*/<>])$/;
-const NO_READING = "has no Boolean reading";
+
+const notBoolean = (place: Place, what: string): Fault =>
+  new Fault(place, `${what} has no Boolean reading; only UVL's Boolean level is supported`);
+
+function checkDepth(depth: number, place: Place): void {
+  if (depth > LIMITS.nesting) throw new Fault(place, `this is nested more than ${LIMITS.nesting} levels deep`, "limit");
+}
 
 class Parser {
-  readonly #input: Input;
   readonly #lexer: Lexer;
   readonly #constraints: Constraint[] = [];
-  readonly #chains: number[] = [];
+  readonly #chains: Place[] = [];
 
   constructor(input: Input) {
-    this.#input = input;
-    this.#lexer = new Lexer(input.text);
+    this.#lexer = new Lexer(input);
   }
 
   model(): UvlModel {
@@ -61,8 +65,7 @@ class Parser {
       },
       imports: () => imports.push(this.#import()),
       features: () => {
-        if (roots.length > 0)
-          throw new Fault("syntax", lexer.token.offset, "a model has one root, and this is a second");
+        if (roots.length > 0) throw new Fault(lexer.token, "a model has one root, and this is a second", "syntax");
         roots.push(this.#feature(1));
       },
       constraints: () => {
@@ -82,23 +85,9 @@ class Parser {
     return { imports, root: roots[0], constraints: this.#constraints, chains: this.#chains };
   }
 
-  #place(): Place {
-    const { offset, line } = this.#lexer.token;
-    return { input: this.#input, offset, line };
-  }
-
-  #refusal(offset: number, what: string): Fault {
-    return new Fault("bad-input", offset, `${what} ${NO_READING}; only UVL's Boolean level is supported`);
-  }
-
   #misaligned(): Fault {
     const message = "the indentation matches no line above; check for a mix of tabs and spaces";
-    return new Fault("syntax", this.#lexer.token.offset, message);
-  }
-
-  #checkDepth(depth: number): void {
-    if (depth > LIMITS.nesting)
-      throw new Fault("limit", this.#lexer.token.offset, `this is nested more than ${LIMITS.nesting} levels deep`);
+    return new Fault(this.#lexer.token, message, "syntax");
   }
 
   #expect(text: string): void {
@@ -144,18 +133,17 @@ class Parser {
   }
 
   #import(): Import {
-    const place = this.#place();
+    const place = this.#lexer.token;
     const path = this.#reference();
     const alias = (this.#lexer.take("as") ? this.#reference() : path).join(".");
     this.#endLine();
-    return { ...place, href: `${path.join("/")}.uvl`, alias };
+    return { place, href: `${path.join("/")}.uvl`, alias };
   }
 
   #feature(depth: number): Node {
     const lexer = this.#lexer;
-    this.#checkDepth(depth);
+    checkDepth(depth, lexer.token);
     const { indent, token: first } = lexer;
-    const place = this.#place();
     if ([...GROUPS, "features", "constraints", "["].includes(first.text))
       throw lexer.expected("a feature at this indentation");
     let name = this.#reference().join(".");
@@ -163,39 +151,34 @@ class Parser {
       lexer.token.kind === "quoted" || (lexer.token.kind === "word" && lexer.token.text !== "cardinality");
     if (isNamed && /^(Boolean|Integer|Real|String)$/.test(first.text) && name === first.text) {
       name = this.#reference().join(".");
-      if (first.text !== "Boolean") throw this.#refusal(place.offset, `the ${first.text} feature ${mention(name)}`);
+      if (first.text !== "Boolean") throw notBoolean(first, `the ${first.text} feature ${mention(name)}`);
     }
     if (lexer.token.text === "cardinality")
-      throw this.#refusal(lexer.token.offset, `the feature cardinality of ${mention(name)}`);
+      throw notBoolean(lexer.token, `the feature cardinality of ${mention(name)}`);
     const attributes = lexer.take("{") ? this.#attributes(1) : new Map<string, string>();
     this.#endLine("the end of the line (a name with spaces or signs needs double quotes)");
     const abstract = attributes.get("abstract") ?? "false";
     if (!/^(true|false|)$/i.test(abstract))
-      throw new Fault("bad-input", place.offset, `"abstract" must be true or false, not ${mention(abstract)}`);
-    return {
-      ...place,
-      name,
-      abstract: abstract.toLowerCase() !== "false",
-      description: attributes.get("description") ?? attributes.get("featureDescription__"),
-      groups: this.#block(indent, () => this.#group(depth)),
-    };
+      throw new Fault(first, `"abstract" must be true or false, not ${mention(abstract)}`);
+    const description = attributes.get("description") ?? attributes.get("featureDescription__");
+    const groups = this.#block(indent, () => this.#group(depth));
+    return { place: first, name, abstract: abstract.toLowerCase() !== "false", description, groups };
   }
 
   #group(depth: number): Group {
     const lexer = this.#lexer;
-    const { indent } = lexer;
-    const place = this.#place();
+    const { indent, token: place } = lexer;
     const bounds = lexer.take("[") ? this.#bounds(place) : undefined;
     if (bounds === undefined && !GROUPS.includes(lexer.token.text))
       throw lexer.expected(`a group (${GROUPS.join(", ")} or [1..2])`);
     const kind = bounds ? "cardinality" : (lexer.next().text as GroupKind);
     this.#endLine();
     const members = this.#block(indent, () => this.#feature(depth + 1));
-    if (members.length === 0) throw new Fault("syntax", place.offset, "the group has no feature indented below it");
-    return { ...place, kind, bounds, members };
+    if (members.length === 0) throw new Fault(place, "the group has no feature indented below it", "syntax");
+    return { place, kind, bounds, members };
   }
 
-  #bounds({ offset }: Place): Group["bounds"] {
+  #bounds(place: Place): Group["bounds"] {
     const lexer = this.#lexer;
     const whole = (): number => {
       if (!/^\d{1,15}$/.test(lexer.token.text)) throw lexer.expected("a whole number");
@@ -204,8 +187,7 @@ class Parser {
     const min = whole();
     const max = !lexer.take("..") ? min : lexer.take("*") ? Number.POSITIVE_INFINITY : whole();
     this.#expect("]");
-    if (min > max)
-      throw new Fault("bad-input", offset, `the group's lower bound ${min} is above its upper bound ${max}`);
+    if (min > max) throw new Fault(place, `the group's lower bound ${min} is above its upper bound ${max}`);
     return { min, max };
   }
 
@@ -225,7 +207,7 @@ class Parser {
 
   #value(depth: number): string {
     const lexer = this.#lexer;
-    this.#checkDepth(depth);
+    checkDepth(depth, lexer.token);
     if (lexer.take("{")) this.#attributes(depth + 1);
     else if (lexer.take("[")) this.#list("]", () => this.#value(depth + 1));
     else {
@@ -238,9 +220,9 @@ class Parser {
   }
 
   #constraint(depth: number): void {
-    const place = this.#place();
+    const { input, offset } = this.#lexer.token;
     const formula = this.#formula(depth);
-    this.#constraints.push({ ...place, formula, text: this.#input.text.slice(place.offset, this.#lexer.end) });
+    this.#constraints.push({ input, offset, formula, text: input.text.slice(offset, this.#lexer.end) });
   }
 
   /** From the loosest to the tightest: `<=>`, `=>`, `|`, `&`, `!`. The grammar groups each of them from the left. */
@@ -251,8 +233,8 @@ class Parser {
     do {
       // A chain of arrows is as deep as it is long.
       const inner = depth + (level < 2 ? Math.max(0, operands.length - 1) : 0);
-      this.#checkDepth(inner);
-      if (sign === "=>" && operands.length === 2) this.#chains.push(lexer.end - sign.length);
+      checkDepth(inner, lexer.token);
+      if (sign === "=>" && operands.length === 2) this.#chains.push(lexer.token.input.at(lexer.end - sign.length));
       operands.push(level < 3 ? this.#formula(inner, level + 1) : this.#operand(inner));
     } while (lexer.take(sign));
     if (operands.length === 1) return operands[0];
@@ -268,8 +250,8 @@ class Parser {
     const lexer = this.#lexer;
     let isNegated = false;
     while (lexer.take("!")) isNegated = !isNegated;
-    const place = this.#place();
-    const arithmetic = (): Fault => this.#refusal(place.offset, "a constraint on numbers or strings");
+    const place = lexer.token;
+    const arithmetic = (): Fault => notBoolean(place, "a constraint on numbers or strings");
     if (lexer.token.kind === "number" || lexer.token.kind === "string") throw arithmetic();
     let operand: Unresolved;
     if (lexer.take("(")) {
@@ -278,10 +260,10 @@ class Parser {
     } else {
       const name = this.#reference().join(".");
       if (lexer.token.text === "(" && /^(sum|avg|len|floor|ceil)$/.test(name))
-        throw this.#refusal(place.offset, `the arithmetic function ${mention(name)}`);
+        throw notBoolean(place, `the arithmetic function ${mention(name)}`);
       operand = (feature) => feature(name, place);
     }
-    if (/^<?->/.test(this.#input.text.slice(lexer.token.offset, lexer.token.offset + 3)))
+    if (/^<?->/.test(place.input.text.slice(lexer.token.offset, lexer.token.offset + 3)))
       throw lexer.expected('"=>" or "<=>"');
     if (ARITHMETIC.test(lexer.token.text)) throw arithmetic();
     return isNegated ? (feature) => not(operand(feature)) : operand;

@@ -1,8 +1,7 @@
 /** The statement `choose sky: sun 0.5, rain 0.3, snow 0.2`. */
 import type { Builder } from "../builder.js";
-import { Fault, mention } from "../fault.js";
-import { distributionOf, parseProbability } from "../probability.js";
-import type { Input } from "../report.js";
+import { mention } from "../fault.js";
+import { distributionOf, parseProbability, type Written } from "../probability.js";
 import { describe } from "./description.js";
 import type { Lexer } from "./lexer.js";
 
@@ -22,25 +21,21 @@ function past(pattern: RegExp, text: string, offset: number): number {
 
 /** At the first token of a statement. No formula starts with two names, so `choose` need not be a keyword. */
 export function startsChoice(lexer: Lexer): boolean {
-  const { token, start, end } = lexer;
-  if (token !== "name" || end - start !== 6 || lexer.spelling().toLowerCase() !== "choose") return false;
-  const isChoice = lexer.next() === "name" || (lexer.atKeyword && past(COLON, lexer.text, lexer.end) > lexer.end);
-  lexer.seek(start);
-  lexer.next();
-  return isChoice;
+  if (!lexer.atWord("choose")) return false;
+  const ahead = lexer.ahead();
+  return ahead.next() === "name" || (ahead.atKeyword && past(COLON, lexer.text, ahead.end) > ahead.end);
 }
 
 export const endOfChoice = (text: string, start: number): number => past(REST, text, start);
 
-export function readChoice(lexer: Lexer, input: Input, line: number, builder: Builder): void {
+export function readChoice(lexer: Lexer, builder: Builder): void {
   const keyword = lexer.start;
   lexer.nextName();
-  const { text, start } = lexer;
+  const { input, text, place } = lexer;
   const name = lexer.value.normalize();
   let at = past(COLON, text, lexer.end);
-  if (at === lexer.end)
-    throw new Fault("syntax", at, 'expected ":" and the values, as in "choose sky: sun 0.7, rain 0.3"');
-  const values: { variable: number; offset: number; value: number; text: string }[] = [];
+  if (at === lexer.end) throw lexer.fault('expected ":" and the values, as in "choose sky: sun 0.7, rain 0.3"', at);
+  const values: (Written & { variable: number; offset: number })[] = [];
   let described = 0;
   for (let more = true; more; ) {
     lexer.seek(at);
@@ -52,20 +47,16 @@ export function readChoice(lexer: Lexer, input: Input, line: number, builder: Bu
     const rest = more ? text.slice(end, stop) : text.slice(end, stop).replace(/[;.]\s*$/, "");
     const written = rest.trim();
     if (written === "" || /^\S/.test(rest))
-      throw new Fault("syntax", end, `expected a space and the probability of the value ${mention(value)}`);
-    const probability = parseProbability(written, end + rest.indexOf(written));
-    values.push({
-      variable: builder.symbol(`${name}.${value}`, input, offset),
-      offset,
-      value: probability,
-      text: written,
-    });
+      throw lexer.fault(`expected a space and the probability of the value ${mention(value)}`, end);
+    const probability = parseProbability(written, "probability", input.at(end + rest.indexOf(written)));
+    const variable = builder.symbol(`${name}.${value}`, lexer.place);
+    values.push({ variable, offset, value: probability, text: written });
     // A comment describes every value on its line.
     if (more && !text.slice(stop, at).includes("\n")) continue;
     for (; described < values.length; described++) describe(values[described].variable, text, stop, builder);
   }
   lexer.seek(at);
-  const probabilities = distributionOf(name, values, start);
+  const probabilities = distributionOf(name, values, place);
   const chosen = values.map(({ variable, offset }, i) => ({ variable, offset, probability: probabilities[i] }));
-  builder.choose(name, { file: input.file, line, text: text.slice(keyword, at).trimEnd(), values: chosen }, start);
+  builder.choose({ name, place, text: text.slice(keyword, at).trimEnd(), values: chosen });
 }

@@ -5,8 +5,9 @@ import { positive } from "../../logic/literal.js";
 import type { Names } from "../../logic/names.js";
 import { diagnosticAt, Fault, mention } from "../fault.js";
 import { excessOf } from "../size.js";
+import { Input, type Place } from "../source.js";
 import { Lexer } from "./lexer.js";
-import { Parser, type ParserOptions, type Resolve } from "./parser.js";
+import { Parser, type ParserOptions } from "./parser.js";
 
 /** Printing spells `->` and chains of `<->` with other operators, which may take this many brackets for each one. */
 const PRINTED_BRACKETS = 4;
@@ -14,23 +15,17 @@ const PRINTED_BRACKETS = 4;
 /** A hypothesis or a given, over known names. Line breaks are spaces here. */
 export function parseFormula(text: string, names: Names): Formula {
   try {
-    return parseWithinLimits(text, names);
+    const formula = parse(text, names, { isName: (keyword) => names.find(keyword) !== undefined });
+    const excess = excessOf(formula);
+    if (excess !== undefined) throw new Fault(new Input(text).at(0), excess, "limit");
+    return formula;
   } catch (error) {
     // A literal as results give it, such as `!top-event`, needs no quotes when it stands alone.
     const negated = text.startsWith("!");
     const variable = names.findByNameOrLabel(text.slice(Number(negated)));
-    if (variable === undefined) throw error;
+    if (variable === undefined) throw located(error);
     return positive(variable) | Number(negated);
   }
-}
-
-function parseWithinLimits(text: string, names: Names): Formula {
-  return located(text, () => {
-    const formula = parseOver(text, names, { isName: (keyword) => names.find(keyword) !== undefined });
-    const excess = excessOf(formula);
-    if (excess !== undefined) throw new Fault("limit", 0, excess);
-    return formula;
-  });
 }
 
 /**
@@ -38,37 +33,34 @@ function parseWithinLimits(text: string, names: Names): Formula {
  * every name that spells a keyword, so a bare `true` is the constant whatever names the base has.
  */
 export function parsePrinted(text: string, names: Names): Formula {
-  return located(text, () => parseOver(text, names, { nesting: PRINTED_BRACKETS * (LIMITS.nesting + 1) }));
-}
-
-function parseOver(text: string, names: Names, options: ParserOptions): Formula {
-  return parse(
-    text,
-    (name, offset) => names.findByNameOrLabel(name) ?? unknown(text, name, offset, names, options),
-    options,
-  );
-}
-
-function located(text: string, read: () => Formula): Formula {
   try {
-    return read();
+    return parse(text, names, { nesting: PRINTED_BRACKETS * (LIMITS.nesting + 1) });
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    const diagnostic = diagnosticAt(text, error.offset, error.message);
-    const place = `${diagnostic.line === 1 ? "" : `line ${diagnostic.line}, `}column ${diagnostic.column}`;
-    const message = error.code === "unknown-name" ? error.message : `${place}: ${error.message}`;
-    throw new ImplicateError(error.code, message, [diagnostic]);
+    throw located(error);
   }
 }
 
-function parse(text: string, resolve: Resolve, options: ParserOptions): Formula {
-  const lexer = new Lexer(text, false);
+/** A syntax error comes before an unknown name: in `k=0` the trouble is the missing quotes, not the name `k`. */
+function parse(text: string, names: Names, options: ParserOptions): Formula {
+  const lexer = new Lexer(new Input(text), false);
+  let unknown: { readonly name: string; readonly place: Place } | undefined;
+  const resolve = (): number => {
+    const variable = names.findByNameOrLabel(lexer.value);
+    if (variable === undefined) unknown ??= { name: lexer.value, place: lexer.place };
+    return variable ?? 0;
+  };
   lexer.next();
-  return new Parser(lexer, resolve, options).formula();
+  const formula = new Parser(lexer, resolve, options).formula();
+  if (unknown === undefined) return formula;
+  const { name, place } = unknown;
+  throw new Fault(place, `unknown name ${mention(name)}${names.hintOn(name, mention)}`, "unknown-name");
 }
 
-function unknown(text: string, name: string, offset: number, names: Names, options: ParserOptions): never {
-  // Prefer a syntax error to an unknown name: in `k=0` the trouble is the missing quotes, not the name `k`.
-  parse(text, () => 0, options);
-  throw new Fault("unknown-name", offset, `unknown name ${mention(name)}${names.hintOn(name, mention)}`);
+/** A fault as the error that the user gets. */
+function located(error: unknown): unknown {
+  if (!(error instanceof Fault)) return error;
+  const diagnostic = diagnosticAt(error, error.message);
+  const place = `${diagnostic.line === 1 ? "" : `line ${diagnostic.line}, `}column ${diagnostic.column}`;
+  const message = error.code === "unknown-name" ? error.message : `${place}: ${error.message}`;
+  return new ImplicateError(error.code, message, [diagnostic]);
 }

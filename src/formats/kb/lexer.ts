@@ -1,5 +1,6 @@
-import { endOfName, KEYWORDS, type Keyword } from "../../logic/names.js";
-import { endOfLine, Fault, mention } from "../fault.js";
+import { endOfName, isKeyword, type Keyword } from "../../logic/names.js";
+import { Fault, mention } from "../fault.js";
+import { endOfLine, type Input, type Place } from "../source.js";
 
 /** Every spelling of an operator gives the same token. An `invalid` token has its cause in `Lexer.value`. */
 export type Token = Keyword | "name" | "implies" | "iff" | "(" | ")" | "," | "end" | "invalid";
@@ -15,11 +16,7 @@ const GREATER = 0x3e;
 const BACKSLASH = 0x5c;
 const BAR = 0x7c;
 
-const WORDS = new Map<string, Token>(KEYWORDS.map((word) => [word, word]));
 const IN_NAME = Uint8Array.from({ length: 128 }, (_, code) => endOfName(String.fromCharCode(code), 0));
-/** For each initial, in either case, a bit for the length of each keyword. It spares most names the lookup. */
-const WORD_LENGTHS = new Uint8Array(32);
-for (const word of KEYWORDS) WORD_LENGTHS[word.charCodeAt(0) & 31] |= 1 << word.length;
 
 /** A statement continues on the next line after one of these. */
 const OPERATORS: ReadonlySet<Token> = new Set(["not", "and", "xor", "or", "implies", "iff", "if", "then"]);
@@ -38,52 +35,34 @@ const CURLY = new Map([
 const REST_OF_LINE = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 const REST_OF_TEXT = /\s*(?:#[^\n]*(?:\n\s*|$))*$/y;
 
-function sign(code: number): Token | undefined {
-  switch (code) {
-    case 0x21: // !
-    case 0x2d: // -
-    case 0x7e: // ~
-    case 0xac: // ¬
-      return "not";
-    case 0x26: // &
-    case 0x2227: // ∧
-      return "and";
-    case 0x5e: // ^
-      return "xor";
-    case 0x7c: // |
-    case 0x2228: // ∨
-      return "or";
-    case 0x2192: // →
-    case 0x21d2: // ⇒
-      return "implies";
-    case 0x2194: // ↔
-    case 0x21d4: // ⇔
-      return "iff";
-    case 0x28:
-      return "(";
-    case 0x29:
-      return ")";
-    case 0x2c:
-      return ",";
-    default:
-      return undefined;
-  }
-}
+/** The tokens of one character, by its code. */
+const SIGNS = new Map<number, Token>();
+const SPELLINGS = {
+  not: "!-~¬",
+  and: "&∧",
+  xor: "^",
+  or: "|∨",
+  implies: "→⇒",
+  iff: "↔⇔",
+  "(": "(",
+  ")": ")",
+  ",": ",",
+};
+for (const [token, signs] of Object.entries(SPELLINGS))
+  for (const sign of signs) SIGNS.set(sign.charCodeAt(0), token as Token);
 
 /** Hints for operators that other languages have and this one lacks. */
 const MEANT = new Map([
-  [
-    "=",
-    'a value is written "x", "!x" or "choice.value", equivalence is "<->", and a name that holds it goes in double quotes',
-  ],
-  ["+", '"or" is "|", and a name that holds it goes in double quotes'],
-  ["*", '"and" is "&", and a name that holds it goes in double quotes'],
-  ["/", 'a comment starts with "#", and a name that holds it goes in double quotes'],
-  ["<", 'the arrows are "->" and "<->", and a name that holds it goes in double quotes'],
+  ["=", 'a value is written "x", "!x" or "choice.value", equivalence is "<->", and '],
+  ["+", '"or" is "|", and '],
+  ["*", '"and" is "&", and '],
+  ["/", 'a comment starts with "#", and '],
+  ["<", 'the arrows are "->" and "<->", and '],
 ]);
 
 /** Splits formulas into tokens, one at a time and without an object for each. */
 export class Lexer {
+  readonly input: Input;
   readonly text: string;
   token: Token = "end";
   /** For a name, the name without quotes or escapes. */
@@ -97,8 +76,9 @@ export class Lexer {
   readonly #lines: boolean;
 
   /** With `lines`, the end of a complete line is an `end` token; without, only the end of the text is. */
-  constructor(text: string, lines: boolean) {
-    this.text = text;
+  constructor(input: Input, lines: boolean) {
+    this.input = input;
+    this.text = input.text;
     this.#lines = lines;
   }
 
@@ -117,7 +97,7 @@ export class Lexer {
       if (code === 0x20) continue;
       if (code < 128 && IN_NAME[code] === 1) return this.#word(at);
       if (code === MINUS && text.charCodeAt(at + 1) === GREATER) return this.#emit("implies", at, at + 2);
-      const token = sign(code);
+      const token = SIGNS.get(code);
       if (token !== undefined) {
         if (token === "(") this.depth++;
         else if (token === ")") this.depth--;
@@ -136,7 +116,7 @@ export class Lexer {
 
   /** A copy that can read ahead, as if the current token were a name. */
   ahead(): Lexer {
-    const copy = new Lexer(this.text, this.#lines);
+    const copy = new Lexer(this.input, this.#lines);
     copy.token = "name";
     copy.end = this.end;
     copy.depth = this.depth;
@@ -145,7 +125,7 @@ export class Lexer {
 
   /** Whether the current token is a keyword that is spelt in letters. `value` then holds that spelling. */
   get atKeyword(): boolean {
-    return this.token !== "name" && WORDS.has(this.spelling().toLowerCase());
+    return this.token !== "name" && isKeyword(this.spelling());
   }
 
   /** The next token, where nothing but a name can stand. */
@@ -160,20 +140,28 @@ export class Lexer {
     return this.text.slice(this.start, this.end);
   }
 
-  /** The fault "expected `wanted`, but found the current token". */
-  unexpected(wanted: string, hint = ""): Fault {
-    if (this.token === "invalid") return new Fault("syntax", this.start, this.value);
-    if (this.token === "end") {
-      const what = this.#lines ? "statement" : "formula";
-      return new Fault("syntax", this.previousEnd, `expected ${wanted}, but the ${what} ends here`);
-    }
-    const found = mention(this.token === "name" ? this.value : this.spelling());
-    return new Fault("syntax", this.start, `expected ${wanted}, but found ${found}${hint}`);
+  /** Whether the current token is this word, bare and in any case. */
+  atWord(word: string): boolean {
+    return this.end - this.start === word.length && this.spelling().toLowerCase() === word;
   }
 
-  /** The same, where a name could stand. */
-  notAName(wanted: string): Fault {
-    return this.unexpected(wanted, this.atKeyword ? "; a keyword is a name only in double quotes" : "");
+  get place(): Place {
+    return this.input.at(this.start);
+  }
+
+  fault(message: string, offset = this.start): Fault {
+    return new Fault(this.input.at(offset), message, "syntax");
+  }
+
+  /** The fault "expected `wanted`, but found the current token". */
+  unexpected(wanted: string, hint = ""): Fault {
+    if (this.token === "invalid") return this.fault(this.value);
+    if (this.token === "end") {
+      const what = this.#lines ? "statement" : "formula";
+      return this.fault(`expected ${wanted}, but the ${what} ends here`, this.previousEnd);
+    }
+    const found = mention(this.token === "name" ? this.value : this.spelling());
+    return this.fault(`expected ${wanted}, but found ${found}${hint}`);
   }
 
   #emit(token: Token, start: number, end: number): Token {
@@ -201,8 +189,7 @@ export class Lexer {
       if (closed >= 0 && --end === start) return this.#emit("end", start, closed);
     }
     this.value = text.slice(start, end);
-    const plain = end - start > 7 || (WORD_LENGTHS[text.charCodeAt(start) & 31] & (1 << (end - start))) === 0;
-    return this.#emit(plain ? "name" : (WORDS.get(this.value.toLowerCase()) ?? "name"), start, end);
+    return this.#emit(isKeyword(this.value) ? (this.value.toLowerCase() as Keyword) : "name", start, end);
   }
 
   /** Where the statement ends, if nothing of it comes after `offset`; otherwise -1. */
@@ -250,7 +237,7 @@ export class Lexer {
     const closers = CURLY.get(this.text[at]);
     if (closers !== undefined) return this.#quoted(at, closers);
     const [character] = this.text.slice(at, at + 2);
-    const cause = `unexpected character ${mention(character)}; ${MEANT.get(character) ?? "a name that holds it goes in double quotes"}`;
+    const cause = `unexpected character ${mention(character)}; ${MEANT.get(character) ?? ""}a name that holds it goes in double quotes`;
     return this.#invalid(at, at + character.length, cause);
   }
 }

@@ -4,9 +4,6 @@ import { positive } from "../../logic/literal.js";
 import { Fault } from "../fault.js";
 import type { Lexer, Token } from "./lexer.js";
 
-/** Gives the variable of the name at `offset`, or throws a fault. */
-export type Resolve = (name: string, offset: number) => number;
-
 export interface ParserOptions {
   readonly nesting?: number;
   /** Whether the base has a name of this spelling, which then wins over the keyword. */
@@ -16,15 +13,17 @@ export interface ParserOptions {
 const PREFIXES: ReadonlySet<Token> = new Set(["not", "if", "fact", "assume"]);
 const INFIXES: ReadonlySet<Token> = new Set(["and", "xor", "or", "then"]);
 const COUNTS: ReadonlySet<Token> = new Set(["atleast", "atmost", "exactly"]);
+const KEYWORD_HINT = "; a keyword is a name only in double quotes";
 
 /** The grammar of formulas. Only brackets and the condition of an `if` recurse; operators are gathered in a loop. */
 export class Parser {
   readonly #lexer: Lexer;
-  readonly #resolve: Resolve;
+  /** Gives the variable of the lexer's current name. */
+  readonly #resolve: () => number;
   readonly #nesting: number;
   readonly #isName: ParserOptions["isName"];
 
-  constructor(lexer: Lexer, resolve: Resolve, { nesting = LIMITS.nesting, isName }: ParserOptions = {}) {
+  constructor(lexer: Lexer, resolve: () => number, { nesting = LIMITS.nesting, isName }: ParserOptions = {}) {
     this.#isName = isName;
     this.#nesting = nesting;
     this.#lexer = lexer;
@@ -36,7 +35,7 @@ export class Parser {
     const lexer = this.#lexer;
     const formula = this.#expression(0);
     if (this.#at("end")) return formula;
-    if (this.#at(")")) throw new Fault("syntax", lexer.start, "this bracket closes nothing");
+    if (this.#at(")")) throw lexer.fault("this bracket closes nothing");
     if (this.#at(","))
       throw lexer.unexpected("an operator", '; "and" is "&", and a name that holds a comma goes in double quotes');
     const joined = this.#at("name") || lexer.start === lexer.previousEnd;
@@ -131,7 +130,7 @@ export class Parser {
     while (this.preferName() === "not" && this.#take("not")) negated = !negated;
     const { token, start } = lexer;
     let formula: Formula;
-    if (token === "name") formula = positive(this.#resolve(lexer.value, start));
+    if (token === "name") formula = positive(this.#resolve());
     else if (token === "(") {
       this.#enter(depth);
       formula = this.#expression(depth + 1);
@@ -139,8 +138,8 @@ export class Parser {
     } else if (token === "true") formula = TRUE;
     else if (token === "false") formula = FALSE;
     else if (token === "atleast" || token === "atmost" || token === "exactly") formula = this.#count(token, depth);
-    else if (token === "if") throw new Fault("syntax", start, 'an "if" after a tighter operator needs brackets');
-    else throw lexer.notAName("a name or a formula");
+    else if (token === "if") throw lexer.fault('an "if" after a tighter operator needs brackets');
+    else throw lexer.unexpected("a name or a formula", lexer.atKeyword ? KEYWORD_HINT : "");
     lexer.next();
     return negated ? not(formula) : formula;
   }
@@ -164,7 +163,7 @@ export class Parser {
   /** Steps over the token that opens one more level. */
   #enter(depth: number): void {
     if (depth >= this.#nesting) {
-      throw new Fault("limit", this.#lexer.start, `the formula is nested more than ${this.#nesting} levels deep`);
+      throw new Fault(this.#lexer.place, `the formula is nested more than ${this.#nesting} levels deep`, "limit");
     }
     this.#lexer.next();
   }
@@ -173,8 +172,8 @@ export class Parser {
   #unclosed(open: number, wanted: string): Fault {
     const lexer = this.#lexer;
     const newLine = !this.#at("invalid") && lexer.text.slice(lexer.previousEnd, lexer.start).includes("\n");
-    if (this.#at("end")) return new Fault("syntax", open, "this bracket is never closed");
-    if (newLine) return new Fault("syntax", open, "this bracket is not closed, or a line in it lacks its operator");
+    if (this.#at("end")) return lexer.fault("this bracket is never closed", open);
+    if (newLine) return lexer.fault("this bracket is not closed, or a line in it lacks its operator", open);
     return lexer.unexpected(wanted);
   }
 }

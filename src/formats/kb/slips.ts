@@ -35,11 +35,8 @@ export function warnOfSlips(model: Model, files: ReadonlySet<string>, report: Re
     const other = resemblance.find(name);
     // Names that differ only in case have had their warning.
     if (other === undefined || foldName(other) === foldName(name)) continue;
-    warn(
-      "misspelt names",
-      places[variable],
-      `${mention(name)} occurs once and resembles ${mention(other)}; is it misspelt?`,
-    );
+    const message = `${mention(name)} occurs once and resembles ${mention(other)}; is it misspelt?`;
+    warn("misspelt names", places[variable], message);
   }
 }
 

@@ -1,26 +1,26 @@
 /** An alignment as a choice of phases, each as probable as its fraction of the time. The phases set house events. */
+
 import { type Formula, or } from "../../logic/formula.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import {
   attribute,
   checkAttributes,
+  checkTag,
   childrenOf,
   constantIn,
   type Element,
   labelOf,
   nameOf,
-  Refusal,
-  unexpected,
 } from "./element.js";
-import { ROUNDING } from "./exactness.js";
 import { type Definition, type Namespace, OUTERMOST } from "./namespace.js";
+import { ROUNDING } from "./paths.js";
 import type { Writer } from "./writer.js";
 
 /** Gives what a house event means, from the value that it has in the phases that do not set it. */
-export type Phased = (house: Definition, otherwise: boolean) => Formula | boolean;
+type Phased = (house: Definition, otherwise: boolean) => Formula | boolean;
 
-const refusal = (alignment: Element, at: Element, why: string): Refusal =>
-  new Refusal(at, `<${alignment.tag}> ${mention(nameOf(alignment))} cannot be read: ${why}`);
+const refusal = (alignment: Element, at: Element, why: string): Fault =>
+  new Fault(at, `<${alignment.tag}> ${mention(nameOf(alignment))} cannot be read: ${why}`);
 
 export function readAlignment([alignment, second]: readonly Element[], events: Namespace, writer: Writer): Phased {
   if (alignment === undefined) return (_, otherwise) => otherwise;
@@ -28,13 +28,11 @@ export function readAlignment([alignment, second]: readonly Element[], events: N
     throw refusal(second, second, "several alignments are not supported, since nothing says how their phases coincide");
   const fractions = new Map<string, number>();
   const settings = childrenOf(alignment, "phase", 1, Infinity).map((phase) => {
-    if (phase.tag !== "define-phase") throw unexpected(phase, "<define-phase>");
-    checkAttributes(phase);
+    checkTag(phase, "define-phase");
     const text = attribute(phase, "time-fraction");
     if (!(Number(text) > 0 && Number(text) <= 1))
-      throw new Refusal(phase, `the time-fraction must be above 0 and at most 1, not ${mention(text)}`);
-    if (fractions.has(nameOf(phase)))
-      throw new Refusal(phase, `the phase ${mention(nameOf(phase))} is already defined`);
+      throw new Fault(phase, `the time-fraction must be above 0 and at most 1, not ${mention(text)}`);
+    if (fractions.has(nameOf(phase))) throw new Fault(phase, `the phase ${mention(nameOf(phase))} is already defined`);
     fractions.set(nameOf(phase), Number(text));
     return new Map(
       phase.children.map((instruction) => {

@@ -3,13 +3,13 @@
 import { LIMITS } from "../../limits.js";
 import type { Expression, Quantity } from "../../logic/expression/expression.js";
 import { sum } from "../../logic/expression/operations.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import { type Group, partOf } from "./definitions.js";
-import { attribute, checkAttributes, childrenOf, type Element, Refusal, unexpected, wholeOf } from "./element.js";
+import { attribute, checkTag, childrenOf, type Element, unexpected, wholeOf } from "./element.js";
 import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
 
-export interface Cause {
+interface Cause {
   readonly name: string;
   readonly members: readonly Definition[];
   readonly probability: Quantity;
@@ -87,19 +87,18 @@ function factorsOf(group: Element, first: number, n: number): Element[] {
   const levels = new Map<number, Element>();
   let level = first - 1;
   for (const factor of part.tag === "factor" ? [part] : childrenOf(part, "factor", 1, Infinity)) {
-    if (factor.tag !== "factor") throw unexpected(factor, "<factor>");
-    checkAttributes(factor);
+    checkTag(factor, "factor");
     level = factor.attributes.level === undefined ? level + 1 : wholeOf(factor, "level");
     if (level < first || level > n) {
       const range = first === n ? `only level ${n}` : `levels ${first} to ${n}`;
-      throw new Refusal(factor, `with ${n} members this model has ${range}, but the factor has level ${level}`);
+      throw new Fault(factor, `with ${n} members this model has ${range}, but the factor has level ${level}`);
     }
-    if (levels.has(level)) throw new Refusal(factor, `level ${level} already has a factor`);
+    if (levels.has(level)) throw new Fault(factor, `level ${level} already has a factor`);
     levels.set(level, factor);
   }
   return Array.from(levels, (_, i) => {
     const factor = levels.get(first + i);
-    if (factor === undefined) throw new Refusal(part, `the factor of level ${first + i} is missing`);
+    if (factor === undefined) throw new Fault(part, `the factor of level ${first + i} is missing`);
     return factor;
   });
 }
@@ -122,7 +121,7 @@ export function causesOf({ name, element, scope, members }: Group, expressions: 
   const written = attribute(element, "model");
   const model = MODELS.get(written);
   if (model === undefined) {
-    throw new Refusal(element, `the model ${mention(written)} is not one of ${[...MODELS.keys()].join(", ")}`);
+    throw new Fault(element, `the model ${mention(written)} is not one of ${[...MODELS.keys()].join(", ")}`);
   }
   const extra = element.children.find(({ tag }) => !PARTS.includes(tag));
   if (extra !== undefined) throw unexpected(extra, "<members>, <distribution> or <factors>");
@@ -135,7 +134,7 @@ export function causesOf({ name, element, scope, members }: Group, expressions: 
   const factors = factorsOf(element, model.firstLevel(n), n).map((factor) => read(factor, `a factor of ${group}`));
   if (total === undefined || members.length < n || !factors.every((factor) => factor !== undefined)) return [];
   const objection = model.objection?.(sum(factors.map(({ value }) => value)));
-  if (objection !== undefined) throw new Refusal(element, `the factors of ${group} ${objection}`);
+  if (objection !== undefined) throw new Fault(element, `the factors of ${group} ${objection}`);
   const terms = factors.map(({ expression }) => expression);
   if (model.total !== undefined) {
     const miss: Expression = ["abs", ["sub", ["add", ...terms], model.total]];
@@ -144,7 +143,7 @@ export function causesOf({ name, element, scope, members }: Group, expressions: 
   const shares = model.shares(terms, n);
   if (sum(shares.map(([size]) => choose(n, size))) > LIMITS.commonCauses) {
     const message = `${group} has ${n} members, which make more than ${LIMITS.commonCauses} common-cause events`;
-    throw new Refusal(element, `${message}; give fewer levels, or use the beta-factor model`, "limit");
+    throw new Fault(element, `${message}; give fewer levels, or use the beta-factor model`, "limit");
   }
   return shares.flatMap(([size, share]) => {
     const probability = expressions.shared(["mul", share, total.expression], element);

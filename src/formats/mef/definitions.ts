@@ -1,6 +1,8 @@
 /** The first pass: every name of the model, before any reference is followed. */
+
+import { Fault } from "../fault.js";
 import type { Report } from "../report.js";
-import { attempt, checkAttributes, childrenOf, type Element, nameOf, Refusal, unexpected } from "./element.js";
+import { checkAttributes, childrenOf, type Element, nameOf, unexpected } from "./element.js";
 import { type Definition, isPrivate, type Kind, Namespace, OUTERMOST, type Scope } from "./namespace.js";
 
 export interface Group extends Definition {
@@ -33,10 +35,28 @@ export const isInitiator = ({ tag }: Element): boolean => /^define-initiating-ev
 /** The one child with one of these tags. */
 export function partOf(group: Element, ...tags: readonly string[]): Element {
   const [part, second] = group.children.filter(({ tag }) => tags.includes(tag));
-  if (part === undefined) throw new Refusal(group, `<${group.tag}> needs <${tags[0]}>`);
-  if (second !== undefined) throw new Refusal(second, `<${group.tag}> takes one <${tags[0]}>`);
+  if (part === undefined) throw new Fault(group, `<${group.tag}> needs <${tags[0]}>`);
+  if (second !== undefined) throw new Fault(second, `<${group.tag}> takes one <${tags[0]}>`);
   checkAttributes(part);
   return part;
+}
+
+/** What a definition stands for: itself or, if it is a group of `tag`s, all that it holds, directly or not. */
+export function membersOf(
+  definition: Definition,
+  tag: string,
+  find: (reference: Element) => Definition | undefined,
+): Definition[] {
+  const isGroup = ({ element }: Definition): boolean => element.tag.endsWith("-group");
+  const found = new Set([definition]);
+  for (const each of found) {
+    for (const child of isGroup(each) ? each.element.children : []) {
+      if (child.tag !== tag && child.tag !== `${tag}-group`) throw unexpected(child, `<${tag}>`);
+      const member = find(child);
+      if (member !== undefined) found.add(member);
+    }
+  }
+  return [...found].filter((each) => !isGroup(each));
 }
 
 export function collect(elements: readonly Element[], report: Report): Definitions {
@@ -55,7 +75,7 @@ export function collect(elements: readonly Element[], report: Report): Definitio
     const inside = { prefix: scope.prefix, private: isPrivate(element, scope) };
     const members = childrenOf(partOf(element, "members"), "member", 1, Infinity).flatMap(
       (member) =>
-        attempt(report, () => {
+        report.attempt(() => {
           if (member.tag !== "basic-event") throw unexpected(member, "<basic-event>");
           childrenOf(member, "element", 0);
           checkAttributes(member);
@@ -90,7 +110,7 @@ export function collect(elements: readonly Element[], report: Report): Definitio
   }
 
   function readAll(children: readonly Element[], scope: Scope): void {
-    for (const child of children) attempt(report, () => read(child, scope));
+    for (const child of children) report.attempt(() => read(child, scope));
   }
 
   readAll(elements, OUTERMOST);

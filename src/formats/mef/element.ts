@@ -1,48 +1,19 @@
-/** XML elements, and faults that point at one. */
-import type { ErrorCode } from "../../errors.js";
+/** XML elements, and the checks of their attributes and children. */
 import { Fault, mention } from "../fault.js";
-import type { Input, Report } from "../report.js";
+import type { Place } from "../source.js";
 
-export interface Element {
+/** Its place is that of its `<`. */
+export interface Element extends Place {
   readonly tag: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
   readonly children: readonly Element[];
   /** The text of its `<label>`, as written. */
   readonly label?: string;
-  readonly input: Input;
-  /** Where its `<` stands. */
-  readonly offset: number;
-  readonly line: number;
-}
-
-/** A fault that knows its file, since one definition may draw on several. */
-export class Refusal extends Fault {
-  readonly input: Input;
-
-  constructor({ input, offset }: Element, message: string, code: ErrorCode = "bad-input") {
-    super(code, offset, message);
-    this.input = input;
-  }
-}
-
-export function refuse(report: Report, element: Element, message: string, code?: ErrorCode): void {
-  report.fault(element.input, new Refusal(element, message, code));
-}
-
-/** Runs `work`. If it throws a fault, reports that and returns `undefined`. */
-export function attempt<T>(report: Report, work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    report.fault(error.input, error);
-    return undefined;
-  }
 }
 
 export function attribute(element: Element, key: string): string {
   const value = element.attributes[key]?.trim();
-  if (!value) throw new Refusal(element, `<${element.tag}> needs a "${key}" attribute`);
+  if (!value) throw new Fault(element, `<${element.tag}> needs a "${key}" attribute`);
   return value;
 }
 
@@ -70,7 +41,7 @@ export function constantIn(holder: Element): boolean {
 function matching(element: Element, key: string, pattern: RegExp, what: string): string {
   const value = attribute(element, key);
   if (pattern.test(value)) return value;
-  throw new Refusal(element, `the ${key} of <${element.tag}> must be ${what}, not ${mention(value)}`);
+  throw new Fault(element, `the ${key} of <${element.tag}> must be ${what}, not ${mention(value)}`);
 }
 
 export const wholeOf = (element: Element, key: string): number =>
@@ -85,7 +56,7 @@ export function floatOf(element: Element): number {
   const text = matching(element, "value", /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, "a number such as 0.95 or 1e-3");
   const value = Number(text);
   if (value === 0 && /^[^e]*[1-9]/i.test(text))
-    throw new Refusal(element, `${mention(text)} is too small to tell from 0`);
+    throw new Fault(element, `${mention(text)} is too small to tell from 0`);
   return value;
 }
 
@@ -95,7 +66,7 @@ export function childrenOf(element: Element, noun: string, least: number, most =
   if (children.length >= least && children.length <= most) return children;
   const bound = least === most ? `${least}` : children.length < least ? `at least ${least}` : `at most ${most}`;
   const plural = (children.length < least ? least : most) === 1 ? "" : "s";
-  throw new Refusal(element, `<${tag}> takes ${bound} ${noun}${plural}, but has ${children.length}`);
+  throw new Fault(element, `<${tag}> takes ${bound} ${noun}${plural}, but has ${children.length}`);
 }
 
 /** The elements that may have each attribute. Any may have a name. */
@@ -119,17 +90,20 @@ const BEARERS = new Map<string, RegExp>([
 export function checkAttributes(element: Element): void {
   for (const key in element.attributes) {
     if (key === "name" || BEARERS.get(key)?.test(element.tag) || key === "xmlns" || key.includes(":")) continue;
-    throw new Refusal(element, `the attribute ${mention(key)} of <${element.tag}> is not supported`);
+    throw new Fault(element, `the attribute ${mention(key)} of <${element.tag}> is not supported`);
   }
 }
 
-const UNSUPPORTED = new Map([["extern-function", "extern functions"]]);
-
 /** Why an element cannot stand where `expected` should. */
-export function unexpected(element: Element, expected: string): Refusal {
+export function unexpected(element: Element, expected: string): Fault {
   const { tag, attributes } = element;
-  const feature = UNSUPPORTED.get(tag);
-  if (feature === undefined) return new Refusal(element, `expected ${expected}, but found <${tag}>`);
+  if (tag !== "extern-function") return new Fault(element, `expected ${expected}, but found <${tag}>`);
   const name = attributes.name === undefined ? "" : ` ${mention(attributes.name)}`;
-  return new Refusal(element, `<${tag}>${name} cannot be read: ${feature} are not supported`);
+  return new Fault(element, `<${tag}>${name} cannot be read: extern functions are not supported`);
+}
+
+/** Refuses any element but one of this tag, with attributes that the format gives it. */
+export function checkTag(element: Element, tag: string): void {
+  if (element.tag !== tag) throw unexpected(element, `<${tag}>`);
+  checkAttributes(element);
 }

@@ -1,17 +1,8 @@
 /** The parts of each event tree, and where walks through the trees start. */
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
-import { type Definitions, isInitiator, partOf } from "./definitions.js";
-import {
-  attempt,
-  attribute,
-  checkAttributes,
-  descendants,
-  type Element,
-  nameOf,
-  Refusal,
-  unexpected,
-} from "./element.js";
+import { type Definitions, isInitiator, membersOf, partOf } from "./definitions.js";
+import { attribute, checkAttributes, descendants, type Element, nameOf, unexpected } from "./element.js";
 import { type Definition, type Kind, Namespace, OUTERMOST } from "./namespace.js";
 
 export interface EventTree extends Definition {
@@ -24,7 +15,6 @@ export interface EventTree extends Definition {
 /** An initiating event, or a tree that has none and that no link leads to. */
 export interface Start extends Definition {
   readonly tree: EventTree;
-  readonly instructions: readonly Element[];
 }
 
 export interface EventTrees {
@@ -59,48 +49,34 @@ function readTree(tree: Definition, report: Report): EventTree {
 export const ownersOf = (name: string, tree: EventTree, { trees }: EventTrees): EventTree[] =>
   tree.sequences.get(name) ? [tree] : [...trees.values()].filter(({ sequences }) => sequences.get(name));
 
-/** The initiating events that a definition stands for: itself, or all those in the group. */
-function membersOf(initiator: Definition, initiators: Namespace): Definition[] {
-  const isGroup = ({ element }: Definition): boolean => element.tag.endsWith("-group");
-  const found = new Set([initiator]);
-  for (const each of found) {
-    for (const child of isGroup(each) ? each.element.children : []) {
-      if (!/^initiating-event(-group)?$/.test(child.tag)) throw unexpected(child, "<initiating-event>");
-      const member = initiators.find(child, OUTERMOST, "initiating event");
-      if (member !== undefined) found.add(member);
-    }
-  }
-  return [...found].filter((each) => !isGroup(each));
-}
-
 export function readEventTrees(definitions: Definitions, report: Report): EventTrees {
   const { initiators, rules } = definitions;
   const trees = new Map<Definition | undefined, EventTree>();
-  for (const tree of definitions.trees.all()) attempt(report, () => trees.set(tree, readTree(tree, report)));
+  for (const tree of definitions.trees.all()) report.attempt(() => trees.set(tree, readTree(tree, report)));
   const starts = new Map<Definition, Start>();
   const members = new Map<Definition, Definition[]>();
+  const find = (member: Element): Definition | undefined => initiators.find(member, OUTERMOST, "initiating event");
   for (const initiator of initiators.all())
-    members.set(initiator, attempt(report, () => membersOf(initiator, initiators)) ?? []);
+    members.set(initiator, report.attempt(() => membersOf(initiator, "initiating-event", find)) ?? []);
   for (const [initiator, own] of members) {
     const { element } = initiator;
     if (element.attributes["event-tree"] === undefined) continue;
-    attempt(report, () => {
+    report.attempt(() => {
       const name = attribute(element, "event-tree").normalize();
       const tree = trees.get(definitions.trees.find(element, OUTERMOST, "event tree", name));
       if (tree === undefined) return;
       for (const member of own) {
         const other: EventTree = starts.get(member)?.tree ?? tree;
         if (other !== tree)
-          throw new Refusal(element, `${mention(member.name)} already starts the event tree ${mention(other.name)}`);
-        starts.set(member, { ...member, tree, instructions: member.element.children });
+          throw new Fault(element, `${mention(member.name)} already starts the event tree ${mention(other.name)}`);
+        starts.set(member, { ...member, tree });
       }
     });
   }
   // An initiating event that is given no tree starts the one in which it is defined.
   for (const [{ element }, own] of members) {
     const tree = [...trees.values()].find((each) => each.element.children.includes(element));
-    for (const member of own)
-      if (tree && !starts.has(member)) starts.set(member, { ...member, tree, instructions: member.element.children });
+    for (const member of own) if (tree && !starts.has(member)) starts.set(member, { ...member, tree });
   }
   const starters = new Map(
     Array.from(members, ([initiator, own]) => [
@@ -112,12 +88,7 @@ export function readEventTrees(definitions: Definitions, report: Report): EventT
   const namesIn = (tag: string): string[] =>
     all.filter((each) => each.tag === tag && each.attributes.name?.trim()).map(nameOf);
   const entered = new Set([...namesIn("event-tree"), ...Array.from(starts.values(), ({ tree }) => tree.name)]);
-  for (const tree of trees.values()) if (!entered.has(tree.name)) starts.set(tree, { ...tree, tree, instructions: [] });
-  return {
-    trees,
-    starts: [...starts.values()],
-    starters,
-    elements: all,
-    tested: new Set(namesIn("test-functional-event")),
-  };
+  for (const tree of trees.values()) if (!entered.has(tree.name)) starts.set(tree, { ...tree, tree });
+  const tested = new Set(namesIn("test-functional-event"));
+  return { trees, starts: [...starts.values()], starters, elements: all, tested };
 }

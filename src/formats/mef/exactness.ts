@@ -6,16 +6,22 @@
  */
 import type { Expression } from "../../logic/expression/expression.js";
 import { sum } from "../../logic/expression/operations.js";
-import { not } from "../../logic/formula.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import { LEAST_SLACK } from "../probability.js";
-import { Refusal } from "./element.js";
 import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
-import type { Fork, Graph, Path } from "./paths.js";
-
-/** How far the arithmetic of doubles may take a sum from 1. */
-export const ROUNDING = 1e-12;
+import {
+  areOpposed,
+  expressionOf,
+  type Fork,
+  type Graph,
+  isChoice,
+  isFork,
+  type Path,
+  ROUNDING,
+  totalOf,
+  weighted,
+} from "./paths.js";
 
 /** What lies on a path and beyond it. */
 interface Beyond {
@@ -23,18 +29,6 @@ interface Beyond {
   readonly events: ReadonlySet<Definition>;
   readonly hasNumbers: boolean;
 }
-
-export const isFork = (end: Fork | Definition): end is Fork => "paths" in end;
-export const weighted = (paths: readonly Path[]): Path[] => paths.filter(({ weight }) => weight !== undefined);
-export const totalOf = (paths: readonly Path[]): number => sum(paths.map(({ weight = 0 }) => weight));
-export const expressionOf = ({ expression, weight = 0 }: Path): Expression => expression ?? weight;
-
-/** Whether the paths that collect numbers can be the values of one choice. */
-export const isChoice = ({ paths }: Fork): boolean => totalOf(paths) <= 1 + ROUNDING;
-
-/** Whether one collects the negation of what the other collects. */
-export const areOpposed = (a: Path, b: Path): boolean =>
-  a.formulas.some((x) => b.formulas.some((y) => JSON.stringify(not(x)) === JSON.stringify(y)));
 
 /** Scales a fork's numbers to a sum of 1, if they are above it by no more than their rounding explains. */
 export function undoRounding(fork: Fork, expressions: Expressions): void {
@@ -75,12 +69,9 @@ const merge = (parts: readonly Beyond[]): Beyond => ({
 const shown = (value: number): number => Number(value.toPrecision(13));
 
 /** By the key of a sequence, why it is left out. Sequences that share a key count as one. */
-export function inexactSequences(
-  { first, forks }: Graph,
-  keyOf: (sequence: Definition) => string,
-): Map<string, Refusal> {
-  const refused = new Map<string, Refusal>();
-  const refuse = (sequences: Iterable<string>, refusal: Refusal): void => {
+export function inexactSequences({ first, forks }: Graph, keyOf: (sequence: Definition) => string): Map<string, Fault> {
+  const refused = new Map<string, Fault>();
+  const refuse = (sequences: Iterable<string>, refusal: Fault): void => {
     for (const name of sequences) if (!refused.has(name)) refused.set(name, refusal);
   };
   const known = new Map<Fork, Beyond>();
@@ -93,7 +84,7 @@ export function inexactSequences(
     if (weight !== undefined && weight > 1 + ROUNDING)
       refuse(
         beyond.sequences,
-        new Refusal(element, `the numbers collected from here come to ${shown(weight)}, which is no probability`),
+        new Fault(element, `the numbers collected from here come to ${shown(weight)}, which is no probability`),
       );
     return beyond;
   }
@@ -105,21 +96,19 @@ export function inexactSequences(
     const isOneChoice = isChoice(fork);
     paths.forEach((a, i) => {
       if (beyond[i].events.has(event))
-        refuse(beyond[i].sequences, new Refusal(a.element, `a path from here forks on ${name} a second time`));
+        refuse(beyond[i].sequences, new Fault(a.element, `a path from here forks on ${name} a second time`));
       for (const [j, b] of paths.slice(0, i).entries()) {
         if (a.weight !== undefined && b.weight !== undefined) {
           if (isOneChoice || areOpposed(a, b)) continue;
           const message = `the numbers that the paths of ${name} collect sum to ${shown(totalOf(paths))}, which is above 1`;
-          refuse([...beyond[i].sequences, ...beyond[j].sequences], new Refusal(element, message));
+          refuse([...beyond[i].sequences, ...beyond[j].sequences], new Fault(element, message));
         } else if (
           (beyond[i].hasNumbers || beyond[j].hasNumbers) &&
           (a.formulas.length === 0 || b.formulas.length === 0)
         ) {
           const message = `the paths ${mention(b.state)} and ${mention(a.state)} of ${name} do not exclude each other, so the numbers along them cannot be added`;
-          refuse(
-            [...beyond[i].sequences].filter((each) => beyond[j].sequences.has(each)),
-            new Refusal(element, message),
-          );
+          const shared = [...beyond[i].sequences].filter((each) => beyond[j].sequences.has(each));
+          refuse(shared, new Fault(element, message));
         }
       }
     });

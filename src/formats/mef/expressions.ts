@@ -11,19 +11,18 @@ import {
   type Quantity,
 } from "../../logic/expression/expression.js";
 import { formOf, OPERATIONS } from "../../logic/expression/operations.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
+import { where } from "../source.js";
 import { topologicalOrder } from "../topological-order.js";
 import { describeCycle } from "./cycle.js";
 import {
-  attempt,
   checkAttributes,
+  checkTag,
   childrenOf,
   type Element,
   floatOf,
   integerOf,
-  Refusal,
-  refuse,
   truthOf,
   unexpected,
 } from "./element.js";
@@ -49,6 +48,10 @@ const LITERALS = new Map<string, (element: Element) => number>([
 
 const OTHER_TIME_UNITS: ReadonlySet<string> = new Set(["years", "years-1", "fit"]);
 
+const ON_DEVIATES = 'each random deviate stands for its mean; only the question "uncertainty" draws from it';
+const ON_HISTOGRAMS =
+  "the second number of a <bin> is read as its weight, as in SCRAM; the Open-PSA standard takes it as the bin's value";
+
 export class Expressions {
   /** By name, each after those that it uses. */
   readonly parameters = new Map<string, Expression>();
@@ -59,7 +62,6 @@ export class Expressions {
   readonly #elements = new WeakMap<Operation, Element>();
   readonly #report: Report;
   readonly #parameters: Namespace;
-  readonly #missionTime: number;
   /** A parameter with a fault has no value. */
   readonly #values = new Map<string, number>();
   readonly #warned = new Set<string>();
@@ -68,7 +70,6 @@ export class Expressions {
   constructor(parameters: Namespace, missionTime: number, report: Report) {
     this.#report = report;
     this.#parameters = parameters;
-    this.#missionTime = missionTime;
     this.define(MISSION_TIME, { expression: missionTime, value: missionTime });
     const needs = new Map<Definition, Definition[]>();
     const pending = new Map<Definition, () => Quantity | undefined>();
@@ -76,13 +77,11 @@ export class Expressions {
       const context: Context = { scope: parameter.scope, needs: [] };
       this.#noteUnit(parameter.element);
       pending.set(parameter, this.#prepare(parameter.element, context));
-      needs.set(
-        parameter,
-        context.needs.filter((need) => need !== undefined),
-      );
+      const found = context.needs.filter((need) => need !== undefined);
+      needs.set(parameter, found);
     }
     const order = topologicalOrder(needs, (cycle) =>
-      refuse(report, cycle[0].element, `the parameters form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
+      report.refuse(cycle[0].element, `the parameters form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
     );
     for (const parameter of order) {
       const quantity = pending.get(parameter)?.();
@@ -94,19 +93,13 @@ export class Expressions {
     return [...this.#conditions.values()];
   }
 
-  /** The one expression in `holder`; `undefined` once a fault is reported. */
-  quantity(holder: Element, scope: Scope): Quantity | undefined {
-    return this.#prepare(holder, { scope, needs: [] })();
-  }
-
-  /** The same, with a value from 0 to 1. */
+  /** The one expression in `holder`, with a value from 0 to 1; `undefined` once a fault is reported. */
   probability(holder: Element, scope: Scope, what: string): Quantity | undefined {
-    const quantity = this.quantity(holder, scope);
+    const quantity = this.#prepare(holder, { scope, needs: [] })();
     if (quantity === undefined) return undefined;
     const { expression, value } = quantity;
     if (value >= 0 && value <= 1) return { expression, value: Math.abs(value) };
-    refuse(this.#report, holder.children[0], `${what} is ${value}, which is not between 0 and 1`);
-    return undefined;
+    return this.#report.refuse(holder.children[0], `${what} is ${value}, which is not between 0 and 1`);
   }
 
   /**
@@ -131,10 +124,8 @@ export class Expressions {
       const element = error instanceof NoValue && this.#elements.get(error.operation);
       if (!element) throw error;
       const { operand = -1, message } = error;
-      throw new Refusal(
-        element.children[element.tag === "histogram" && operand > 0 ? (operand + 1) >> 1 : operand] ?? element,
-        message,
-      );
+      const child = element.tag === "histogram" && operand > 0 ? (operand + 1) >> 1 : operand;
+      throw new Fault(element.children[child] ?? element, message);
     }
   }
 
@@ -150,11 +141,10 @@ export class Expressions {
   }
 
   /** Records that the statements are right only while the expression is not 0. `what` says what would change. */
-  require(expression: Expression, { input, line }: Element, what: string): void {
+  require(expression: Expression, element: Element, what: string): void {
     if (isConstant(expression)) return;
     const key = JSON.stringify(expression);
-    if (!this.#conditions.has(key))
-      this.#conditions.set(key, { expression, reason: `${what} at ${input.file}:${line}` });
+    if (!this.#conditions.has(key)) this.#conditions.set(key, { expression, reason: `${what} at ${where(element)}` });
   }
 
   define(name: string, { expression, value }: Quantity): void {
@@ -167,10 +157,10 @@ export class Expressions {
   }
 
   #prepare(holder: Element, context: Context): () => Quantity | undefined {
-    const expression = attempt(this.#report, () => this.#read(childrenOf(holder, "expression", 1)[0], context));
+    const expression = this.#report.attempt(() => this.#read(childrenOf(holder, "expression", 1)[0], context));
     return () =>
       expression !== undefined && this.#hasValues(context)
-        ? attempt(this.#report, () => this.of(expression))
+        ? this.#report.attempt(() => this.of(expression))
         : undefined;
   }
 
@@ -179,7 +169,7 @@ export class Expressions {
     checkAttributes(element);
     if (typeof expression === "object") this.#elements.set(expression, element);
     if (typeof expression === "number" && !Number.isFinite(expression))
-      throw new Refusal(element, `<${element.tag}> has no finite value: it comes to ${expression}`);
+      throw new Fault(element, `<${element.tag}> has no finite value: it comes to ${expression}`);
     return expression;
   }
 
@@ -191,13 +181,7 @@ export class Expressions {
 
   #meaning(element: Element, context: Context): Expression {
     const { tag, children } = element;
-    if (isDeviate([tag])) {
-      this.#warnOnce(
-        element,
-        "deviates",
-        'each random deviate stands for its mean; only the question "uncertainty" draws from it',
-      );
-    }
+    if (isDeviate([tag])) this.#warnOnce(element, "deviates", ON_DEVIATES);
     if (OPERATIONS.has(tag)) {
       checkCount(element);
       return [tag, ...this.#readAll(children, context)];
@@ -205,20 +189,18 @@ export class Expressions {
     if (tag === "ite") return [tag, ...this.#readAll(childrenOf(element, "argument", 3), context)];
     if (tag === "switch") {
       const last = childrenOf(element, "argument", 1, Infinity).length - 1;
-      if (children[last].tag === "case") throw new Refusal(element, "<switch> needs a default value after its cases");
+      if (children[last].tag === "case") throw new Fault(element, "<switch> needs a default value after its cases");
       const cases = children.slice(0, last).flatMap((child) => this.#pair(child, "case", context));
       return [tag, ...cases, this.#read(children[last], context)];
     }
     if (tag === "test-initiating-event" || tag === "test-functional-event") {
       if (context.test === undefined)
-        throw new Refusal(element, `<${tag}> is supported only in the instructions of event trees`);
+        throw new Fault(element, `<${tag}> is supported only in the instructions of event trees`);
       childrenOf(element, "argument", 0);
       return Number(context.test(element));
     }
     if (tag === "histogram") {
-      const reading =
-        "the second number of a <bin> is read as its weight, as in SCRAM; the Open-PSA standard takes it as the bin's value";
-      this.#warnOnce(element, "histograms", reading);
+      this.#warnOnce(element, "histograms", ON_HISTOGRAMS);
       const start = this.#read(childrenOf(element, "argument", 2, Infinity)[0], context);
       return [tag, start, ...children.slice(1).flatMap((child) => this.#pair(child, "bin", context))];
     }
@@ -226,8 +208,7 @@ export class Expressions {
   }
 
   #pair(element: Element, tag: string, context: Context): Expression[] {
-    if (element.tag !== tag) throw unexpected(element, `<${tag}>`);
-    checkAttributes(element);
+    checkTag(element, tag);
     return this.#readAll(childrenOf(element, "argument", 2), context);
   }
 
@@ -243,10 +224,7 @@ export class Expressions {
     const parameter = this.#parameters.find(element, scope, "parameter");
     const unit = parameter?.element.attributes.unit;
     if (unit !== undefined && attributes.unit !== undefined && attributes.unit !== unit) {
-      throw new Refusal(
-        element,
-        `the parameter is defined in ${mention(unit)}, but used in ${mention(attributes.unit)}`,
-      );
+      throw new Fault(element, `the parameter is defined in ${mention(unit)}, but used in ${mention(attributes.unit)}`);
     }
     needs.push(parameter);
     return parameter?.name ?? 0;
@@ -255,12 +233,12 @@ export class Expressions {
   #noteUnit(element: Element): void {
     const { unit } = element.attributes;
     if (unit === undefined || !OTHER_TIME_UNITS.has(unit)) return;
-    const message = `${mention(unit)} is not converted: rates and the mission time (${this.#missionTime}) must share one unit`;
+    const message = `${mention(unit)} is not converted: rates and the mission time (${this.#values.get(MISSION_TIME)}) must share one unit`;
     this.#warnOnce(element, "units", message);
   }
 
-  #warnOnce({ input, offset }: Element, topic: string, message: string): void {
-    if (!this.#warned.has(topic)) this.#report.warn(input, offset, topic, message);
+  #warnOnce(element: Element, topic: string, message: string): void {
+    if (!this.#warned.has(topic)) this.#report.warn(element, topic, message);
     this.#warned.add(topic);
   }
 }
@@ -270,8 +248,5 @@ function checkCount(element: Element): void {
   if (formOf(element.tag, length) !== undefined) return;
   const forms = OPERATIONS.get(element.tag) ?? [];
   const counts = forms.map(({ takes }) => takes?.length ?? "1 or more").join(" or ");
-  throw new Refusal(
-    element,
-    `<${element.tag}> takes ${counts} argument${counts === "1" ? "" : "s"}, but has ${length}`,
-  );
+  throw new Fault(element, `<${element.tag}> takes ${counts} argument${counts === "1" ? "" : "s"}, but has ${length}`);
 }

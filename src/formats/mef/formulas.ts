@@ -1,8 +1,8 @@
 /** The Boolean formula of a gate. */
 import { LIMITS } from "../../limits.js";
 import { and, count, FALSE, type Formula, iff, implies, not, or, TRUE, xor } from "../../logic/formula.js";
-import { mention } from "../fault.js";
-import { checkAttributes, childrenOf, type Element, Refusal, truthOf, unexpected, wholeOf } from "./element.js";
+import { Fault, mention } from "../fault.js";
+import { checkAttributes, childrenOf, type Element, truthOf, unexpected, wholeOf } from "./element.js";
 import type { Kind } from "./namespace.js";
 
 export type Resolve = (reference: Element, kind: Kind | "event") => Formula;
@@ -39,8 +39,8 @@ const REFERENCES = new Map<string, Kind | "event">([
 function vote(element: Element, max: number, operands: readonly Formula[]): Formula {
   const min = wholeOf(element, "min");
   const { length } = operands;
-  if (min > length) throw new Refusal(element, `<${element.tag}> asks for ${min} operands, but has only ${length}`);
-  if (min > max) throw new Refusal(element, `<${element.tag}> has a min of ${min}, above its max of ${max}`);
+  if (min > length) throw new Fault(element, `<${element.tag}> asks for ${min} operands, but has only ${length}`);
+  if (min > max) throw new Fault(element, `<${element.tag}> has a min of ${min}, above its max of ${max}`);
   return count(min, Math.min(max, length), operands);
 }
 
@@ -49,7 +49,7 @@ function kindOf(reference: Element): Kind | "event" | undefined {
   if (tag !== "event" || attributes.type === undefined) return REFERENCES.get(tag);
   const kind = REFERENCES.get(attributes.type.trim());
   if (kind !== undefined) return kind;
-  throw new Refusal(reference, `the type must be gate, basic-event or house-event, not ${mention(attributes.type)}`);
+  throw new Fault(reference, `the type must be gate, basic-event or house-event, not ${mention(attributes.type)}`);
 }
 
 export function readFormula(element: Element, resolve: Resolve, cardinalities = 0): Formula {
@@ -65,7 +65,7 @@ export function readFormula(element: Element, resolve: Resolve, cardinalities = 
   const nested = cardinalities + Number(element.tag === "cardinality");
   if (nested > LIMITS.nestedCardinalities) {
     const message = `<cardinality> is nested more than ${LIMITS.nestedCardinalities} deep; give this one a gate of its own`;
-    throw new Refusal(element, message, "limit");
+    throw new Fault(element, message, "limit");
   }
   const operands: Formula[] = [];
   for (const child of childrenOf(element, "operand", connective.arity ?? 1, connective.arity ?? Infinity)) {

@@ -4,12 +4,11 @@
  * A gate is copied only if a house event below it has changed, and the copy is named after those changes alone. So
  * paths that differ in other house events share it.
  */
-import { and, FALSE, type Formula, literalsOf, not, TRUE } from "../../logic/formula.js";
-import { isNegative, type Literal, variableOf } from "../../logic/literal.js";
+import { and, FALSE, type Formula, literalsOf, substitute, TRUE } from "../../logic/formula.js";
+import { type Literal, variableOf } from "../../logic/literal.js";
 import type { Report } from "../report.js";
 import { topologicalOrder } from "../topological-order.js";
 import { describeCycle } from "./cycle.js";
-import { refuse } from "./element.js";
 import type { Definition } from "./namespace.js";
 import type { Named, Writer } from "./writer.js";
 
@@ -20,11 +19,6 @@ export const describeSettings = (settings: Iterable<readonly [Definition, boolea
   Array.from(settings, ([{ name }, value]) => `${name}=${value}`)
     .sort()
     .join(" ");
-
-function substitute(formula: Formula, replace: (literal: Literal) => Formula): Formula {
-  if (typeof formula === "number") return isNegative(formula) ? not(replace(formula ^ 1)) : replace(formula);
-  return { ...formula, operands: formula.operands.map((operand) => substitute(operand, replace)) } as Formula;
-}
 
 export class Gates {
   readonly #writer: Writer;
@@ -63,7 +57,7 @@ export class Gates {
     const below = (body: Formula): Definition[] =>
       literalsOf(body).flatMap((literal) => this.#gates.get(variableOf(literal))?.gate ?? []);
     topologicalOrder(new Map(Array.from(this.#gates.values(), ({ gate, body }) => [gate, below(body)])), (cycle) =>
-      refuse(report, cycle[0].element, `the gates form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
+      report.refuse(cycle[0].element, `the gates form a cycle: ${describeCycle(cycle.map(({ name }) => name))}`),
     );
   }
 

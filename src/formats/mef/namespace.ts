@@ -1,8 +1,9 @@
 /** What the names of a model refer to. */
 import { Names } from "../../logic/names.js";
-import { diagnosticAt, mention } from "../fault.js";
+import { diagnosticAt, Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
-import { type Element, nameOf, Refusal, refuse } from "./element.js";
+import { where } from "../source.js";
+import { type Element, nameOf } from "./element.js";
 
 export type Kind =
   | "gate"
@@ -40,7 +41,7 @@ export function isPrivate(element: Element, scope: Scope): boolean {
   const role = element.attributes.role?.trim();
   if (role === undefined) return scope.private;
   if (role === "private" || role === "public") return role === "private";
-  throw new Refusal(element, `the role must be "public" or "private", not ${mention(role)}`);
+  throw new Fault(element, `the role must be "public" or "private", not ${mention(role)}`);
 }
 
 const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
@@ -74,11 +75,10 @@ export class Namespace {
     const name = isPrivate(element, scope) ? path : own;
     const first = this.#byName.get(name) ?? this.#byPath.get(path);
     if (first !== undefined) {
-      const { tag, input, line } = first.element;
-      const as = tag === "basic-event" ? "member of a common-cause group" : first.kind;
-      throw new Refusal(
+      const as = first.element.tag === "basic-event" ? "member of a common-cause group" : first.kind;
+      throw new Fault(
         element,
-        `${mention(name)} is already defined, as ${withArticle(as)}, at ${input.file}:${line}`,
+        `${mention(name)} is already defined, as ${withArticle(as)}, at ${where(first.element)}`,
       );
     }
     const definition = { kind, name, element, scope };
@@ -99,10 +99,10 @@ export class Namespace {
     if (global !== undefined && (kind === "event" || global.kind === kind)) return global;
     const other = local ?? global;
     if (other !== undefined)
-      refuse(this.#report, reference, `${mention(name)} is ${withArticle(other.kind)}, not ${withArticle(kind)}`);
+      this.#report.refuse(reference, `${mention(name)} is ${withArticle(other.kind)}, not ${withArticle(kind)}`);
     else if (!this.#missed.has(name)) {
       this.#missed.add(name);
-      refuse(this.#report, reference, `the ${kind} ${mention(name)} is not defined${this.hint(name)}`, "unknown-name");
+      this.#report.refuse(reference, `the ${kind} ${mention(name)} is not defined${this.hint(name)}`, "unknown-name");
     }
     return undefined;
   }
@@ -112,10 +112,9 @@ export class Namespace {
     const name = nameOf(reference);
     if (this.#ownNames.has(name) || this.get(name) !== undefined || this.#byPath.has(scope.prefix + name))
       return undefined;
-    const { input, offset } = reference;
-    this.#report.warnOf("undefined events", input.file, () => {
+    this.#report.warnOf("undefined events", reference.input.file, () => {
       const message = `the event ${mention(name)} is not defined, so it is read as a basic event with no probability`;
-      return diagnosticAt(input.text, offset, message + (this.#missingData() ?? this.hint(name)));
+      return diagnosticAt(reference, message + (this.#missingData() ?? this.hint(name)));
     });
     return this.define("basic event", reference, OUTERMOST);
   }

@@ -1,8 +1,8 @@
 /** The top gates and sequences that have no exact reading. They are left out, so that the others can be compiled. */
 import { type Formula, implies } from "../../logic/formula.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
-import { descendants, type Element, nameOf, Refusal } from "./element.js";
+import { descendants, type Element, nameOf } from "./element.js";
 import type { Gates } from "./gates.js";
 import { type Namespace, OUTERMOST } from "./namespace.js";
 
@@ -36,9 +36,9 @@ export function substitutionsOf(
   substitutions: readonly Element[],
   events: Namespace,
   gates: Gates,
-): (formula: Formula) => Refusal | undefined {
+): (formula: Formula) => Fault | undefined {
   const all = substitutions.map((element) => ({
-    refusal: new Refusal(
+    refusal: new Fault(
       element,
       `<${element.tag}> ${mention(nameOf(element))} cannot be read: substitutions are not supported if they have a source, or name anything but basic events`,
     ),
@@ -55,23 +55,17 @@ export function substitutionsOf(
 }
 
 /** Warns of what each refusal leaves out. If nothing remains, the refusals are errors. */
-export function reportOmissions(omitted: ReadonlyMap<string, Refusal>, remaining: number, report: Report): void {
-  const causes = new Map<string, { refusal: Refusal; names: string[] }>();
+export function reportOmissions(omitted: ReadonlyMap<string, Fault>, remaining: number, report: Report): void {
+  const causes = new Map<string, { refusal: Fault; names: string[] }>();
   for (const [name, refusal] of omitted) {
     const key = JSON.stringify([refusal.input.file, refusal.offset, refusal.message]);
     if (causes.get(key)?.names.push(name) === undefined) causes.set(key, { refusal, names: [name] });
   }
   for (const { refusal, names } of causes.values()) {
-    const { input, offset, message } = refusal;
     const more = names.length > SHOWN ? ` and ${names.length - SHOWN} more` : "";
     const list = names.slice(0, SHOWN).map(mention).join(", ") + more;
-    if (remaining === 0) report.fault(input, refusal);
-    else
-      report.warn(
-        input,
-        offset,
-        "what is left out",
-        `${message}; so ${list} ${names.length === 1 ? "is" : "are"} left out`,
-      );
+    const message = `${refusal.message}; so ${list} ${names.length === 1 ? "is" : "are"} left out`;
+    if (remaining === 0) report.fault(refusal);
+    else report.warn(refusal, "what is left out", message);
   }
 }

@@ -1,10 +1,10 @@
 /** What the file keeps of a walk for people: the paths to each sequence, and the trees' functional events. */
+
 import type { EventTreeOutline, Labelled, Sequence, Step } from "../../logic/risk.js";
 import { labelOf } from "./element.js";
 import type { EventTree } from "./event-trees.js";
-import { areOpposed, isChoice, isFork } from "./exactness.js";
 import type { Definition } from "./namespace.js";
-import type { Fork, Graph, Path } from "./paths.js";
+import { areOpposed, type Fork, type Graph, isChoice, isFork, type Path } from "./paths.js";
 import type { Named } from "./writer.js";
 
 /** Named branches can make the paths to one sequence exponentially many. */
@@ -37,16 +37,13 @@ const joined = (parts: readonly Routes[]): Routes => ({
 });
 
 /** Gives the paths that end in any of some sequences. */
-export function pathsIn({
-  first,
-  forks,
-}: Graph): (ends: readonly Definition[]) => Pick<Sequence, "paths" | "pathCount"> {
+export function pathsIn(graph: Graph): (ends: readonly Definition[]) => Pick<Sequence, "paths" | "pathCount"> {
   const arriving = new Map<Fork | Definition, Routes[]>();
   const arrive = ({ ends }: Path, routes: Routes): void => {
     for (const end of ends) if (arriving.get(end)?.push(routes) === undefined) arriving.set(end, [routes]);
   };
-  arrive(first, { first: [[]], count: 1n });
-  for (const fork of forks.toReversed()) {
+  arrive(graph.first, { first: [[]], count: 1n });
+  for (const fork of graph.forks.toReversed()) {
     const before = joined(arriving.get(fork) ?? []);
     for (const [place, path] of fork.paths.entries()) {
       const step = { eventTree: fork.tree.name, functionalEvent: fork.event.name, state: path.state };

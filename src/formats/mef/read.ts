@@ -5,14 +5,14 @@ import { FALSE, type Formula, or } from "../../logic/formula.js";
 import type { Literal } from "../../logic/literal.js";
 import { option } from "../../option-names.js";
 import type { Builder } from "../builder.js";
-import { mention } from "../fault.js";
+import { type Fault, mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import type { Input } from "../report.js";
+import type { Input } from "../source.js";
 import { readAlignment } from "./alignment.js";
 import { assemble } from "./assemble.js";
 import { causesOf } from "./common-cause.js";
 import { collect, type Group } from "./definitions.js";
-import { attempt, childrenOf, constantIn, type Element, type Refusal } from "./element.js";
+import { childrenOf, constantIn, type Element } from "./element.js";
 import { readEventTrees } from "./event-trees.js";
 import { Expressions } from "./expressions.js";
 import { readFormula } from "./formulas.js";
@@ -41,7 +41,7 @@ export function readMef(inputs: readonly Input[], builder: Builder, options: Rea
   const writer = new Writer(builder);
   const gates = new Gates(writer, substitutions.length > 0);
   const houses = new Map(settingsOf(options, events));
-  const phased = attempt(report, () => readAlignment(definitions.alignments, events, writer));
+  const phased = report.attempt(() => readAlignment(definitions.alignments, events, writer));
   const formula = (element: Element, scope = OUTERMOST): Formula =>
     readFormula(element, (reference, kind) => {
       const supplied = kind === "event" || kind === "basic event" ? events.supply(reference, scope) : undefined;
@@ -51,7 +51,7 @@ export function readMef(inputs: readonly Input[], builder: Builder, options: Rea
     });
   for (const event of events.all()) {
     const { kind, name, element, scope } = event;
-    attempt(report, () => {
+    report.attempt(() => {
       if (kind === "gate") {
         // The gate is numbered before its operands, as in the text of its statement.
         writer.literal(event);
@@ -68,27 +68,38 @@ export function readMef(inputs: readonly Input[], builder: Builder, options: Rea
       }
     });
   }
-  for (const group of groups) attempt(report, () => readGroup(group, events, expressions, writer));
+  for (const group of groups) report.attempt(() => readGroup(group, events, expressions, writer));
   gates.checkCycles(report);
-  const logical = attempt(report, () => constraintsOf(substitutions, events, formula));
+  const logical = report.attempt(() => constraintsOf(substitutions, events, formula));
   if (logical === undefined) return;
   const others = substitutions.filter((element) => !logical.has(element));
   const constraints = [...logical.values()];
-  const substitution = attempt(report, () => substitutionsOf(others, events, gates));
+  const substitution = report.attempt(() => substitutionsOf(others, events, gates));
   if (substitution === undefined) return;
 
   const eventTrees = readEventTrees(definitions, report);
   gates.constrain(eventTrees.trees.size > 0 ? [] : constraints);
-  const omitted = new Map<string, Refusal>();
-  const plant = { ...definitions, eventTrees, expressions, gates, houses, formula, substitution, constraints };
-  const hasCycles = checkCycles(plant, report);
+  const omitted = new Map<string, Fault>();
+  const plant = {
+    ...definitions,
+    report,
+    writer,
+    eventTrees,
+    expressions,
+    gates,
+    houses,
+    formula,
+    substitution,
+    constraints,
+  };
+  const hasCycles = checkCycles(plant);
   if (hasCycles) return;
   if (eventTrees.trees.size > 0) {
     builder.bounds = { maxHead: 1 };
-    checkTests(plant, report);
-    const walks = writeSequences(plant, writer, report);
+    checkTests(plant);
+    const walks = writeSequences(plant);
     for (const { name, refusal } of walks.flatMap(({ outcomes }) => outcomes)) if (refusal) omitted.set(name, refusal);
-    builder.risk = riskOf(walks, plant, writer, report, options);
+    builder.risk = riskOf(walks, plant, options);
   } else {
     if (gates.size === 0) report.warnings.push({ file: inputs[0].file, message: "the model defines no gate" });
     for (const gate of gates.tops()) {
@@ -105,11 +116,8 @@ function settingsOf({ set = {} }: ReadOptions, events: Namespace): Settings {
   const settings = new Map<Definition, boolean>();
   for (const [name, value] of Object.entries(set)) {
     const event = events.get(name.normalize());
-    if (event === undefined)
-      throw new ImplicateError(
-        "unknown-name",
-        `${option("set")}: the model has no house event ${mention(name)}${events.hint(name)}`,
-      );
+    const unknown = `${option("set")}: the model has no house event ${mention(name)}`;
+    if (event === undefined) throw new ImplicateError("unknown-name", unknown + events.hint(name));
     if (event.kind !== "house event")
       throw usage(`${option("set")}: ${mention(name)} is a ${event.kind}, not a house event`);
     if (settings.get(event) === !value)

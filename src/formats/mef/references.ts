@@ -1,9 +1,8 @@
 /** Checks what the instructions of event trees refer to, whether or not a path reaches them. */
 import { mention } from "../fault.js";
-import type { Report } from "../report.js";
 import { topologicalOrder } from "../topological-order.js";
 import { describeCycle } from "./cycle.js";
-import { descendants, type Element, refuse } from "./element.js";
+import { descendants, type Element } from "./element.js";
 import { type EventTree, ownersOf } from "./event-trees.js";
 import type { Definition } from "./namespace.js";
 import type { Plant } from "./walk.js";
@@ -12,7 +11,7 @@ import type { Plant } from "./walk.js";
 const written = ({ attributes }: Element, key: string): string => attributes[key]?.trim().normalize() ?? "";
 
 /** Refuses the branches, rules and links that lead back to themselves, and says whether there are any. */
-export function checkCycles({ eventTrees, trees, rules }: Plant, report: Report): boolean {
+export function checkCycles({ eventTrees, trees, rules, report }: Plant): boolean {
   const references = new Map<Definition, Map<Definition, Element>>();
   const targetOf = (reference: Element, tree?: EventTree): Definition | undefined => {
     const name = written(reference, "name");
@@ -43,13 +42,13 @@ export function checkCycles({ eventTrees, trees, rules }: Plant, report: Report)
     found = true;
     const [first] = cycle;
     const closing = references.get(cycle[cycle.length - 1])?.get(first) ?? first.element;
-    refuse(report, closing, `the ${first.kind} leads back to itself: ${describeCycle(cycle.map(({ name }) => name))}`);
+    report.refuse(closing, `the ${first.kind} leads back to itself: ${describeCycle(cycle.map(({ name }) => name))}`);
   });
   return found;
 }
 
 /** Warns of the tests that can never hold. */
-export function checkTests({ eventTrees, initiators }: Plant, report: Report): void {
+export function checkTests({ eventTrees, initiators, report }: Plant): void {
   const { elements, starters } = eventTrees;
   const keyOf = (event: string, holder: Element): string => JSON.stringify([event, written(holder, "state")]);
   const states = new Set(
@@ -59,8 +58,7 @@ export function checkTests({ eventTrees, initiators }: Plant, report: Report): v
   );
   for (const test of elements) {
     const name = written(test, "name");
-    const warn = (cause: string): void =>
-      report.warn(test.input, test.offset, "tests", `${cause}, so this test never holds`);
+    const warn = (cause: string): void => report.warn(test, "tests", `${cause}, so this test never holds`);
     if (test.tag === "test-functional-event" && !states.has(keyOf(name, test)))
       warn(`no fork on ${mention(name)} has the state ${mention(written(test, "state"))}`);
     const initiator = test.tag === "test-initiating-event" ? initiators.get(name) : undefined;

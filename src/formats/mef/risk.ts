@@ -7,24 +7,16 @@ import { matches, partsOf } from "../../logic/patterns.js";
 import type { InitiatingEvent, Risk, Sequence, Total } from "../../logic/risk.js";
 import { option } from "../../option-names.js";
 import { splitAtCommas } from "../../options.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import type { Report } from "../report.js";
-import { partOf } from "./definitions.js";
-import { nameOf, Refusal, unexpected } from "./element.js";
+import { membersOf, partOf } from "./definitions.js";
+import { type Element, nameOf, unexpected } from "./element.js";
 import type { Definition } from "./namespace.js";
 import { labelled, outlinesOf, overlappingIn, pathsIn } from "./outline.js";
 import type { Outcome, Walked } from "./sequences.js";
 import type { Plant } from "./walk.js";
-import type { Writer } from "./writer.js";
 
-export function riskOf(
-  walks: readonly Walked[],
-  plant: Plant,
-  writer: Writer,
-  report: Report,
-  options: ReadOptions,
-): Risk {
+export function riskOf(walks: readonly Walked[], plant: Plant, options: ReadOptions): Risk {
   const sequences: Sequence[] = [];
   const overlapping: string[] = [];
   for (const { start, walk, outcomes } of walks) {
@@ -36,16 +28,16 @@ export function riskOf(
       if (parts === undefined && overlaps.has(ends[0])) overlapping.push(name);
     }
   }
-  const totals = consequencesOf(walks, plant, writer, report);
+  const totals = consequencesOf(walks, plant);
   for (const [name, patterns] of Object.entries(options.total ?? {})) {
     const total = askedTotal(name.normalize(), splitAtCommas([patterns].flat()), walks);
-    if (writer.has(total.name) || totals.some((other) => other.name === total.name))
+    if (plant.writer.has(total.name) || totals.some((other) => other.name === total.name))
       throw usage(`${option("total")}: the model already uses the name ${mention(name)}`);
     totals.push(total);
   }
   const graphs = walks.map(({ walk }) => walk);
   return {
-    initiatingEvents: initiatingEventsOf(walks, plant, report, options),
+    initiatingEvents: initiatingEventsOf(walks, plant, options.frequency),
     eventTrees: outlinesOf(plant.eventTrees.trees.values(), graphs),
     sequences,
     overlapping,
@@ -55,9 +47,8 @@ export function riskOf(
 
 function initiatingEventsOf(
   walks: readonly Walked[],
-  { expressions }: Plant,
-  report: Report,
-  { frequency = {} }: ReadOptions,
+  plant: Plant,
+  frequency: ReadOptions["frequency"] = {},
 ): InitiatingEvent[] {
   const given = new Map(Object.entries(frequency).map(([name, value]) => [name.normalize(), Number(value)]));
   for (const name of given.keys()) {
@@ -70,10 +61,10 @@ function initiatingEventsOf(
     const { name, element, tree } = start;
     if (given.has(name) && (walk.first.weight !== undefined || walk.isEvent)) {
       const message = `the sequences' probabilities already hold what ${mention(name)} collects before the first fork, and ${option("frequency")} multiplies that`;
-      report.warn(element.input, element.offset, "frequencies", message);
+      plant.report.warn(element, "frequencies", message);
     }
     if (!given.has(name) && walk.frequency !== undefined && typeof walk.frequency.expression !== "number")
-      expressions.define(frequencyParameter(name), walk.frequency);
+      plant.expressions.define(frequencyParameter(name), walk.frequency);
     return { ...labelled(start), eventTree: tree.name, frequency: given.get(name) ?? walk.frequency?.value ?? null };
   });
 }
@@ -104,8 +95,8 @@ function askedTotal(name: string, patterns: readonly string[], walks: readonly W
 }
 
 /** A consequence or a group that lacks a part would be too small, so it is left out with a warning. */
-function consequencesOf(walks: readonly Walked[], plant: Plant, writer: Writer, report: Report): Total[] {
-  const { consequences, initiators, eventTrees } = plant;
+function consequencesOf(walks: readonly Walked[], plant: Plant): Total[] {
+  const { consequences, initiators, eventTrees, writer, report } = plant;
 
   function outcomesOf({ element }: Definition): Outcome[] {
     const [initiator, sequence] = [partOf(element, "initiating-event"), partOf(element, "sequence")];
@@ -116,43 +107,36 @@ function consequencesOf(walks: readonly Walked[], plant: Plant, writer: Writer, 
     const name = nameOf(sequence);
     const own = walks.filter(({ start }) => starters?.has(start.element));
     if (own.some(({ walk }) => [...walk.links].some((link) => link.name === name)))
-      throw new Refusal(sequence, `the sequence ${mention(name)} goes on in another tree`);
+      throw new Fault(sequence, `the sequence ${mention(name)} goes on in another tree`);
     const found = own
       .flatMap(({ outcomes }) => outcomes)
       .filter((each) => each.sequences[0].name === name || each.name === name);
     if (found.length === 0)
-      throw new Refusal(sequence, `no path leads from ${mention(nameOf(initiator))} to a sequence ${mention(name)}`);
+      throw new Fault(sequence, `no path leads from ${mention(nameOf(initiator))} to a sequence ${mention(name)}`);
     const lost = separately(found).find(({ refusal }) => refusal);
-    if (lost !== undefined) throw new Refusal(sequence, `the sequence ${mention(lost.name)} has no exact reading`);
+    if (lost !== undefined) throw new Fault(sequence, `the sequence ${mention(lost.name)} has no exact reading`);
     return found;
   }
 
-  function membersOf(consequence: Definition): Outcome[] {
-    const found = new Set([consequence]);
-    const isGroup = ({ element }: Definition): boolean => element.tag.endsWith("-group");
-    for (const each of found) {
-      for (const child of isGroup(each) ? each.element.children : []) {
-        if (!/^consequence(-group)?$/.test(child.tag)) throw unexpected(child, "<consequence>");
-        const member = consequences.get(`${child.tag} ${nameOf(child)}`);
-        if (member === undefined) throw new Refusal(child, `<${child.tag}> ${mention(nameOf(child))} is not defined`);
-        found.add(member);
-      }
-    }
-    return separately([...found].flatMap((each) => (isGroup(each) ? [] : outcomesOf(each))));
+  function find(reference: Element): Definition {
+    const member = consequences.get(`${reference.tag} ${nameOf(reference)}`);
+    if (member !== undefined) return member;
+    throw new Fault(reference, `<${reference.tag}> ${mention(nameOf(reference))} is not defined`);
   }
 
   const totals = new Map<string, Total>();
-  for (const { element, ...rest } of consequences.all()) {
+  for (const consequence of consequences.all()) {
+    const { element } = consequence;
     const own = nameOf(element);
-    const warn = (message: string): void => report.warn(element.input, element.offset, "consequences", message);
+    const warn = (message: string): void => report.warn(element, "consequences", message);
     try {
-      const sequences = membersOf({ element, ...rest }).map(({ name }) => name);
+      const outcomes = separately(membersOf(consequence, "consequence", find).flatMap(outcomesOf));
       let name = own;
       for (let suffix = 2; writer.has(name) || totals.has(name); suffix++) name = `${own}_${suffix}`;
       if (name !== own) warn(`the name ${mention(own)} is taken, so this total is ${mention(name)}`);
-      totals.set(name, { ...labelled({ name, element }), sequences });
+      totals.set(name, { ...labelled({ name, element }), sequences: outcomes.map((outcome) => outcome.name) });
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof Fault)) throw error;
       warn(`<${element.tag}> ${mention(own)} is left out: ${error.message}`);
     }
   }

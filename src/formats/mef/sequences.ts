@@ -5,24 +5,16 @@
 import { type Expression, isConstant, type Quantity } from "../../logic/expression/expression.js";
 import { and, type Formula, or } from "../../logic/formula.js";
 import type { Literal } from "../../logic/literal.js";
-import { mention } from "../fault.js";
+import { type Fault, mention } from "../fault.js";
 import { complement } from "../probability.js";
 import type { Report } from "../report.js";
-import { attempt, type Element, labelOf, type Refusal, refuse } from "./element.js";
+import { where } from "../source.js";
+import { type Element, labelOf } from "./element.js";
 import type { Start } from "./event-trees.js";
-import {
-  expressionOf,
-  indistinctPaths,
-  inexactSequences,
-  isChoice,
-  isFork,
-  ROUNDING,
-  totalOf,
-  weighted,
-} from "./exactness.js";
+import { indistinctPaths, inexactSequences } from "./exactness.js";
 import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
-import type { Fork, Path } from "./paths.js";
+import { expressionOf, type Fork, isChoice, isFork, type Path, ROUNDING, totalOf, weighted } from "./paths.js";
 import { type Plant, Walk } from "./walk.js";
 import type { Named, Writer } from "./writer.js";
 
@@ -36,7 +28,7 @@ type Ways = Formula[][];
 export interface Outcome extends Named {
   readonly sequences: readonly Definition[];
   /** Why it is left out. */
-  readonly refusal?: Refusal;
+  readonly refusal?: Fault;
   /** If there are several sequences, the outcome of each. */
   readonly parts?: Outcome[];
 }
@@ -56,44 +48,40 @@ function sequencesOf({ first, forks }: Walk): Map<string, Definition[]> {
 }
 
 /** Warns of what is read as written, but can hardly be meant. */
-function warnOfPaths(walks: readonly Walk[], report: Report): void {
+function warnOfPaths(walks: readonly { readonly walk: Walk }[], report: Report): void {
   const messages = new Map<Element, string>();
-  for (const { late, forks } of walks) {
-    for (const instruction of late)
+  for (const { walk } of walks) {
+    for (const instruction of walk.late)
       messages.set(instruction, `<${instruction.tag}> comes after the link, so it has no effect on the linked tree`);
-    for (const fork of forks) {
+    for (const fork of walk.forks) {
       const states = indistinctPaths(fork)?.map(({ state }) => mention(state));
       if (states === undefined) continue;
       const message = `nothing that they collect tells the paths ${states.join(" and ")} of ${mention(fork.event.name)} apart, so both are taken`;
       messages.set(fork.element, message);
     }
   }
-  for (const [{ input, offset }, message] of messages) report.warn(input, offset, "paths", message);
+  for (const [element, message] of messages) report.warn(element, "paths", message);
 }
 
 /** Writes the sequences that have an exact reading, and gives the outcomes of each walk. */
-export function writeSequences(plant: Plant, writer: Writer, report: Report): Walked[] {
+export function writeSequences(plant: Plant): Walked[] {
+  const { writer, report } = plant;
   const { starts, trees } = plant.eventTrees;
   const walks = starts.flatMap((start) => {
-    const walk = attempt(report, () => new Walk(start, plant));
+    const walk = report.attempt(() => new Walk(start, plant));
     return walk === undefined ? [] : { start, walk, sequences: sequencesOf(walk) };
   });
   const [tree] = trees.values();
   if (tree !== undefined && starts.length === 0)
-    refuse(report, tree.element, "no initiating event starts any of the event trees");
+    report.refuse(tree.element, "no initiating event starts any of the event trees");
   report.check();
-  warnOfPaths(
-    walks.map(({ walk }) => walk),
-    report,
-  );
+  warnOfPaths(walks, report);
 
   const defined = [...trees.values()].flatMap(({ sequences }) => [...sequences.all()]);
   for (const sequence of defined) {
     if (walks.some(({ walk, sequences }) => sequences.has(sequence.name) || walk.links.has(sequence))) continue;
-    const { input, offset } = sequence.element;
     report.warn(
-      input,
-      offset,
+      sequence.element,
       "sequences",
       `no path reaches the sequence ${mention(sequence.name)}, so it is left out`,
     );
@@ -109,7 +97,7 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Wa
     const hasNamesakes = [...sequences.values()].some(({ length }) => length > 1);
     const inexactAlone = hasNamesakes ? inexactSequences(walk, fullName) : undefined;
     const outcomes: Outcome[] = [];
-    const keep = (named: Outcome, refusal: Refusal | undefined): Outcome => {
+    const keep = (named: Outcome, refusal: Fault | undefined): Outcome => {
       const outcome = { ...named, refusal };
       outcomes.push(outcome);
       if (refusal === undefined) writer.top(outcome);
@@ -119,7 +107,7 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Wa
       const namesakes = sequences.get(own)?.toSorted((a, b) => defined.indexOf(a) - defined.indexOf(b));
       if (namesakes === undefined) continue;
       const { element } = namesakes[0];
-      const warn = (message: string): void => report.warn(element.input, element.offset, "sequences", message);
+      const warn = (message: string): void => report.warn(element, "sequences", message);
       const isShared = walks.some((other) => other.walk !== walk && other.sequences.has(own));
       const isTaken = !isShared && plant.events.get(own) !== undefined;
       const name = isShared || isTaken ? writer.unused(`${start.name}.${own}`) : own;
@@ -136,35 +124,30 @@ export function writeSequences(plant: Plant, writer: Writer, report: Report): Wa
         const { element } = sequence;
         const alone = writer.unused(isShared ? `${start.name}.${fullName(sequence)}` : fullName(sequence));
         parts.push(keep({ name: alone, element, sequences: [sequence] }, inexactAlone?.get(fullName(sequence))));
-        return `${mention(alone)} at ${element.input.file}:${element.line}`;
+        return `${mention(alone)} at ${where(element)}`;
       });
       warn(`${mention(name)} stands for any of several sequences of that name: ${places.join(" and ")}`);
     }
     return { start, walk, outcomes };
   });
-  const statements = new Statements(writer, plant.expressions);
-  for (const { start, walk, outcomes } of named)
-    statements.write(
-      start.name,
-      walk,
-      outcomes.filter(({ refusal }) => refusal === undefined),
-    );
+  const statements = new Statements(plant);
+  for (const walked of named) statements.write(walked);
   return named;
 }
 
 class Statements {
   readonly #writer: Writer;
+  readonly #expressions: Expressions;
   /** Forks on one functional event with the same numbers share a choice. No path that is kept meets two of them. */
   readonly #choices = new Map<Definition, Map<string, Literal[]>>();
 
-  readonly #expressions: Expressions;
-
-  constructor(writer: Writer, expressions: Expressions) {
+  constructor({ writer, expressions }: Plant) {
     this.#expressions = expressions;
     this.#writer = writer;
   }
 
-  write(start: string, { first, forks }: Walk, outcomes: readonly Outcome[]): void {
+  write({ start, walk: { first, forks }, outcomes: all }: Walked): void {
+    const outcomes = all.filter(({ refusal }) => refusal === undefined);
     const ways = new Map<Fork | Named, Ways>(outcomes.map((outcome) => [outcome, []]));
     const outcomesOf = new Map<Definition, Named[]>();
     for (const outcome of outcomes)
@@ -185,7 +168,7 @@ class Statements {
       for (const target of targets) target.push([...reached, ...number, ...path.formulas]);
     };
 
-    extend(first, [], () => this.#factor(start, first));
+    extend(first, [], () => this.#factor(start.name, first));
     for (const fork of forks.toReversed()) {
       const [way, ...others] = ways.get(fork) ?? [];
       if (way === undefined) continue;

@@ -9,28 +9,32 @@
 import { LIMITS } from "../../limits.js";
 import type { Quantity } from "../../logic/expression/expression.js";
 import type { Formula } from "../../logic/formula.js";
-import { mention } from "../fault.js";
+import { Fault, mention } from "../fault.js";
 import { precisionOf } from "../probability.js";
+import type { Report } from "../report.js";
 import type { Definitions } from "./definitions.js";
 import {
   attribute,
   checkAttributes,
+  checkTag,
   childrenOf,
   constantIn,
   type Element,
   nameOf,
-  Refusal,
   unexpected,
 } from "./element.js";
 import { type EventTree, type EventTrees, ownersOf, type Start } from "./event-trees.js";
-import { expressionOf, ROUNDING, undoRounding } from "./exactness.js";
+import { undoRounding } from "./exactness.js";
 import type { Expressions } from "./expressions.js";
 import { describeSettings, type Gates, type Settings } from "./gates.js";
 import { type Definition, OUTERMOST } from "./namespace.js";
-import type { Fork, Graph, Path } from "./paths.js";
+import { expressionOf, type Fork, type Graph, type Path, ROUNDING } from "./paths.js";
+import type { Writer } from "./writer.js";
 
-/** What a walk needs of the model. */
+/** What the reading of event trees needs of the model. */
 export interface Plant extends Definitions {
+  readonly report: Report;
+  readonly writer: Writer;
   readonly eventTrees: EventTrees;
   readonly expressions: Expressions;
   readonly gates: Gates;
@@ -39,7 +43,7 @@ export interface Plant extends Definitions {
   /** What the substitutions require of every sequence. */
   readonly constraints: readonly Formula[];
   readonly formula: (element: Element) => Formula;
-  readonly substitution: (formula: Formula) => Refusal | undefined;
+  readonly substitution: (formula: Formula) => Fault | undefined;
 }
 
 interface Position {
@@ -72,10 +76,10 @@ export class Walk implements Graph {
   constructor(start: Start, plant: Plant) {
     this.#plant = plant;
     this.#start = start;
-    const { tree, element, instructions } = start;
+    const { tree, element, kind } = start;
     this.first = { state: "", element, formulas: [...plant.constraints], ends: [] };
     const position = { tree, settings: new Map(), states: new Map() };
-    for (const instruction of instructions) this.#initiate(instruction, position);
+    if (kind === "initiating event") for (const item of element.children) this.#initiate(item, position);
     this.#follow(tree.initialState, this.first, position);
     if ((this.first.weight ?? 0) <= 1 + ROUNDING) return;
     this.frequency = plant.expressions.of(["mul", this.frequency?.expression ?? 1, expressionOf(this.first)]);
@@ -85,27 +89,23 @@ export class Walk implements Graph {
   /** Takes in one element of the initiating event's definition. */
   #initiate(item: Element, position: Position): void {
     if (item.tag === "parameter") {
-      if (this.frequency !== undefined) throw new Refusal(item, "an initiating event takes one <parameter>");
+      if (this.frequency !== undefined) throw new Fault(item, "an initiating event takes one <parameter>");
       this.frequency = this.#value(item, position);
       const { value = 0 } = this.frequency ?? {};
-      if (value < 0) throw new Refusal(item, `the frequency is ${value}, which is below 0`);
+      if (value < 0) throw new Fault(item, `the frequency is ${value}, which is below 0`);
     } else if (item.tag === "gate" || item.tag === "basic-event") {
       this.isEvent = true;
       this.#run({ ...item, tag: "collect-formula", attributes: {}, children: [item] }, this.first, position);
     } else if (item.tag === "consequence" || item.tag === "consequence-group") {
-      this.first.refusal ??= new Refusal(item, `an initiating event that is a <${item.tag}> is not supported`);
+      this.first.refusal ??= new Fault(item, `an initiating event that is a <${item.tag}> is not supported`);
     } else this.#run(item, this.first, position);
   }
 
   #nested(element: Element, work: () => void): void {
     if (++this.#steps > LIMITS.symbols)
-      throw new Refusal(element, `walking the event tree takes more than ${LIMITS.symbols} steps`, "limit");
+      throw new Fault(element, `walking the event tree takes more than ${LIMITS.symbols} steps`, "limit");
     if (++this.#depth > LIMITS.nesting)
-      throw new Refusal(
-        element,
-        `forks, branches, rules and links are nested more than ${LIMITS.nesting} deep`,
-        "limit",
-      );
+      throw new Fault(element, `forks, branches, rules and links are nested more than ${LIMITS.nesting} deep`, "limit");
     checkAttributes(element);
     work();
     this.#depth--;
@@ -115,7 +115,7 @@ export class Walk implements Graph {
   #follow(holder: Element, path: Path, position: Position): void {
     const end = holder.children.at(-1);
     if (end === undefined || !["fork", "branch", "sequence"].includes(end.tag))
-      throw new Refusal(end ?? holder, `<${holder.tag}> must end in a <fork>, a <branch> or a <sequence>`);
+      throw new Fault(end ?? holder, `<${holder.tag}> must end in a <fork>, a <branch> or a <sequence>`);
     for (const instruction of holder.children.slice(0, -1)) this.#run(instruction, path, position);
     this.#nested(end, () => {
       if (end.tag === "fork") return this.#fork(end, path, position);
@@ -137,10 +137,9 @@ export class Walk implements Graph {
       if (event === undefined) return;
       const paths = new Map<string, Path>();
       for (const child of childrenOf(element, "path", 1, Infinity)) {
-        if (child.tag !== "path") throw unexpected(child, "<path>");
-        checkAttributes(child);
+        checkTag(child, "path");
         const state = attribute(child, "state").normalize();
-        if (paths.has(state)) throw new Refusal(child, `the fork already has a path for the state ${mention(state)}`);
+        if (paths.has(state)) throw new Fault(child, `the fork already has a path for the state ${mention(state)}`);
         const path = { state, element: child, formulas: [], ends: [] };
         paths.set(state, path);
         const next = this.#plant.eventTrees.tested.has(name) ? new Map(states).set(name, state) : states;
@@ -161,7 +160,7 @@ export class Walk implements Graph {
     const [owner, other] = ownersOf(name, position.tree, this.#plant.eventTrees);
     if (other !== undefined) {
       const message = `the sequence ${mention(name)} may be that of ${mention(owner.name)} or of ${mention(other.name)}; define it in this tree`;
-      throw new Refusal(reference, message);
+      throw new Fault(reference, message);
     }
     const sequence = (owner ?? position.tree).sequences.find(reference, OUTERMOST, "sequence");
     if (sequence === undefined) return;
@@ -170,7 +169,7 @@ export class Walk implements Graph {
     if (links.length === 0) path.ends.push(sequence);
     else this.links.add(sequence);
     if (links.length > 1)
-      path.refusal ??= new Refusal(links[1], "a sequence that links to several trees at once is not supported");
+      path.refusal ??= new Fault(links[1], "a sequence that links to several trees at once is not supported");
     for (const link of links) {
       const tree = trees.get(this.#plant.trees.find(link, OUTERMOST, "event tree"));
       if (tree === undefined) continue;
@@ -181,7 +180,7 @@ export class Walk implements Graph {
 
   /** `links` gathers the links, where they are allowed. */
   #run(instruction: Element, path: Path, position: Position, links?: Element[]): void {
-    const { events, rules, gates, houses, formula, substitution } = this.#plant;
+    const { events, rules, gates, expressions, houses, formula, substitution } = this.#plant;
     const { tag, children, attributes } = instruction;
     if (links?.length && !CONTROL.has(tag)) {
       this.late.add(instruction);
@@ -195,9 +194,9 @@ export class Walk implements Graph {
     this.#nested(instruction, () => {
       const direction = attributes.direction?.trim() ?? "forward";
       if (direction !== "forward") {
-        path.refusal ??= new Refusal(instruction, `the direction ${mention(direction)} of <${tag}> is not supported`);
+        path.refusal ??= new Fault(instruction, `the direction ${mention(direction)} of <${tag}> is not supported`);
       } else if (UNSUPPORTED.has(tag)) {
-        path.refusal ??= new Refusal(instruction, `<${tag}> ${mention(nameOf(instruction))} is not supported`);
+        path.refusal ??= new Fault(instruction, `<${tag}> ${mention(nameOf(instruction))} is not supported`);
       } else if (tag === "set-house-event") {
         const value = constantIn(instruction);
         const house = events.find(instruction, OUTERMOST, "house event");
@@ -211,7 +210,7 @@ export class Walk implements Graph {
         path.formulas.push(gates.under(position.settings, collected));
       } else if (tag === "collect-expression") {
         const { value = 0, expression = 0 } = this.#value(childrenOf(instruction, "expression", 1)[0], position) ?? {};
-        if (value < 0) throw new Refusal(instruction, `<${tag}> comes to ${value}, which is below 0`);
+        if (value < 0) throw new Fault(instruction, `<${tag}> comes to ${value}, which is below 0`);
         path.slack = (path.slack ?? 0) * value + (path.weight ?? 1) * this.#slack(children[0]);
         if (typeof expression !== "number" || path.expression !== undefined)
           path.expression = ["mul", path.expression ?? path.weight ?? 1, [tag, expression]];
@@ -219,11 +218,7 @@ export class Walk implements Graph {
       } else if (tag === "if") {
         const [test, yes, no] = childrenOf(instruction, "element", 2, 3);
         const { value = 0, expression = 0 } = this.#value(test, position) ?? {};
-        this.#plant.expressions.require(
-          value ? expression : ["not", expression],
-          instruction,
-          "the outcome of the <if>",
-        );
+        expressions.require(value ? expression : ["not", expression], instruction, "the outcome of the <if>");
         const taken = value ? yes : no;
         if (taken !== undefined) runAll([taken]);
       } else if (tag === "block") runAll(children);
@@ -232,7 +227,7 @@ export class Walk implements Graph {
         if (rule !== undefined) runAll(rule.element.children);
       } else if (tag !== "event-tree") throw unexpected(instruction, "an instruction");
       else if (links === undefined)
-        throw new Refusal(instruction, "a link to an event tree may stand only in a <define-sequence>");
+        throw new Fault(instruction, "a link to an event tree may stand only in a <define-sequence>");
       else links.push(instruction);
     });
   }
@@ -245,9 +240,7 @@ export class Walk implements Graph {
       seen.add(source);
       source = this.#plant.parameters.get(nameOf(source))?.element.children[0];
     }
-    if (source?.tag !== "float") return 0;
-    const text = attribute(source, "value");
-    return precisionOf({ text, value: Number(text) }).slack;
+    return source?.tag === "float" ? precisionOf(attribute(source, "value")).slack : 0;
   }
 
   #value(expression: Element, { states }: Position): Quantity | undefined {
@@ -258,13 +251,13 @@ export class Walk implements Graph {
         const starters = initiator && eventTrees.starters.get(initiator);
         if (starters?.size === 0 && this.#start.kind === "event tree") {
           const message = `nothing says whether ${mention(nameOf(test))} starts the event tree ${mention(this.#start.name)}; give it an "event-tree" attribute`;
-          throw new Refusal(test, message);
+          throw new Fault(test, message);
         }
         return starters?.has(this.#start.element) ?? false;
       }
       const name = nameOf(test);
       if (![...eventTrees.trees.values()].some((tree) => tree.functionalEvents.get(name)))
-        throw new Refusal(test, `the functional event ${mention(name)} is not defined`, "unknown-name");
+        throw new Fault(test, `the functional event ${mention(name)} is not defined`, "unknown-name");
       return states.get(name) === attribute(test, "state").normalize();
     });
   }

@@ -2,10 +2,7 @@
 import type { Quantity } from "../../logic/expression/expression.js";
 import { type Formula, iff } from "../../logic/formula.js";
 import { type Literal, negate, positive, variableOf } from "../../logic/literal.js";
-import type { SymbolInfo } from "../../logic/model.js";
-import { printFormula } from "../../logic/print.js";
 import type { Builder } from "../builder.js";
-import { Fault } from "../fault.js";
 import { type Element, labelOf } from "./element.js";
 
 /** A definition, or something that the reader derives from an element. */
@@ -18,8 +15,6 @@ export interface Named {
 
 export class Writer {
   readonly #builder: Builder;
-  /** By variable, for printing; only the names count. */
-  readonly #symbols: SymbolInfo[] = [];
   readonly #literals = new Map<Named, Literal>();
   /** The last number that `unused` put after each name. */
   readonly #suffixes = new Map<string, number>();
@@ -32,9 +27,8 @@ export class Writer {
     const known = this.#literals.get(event);
     if (known !== undefined) return known;
     const { name, element, description = labelOf(element) } = event;
-    const variable = this.#builder.symbol(name, element.input, element.offset);
-    if (description !== undefined) this.#builder.note(variable, { description });
-    this.#symbols[variable] = { name, assumption: false, probability: null, number: null };
+    const variable = this.#builder.symbol(name, element);
+    if (description !== undefined) this.#builder.symbols[variable].description = description;
     this.#literals.set(event, positive(variable));
     return positive(variable);
   }
@@ -43,11 +37,11 @@ export class Writer {
     return this.#builder.has(name);
   }
 
-  /** The name or, if it is taken with any of these endings, the first of `name_2`, `name_3` and so on that is not. */
-  unused(name: string, endings: readonly string[] = []): string {
+  /** The name or, if it is taken alone or with any of these values, the first of `name_2`, `name_3` and so on that is not. */
+  unused(name: string, values: readonly string[] = []): string {
     for (let suffix = this.#suffixes.get(name) ?? 1; ; suffix++) {
       const candidate = suffix === 1 ? name : `${name}_${suffix}`;
-      if (["", ...endings].some((ending) => this.#builder.has(candidate + ending))) continue;
+      if (this.has(candidate) || values.some((value) => this.has(`${candidate}.${value}`))) continue;
       this.#suffixes.set(name, suffix);
       return candidate;
     }
@@ -55,36 +49,26 @@ export class Writer {
 
   /** Makes it a basic event. */
   assume(event: Named, quantity: Quantity | null): void {
-    const probability = quantity?.value ?? null;
-    const { input, offset, line } = event.element;
+    const builder = this.#builder;
     const variable = variableOf(this.literal(event));
-    this.#builder.note(variable, { isBasicEvent: true });
-    if (quantity !== null) this.#builder.derive(variable, quantity.expression);
-    try {
-      this.#builder.assume(variable, { probability, file: input.file, line }, offset);
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.#builder.report.fault(input, error);
-    }
+    builder.symbols[variable].isBasicEvent = true;
+    if (quantity !== null) builder.derive(variable, quantity.expression);
+    builder.report.attempt(() =>
+      builder.assume(variable, { probability: quantity?.value ?? null, place: event.element }),
+    );
   }
 
   /** Makes a new choice, and gives the literals of its values. */
   choose({ name, element, description }: Named, probabilities: ReadonlyMap<string, Quantity>): Literal[] {
-    const { input, offset, line } = element;
-    const choice = this.unused(
-      name,
-      Array.from(probabilities.keys(), (value) => `.${value}`),
-    );
+    const builder = this.#builder;
+    const choice = this.unused(name, [...probabilities.keys()]);
     const values = Array.from(probabilities, ([value, { expression, value: probability }]) => {
-      const literal = this.literal({
-        name: `${choice}.${value}`,
-        element,
-        description: description && `${description}: ${value}`,
-      });
-      this.#builder.derive(variableOf(literal), expression);
-      return { variable: variableOf(literal), probability, offset };
+      const named = { name: `${choice}.${value}`, element, description: description && `${description}: ${value}` };
+      const variable = variableOf(this.literal(named));
+      builder.derive(variable, expression);
+      return { variable, probability };
     });
-    this.#builder.choose(choice, { file: input.file, line, values }, offset);
+    builder.report.attempt(() => builder.choose({ name: choice, place: element, values }));
     return values.map(({ variable }) => positive(variable));
   }
 
@@ -92,15 +76,13 @@ export class Writer {
   define(event: Named, meaning: Formula | boolean): Literal {
     const literal = this.literal(event);
     const formula = typeof meaning !== "boolean" ? iff(literal, meaning) : meaning ? literal : negate(literal);
-    const { input, line } = event.element;
-    this.#builder.add({ formula, fact: false, file: input.file, line, text: printFormula(formula, this.#symbols) });
-    this.#builder.hide(literal);
-    this.#builder.hide(negate(literal));
+    this.#builder.add(formula, event.element);
+    this.#builder.hidden.add(literal).add(negate(literal));
     return literal;
   }
 
   top(event: Named): void {
     this.#builder.top.push(event.name);
-    this.#builder.keep(this.literal(event));
+    this.#builder.kept.add(this.literal(event));
   }
 }

@@ -1,8 +1,8 @@
 /** From XML text to elements. No DTD is read, so no entity is expanded and nothing is fetched. */
 import { SaxesParser } from "saxes";
 import { LIMITS } from "../../limits.js";
-import { endOfLine, Fault, mention } from "../fault.js";
-import type { Input } from "../report.js";
+import { Fault, mention } from "../fault.js";
+import { type Input, lineOf } from "../source.js";
 import type { Element } from "./element.js";
 
 export interface Document {
@@ -41,7 +41,7 @@ export function parseXml(input: Input, withText?: ReadonlySet<string>): Document
   const { text } = input;
   // Blank lines before the declaration are not XML, but they are common and harmless.
   const start = text.search(/\S/);
-  if (start < 0) throw new Fault("syntax", 0, "the file is empty; a fault tree starts with <opsa-mef>");
+  if (start < 0) throw new Fault(input.at(0), "the file is empty; a fault tree starts with <opsa-mef>", "syntax");
   const parser = new SaxesParser({ xmlns: false, position: false });
   const open: (Element & { label?: string })[] = [];
   /** The children of each open element, after the list that holds the root. */
@@ -50,22 +50,18 @@ export function parseXml(input: Input, withText?: ReadonlySet<string>): Document
   const unsupported: Fault[] = [];
   let closed: Element | undefined;
   let inNote = 0;
-  let line = 1;
-  let lineEnd = endOfLine(text, 0);
   const here = (): number => Math.min(start + parser.position, text.length);
 
   parser.on("opentag", ({ name: tag, attributes, isSelfClosing }) => {
     const offset = text.lastIndexOf("<", here() - 1);
-    if (open.length >= LIMITS.nesting) throw new Fault("limit", offset, tooDeep);
-    for (; lineEnd < offset; line++) lineEnd = endOfLine(text, lineEnd + 1);
+    if (open.length >= LIMITS.nesting) throw new Fault(input.at(offset), tooDeep, "limit");
     const list: Element[] | undefined = isSelfClosing ? undefined : [];
-    const element = { tag, attributes: compact(attributes), children: list ?? NO_CHILDREN, input, offset, line };
+    const element = { tag, attributes: compact(attributes), children: list ?? NO_CHILDREN, input, offset };
     if (inNote > 0 || (open.length > 0 && NOTES.has(tag))) inNote++;
     else {
       lists[open.length].push(element);
       if (isInclude(tag)) includes.push(element);
-      if (attributes["xml:base"] !== undefined)
-        unsupported.push(new Fault("bad-input", offset, "xml:base is not supported"));
+      if (attributes["xml:base"] !== undefined) unsupported.push(new Fault(element, "xml:base is not supported"));
     }
     open.push(element);
     if (list !== undefined) lists[open.length] = list;
@@ -80,31 +76,29 @@ export function parseXml(input: Input, withText?: ReadonlySet<string>): Document
       described.label = (described.label ?? "") + content;
     }
     const holder = open.at(-1);
-    if (holder !== undefined && withText?.has(holder.tag)) {
-      holder.label = (holder.label ?? "") + content;
-      return;
-    }
-    const parent = inNote > 0 || content.trim() === "" ? undefined : open.at(-1);
-    if (parent === undefined) return;
+    if (holder === undefined) return;
+    if (withText?.has(holder.tag)) holder.label = (holder.label ?? "") + content;
+    if (withText?.has(holder.tag) || inNote > 0 || content.trim() === "") return;
     const [words] = content.trim().split("\n", 1);
-    const offset = Math.max(text.lastIndexOf(words, here() - content.trimStart().length), parent.offset);
-    unsupported.push(new Fault("bad-input", offset, `<${parent.tag}> cannot hold text, but has ${mention(words)}`));
+    const offset = Math.max(text.lastIndexOf(words, here() - content.trimStart().length), holder.offset);
+    unsupported.push(new Fault(input.at(offset), `<${holder.tag}> cannot hold text, but has ${mention(words)}`));
   };
   parser.on("text", onText);
   parser.on("cdata", onText);
   parser.on("doctype", (doctype) => {
     const declaration = /<!(ENTITY|ATTLIST)/.exec(doctype)?.[0];
     if (declaration === undefined) return;
-    throw new Fault("bad-input", text.indexOf(declaration), `${declaration}> declarations are not supported`);
+    throw new Fault(input.at(text.indexOf(declaration)), `${declaration}> declarations are not supported`);
   });
   parser.on("error", ({ message }) => {
     const unclosed = message.startsWith("unclosed tag") ? open.at(-1) : undefined;
-    if (unclosed !== undefined) throw new Fault("syntax", unclosed.offset, `<${unclosed.tag}> is never closed`);
+    if (unclosed !== undefined) throw new Fault(unclosed, `<${unclosed.tag}> is never closed`, "syntax");
     if (message.startsWith("unexpected close tag") && closed !== undefined) {
-      const expected = `expected </${closed.tag}>, to close the element of line ${closed.line}`;
-      throw new Fault("syntax", text.lastIndexOf("<", here() - 1), expected);
+      const expected = `expected </${closed.tag}>, to close the element of line ${lineOf(closed)}`;
+      throw new Fault(input.at(text.lastIndexOf("<", here() - 1)), expected, "syntax");
     }
-    throw new Fault("syntax", Math.max(here() - 1, 0), `the XML is not well-formed: ${message.replace(/\.$/, "")}`);
+    const cause = message.replace(/\.$/, "");
+    throw new Fault(input.at(Math.max(here() - 1, 0)), `the XML is not well-formed: ${cause}`, "syntax");
   });
   parser.write(text.slice(start)).close();
   return { root: lists[0][0], includes, unsupported };
