@@ -8,12 +8,6 @@ export type Warn = (message: string) => void;
 /** The width and byte order of characters. `narrow` is UTF-8 or a code page, which agree on ASCII. */
 export type Layout = "narrow" | "utf16le" | "utf16be";
 
-export interface Opening {
-  readonly layout: Layout;
-  /** The length of the byte order mark. */
-  readonly mark: number;
-}
-
 /** How many bytes are looked at. */
 export const HEAD = 4096;
 
@@ -30,8 +24,8 @@ const REFUSED: readonly (readonly [RegExp, string])[] = [
 const WINDOWS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 
-/** The layout that the first bytes show. Throws if they show that this is no text that can be read. */
-export function sniff(bytes: Buffer): Opening {
+/** The layout that the first bytes show, and the length of the byte order mark. Throws if they show no readable text. */
+export function sniff(bytes: Buffer): { readonly layout: Layout; readonly mark: number } {
   const start = bytes.toString("hex", 0, 8);
   const refusal = REFUSED.find(([magic]) => magic.test(start));
   if (refusal !== undefined) throw new ImplicateError("bad-input", `the file ${refusal[1]}`);

@@ -4,6 +4,7 @@
  * Each value is a symbol. A set of assumptions names the values that hold and never those that do not, so an implicate
  * holds values negated only. That two values exclude each other is no knowledge, and is not stored or listed.
  */
+import { cached } from "../once.js";
 import { type Clause, type Literal, negate, positive } from "./literal.js";
 import type { SymbolInfo } from "./model.js";
 
@@ -11,7 +12,7 @@ import type { SymbolInfo } from "./model.js";
 export function choicesOf(symbols: readonly SymbolInfo[]): number[][] {
   const choices = new Map<string, number[]>();
   symbols.forEach(({ choice }, variable) => {
-    if (choice !== undefined && choices.get(choice)?.push(variable) === undefined) choices.set(choice, [variable]);
+    if (choice !== undefined) cached(choices, choice, () => []).push(variable);
   });
   return [...choices.values()];
 }

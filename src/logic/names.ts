@@ -1,4 +1,5 @@
 import { ImplicateError } from "../errors.js";
+import { cached } from "../once.js";
 import { option } from "../option-names.js";
 import { escapeUnit, someOf } from "../text.js";
 import type { SymbolInfo } from "./model.js";
@@ -86,7 +87,7 @@ export class Names {
       this.#labels = new Map();
       for (const [variable, { description }] of this.#symbols.entries()) {
         const label = description?.normalize();
-        if (label && this.#labels.get(label)?.push(variable) === undefined) this.#labels.set(label, [variable]);
+        if (label) cached(this.#labels, label, () => []).push(variable);
       }
     }
     return this.#labels.get(text.normalize()) ?? [];

@@ -5,6 +5,7 @@
  * is unsatisfiable, some clause always forces the variable. The search is bounded, so it may miss a definition, but it
  * never claims a false one.
  */
+import { cached } from "../../once.js";
 
 interface Clause {
   readonly numbers: readonly number[];
@@ -24,16 +25,15 @@ export function determinedBy(given: Iterable<number>, clauses: readonly Clause[]
   const offer = (clause: Clause, open: ReadonlySet<number>): void => {
     if (open.size !== 1) return;
     const [variable] = open;
-    const entry = ready.get(variable) ?? { clauses: [], budget: 0 };
+    const entry = cached(ready, variable, () => ({ clauses: [], budget: 0 }));
     entry.clauses.push(clause);
     entry.budget += EFFORT * clause.numbers.length;
-    ready.set(variable, entry);
     due.add(variable);
   };
   for (const clause of clauses) {
     const open = new Set(clause.numbers.map(Math.abs).filter((variable) => !known.has(variable)));
     const entry = { clause, open };
-    for (const variable of open) if (waiting.get(variable)?.push(entry) === undefined) waiting.set(variable, [entry]);
+    for (const variable of open) cached(waiting, variable, () => []).push(entry);
     offer(clause, open);
   }
   for (const variable of due) {

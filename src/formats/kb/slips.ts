@@ -5,7 +5,7 @@ import type { Model, Statement } from "../../logic/model.js";
 import { foldName } from "../../logic/names.js";
 import { mention } from "../fault.js";
 import type { Report } from "../report.js";
-import { Resemblance } from "./resemblance.js";
+import { resemblanceTo } from "./resemblance.js";
 
 /** Looks at the statements of these files. */
 export function warnOfSlips(model: Model, files: ReadonlySet<string>, report: Report): void {
@@ -29,10 +29,10 @@ export function warnOfSlips(model: Model, files: ReadonlySet<string>, report: Re
   const isLone = (variable: number): boolean => counts[variable] === 1 && places[variable] !== undefined;
   const lone = [...symbols.keys()].filter(isLone);
   if (lone.length === 0) return;
-  const resemblance = new Resemblance(symbols.filter((_, variable) => !isLone(variable)).map(({ name }) => name));
+  const resembling = resemblanceTo(symbols.filter((_, variable) => !isLone(variable)).map(({ name }) => name));
   for (const variable of lone) {
     const { name } = symbols[variable];
-    const other = resemblance.find(name);
+    const other = resembling(name);
     // Names that differ only in case have had their warning.
     if (other === undefined || foldName(other) === foldName(name)) continue;
     const message = `${mention(name)} occurs once and resembles ${mention(other)}; is it misspelt?`;

@@ -1,5 +1,4 @@
 /** An alignment as a choice of phases, each as probable as its fraction of the time. The phases set house events. */
-
 import { type Formula, or } from "../../logic/formula.js";
 import { Fault, mention } from "../fault.js";
 import {
@@ -19,6 +18,8 @@ import type { Writer } from "./writer.js";
 /** Gives what a house event means, from the value that it has in the phases that do not set it. */
 type Phased = (house: Definition, otherwise: boolean) => Formula | boolean;
 
+const ONLY_HOUSE_EVENTS = "alignments are not supported unless their phases only set house events";
+
 const refusal = (alignment: Element, at: Element, why: string): Fault =>
   new Fault(at, `<${alignment.tag}> ${mention(nameOf(alignment))} cannot be read: ${why}`);
 
@@ -37,11 +38,7 @@ export function readAlignment([alignment, second]: readonly Element[], events: N
     return new Map(
       phase.children.map((instruction) => {
         if (instruction.tag !== "set-house-event" || (instruction.attributes.direction ?? "forward") !== "forward")
-          throw refusal(
-            alignment,
-            instruction,
-            "alignments are not supported unless their phases only set house events",
-          );
+          throw refusal(alignment, instruction, ONLY_HOUSE_EVENTS);
         checkAttributes(instruction);
         return [events.find(instruction, OUTERMOST, "house event"), constantIn(instruction)];
       }),

@@ -78,12 +78,9 @@ export function readEventTrees(definitions: Definitions, report: Report): EventT
     const tree = [...trees.values()].find((each) => each.element.children.includes(element));
     for (const member of own) if (tree && !starts.has(member)) starts.set(member, { ...member, tree });
   }
-  const starters = new Map(
-    Array.from(members, ([initiator, own]) => [
-      initiator,
-      new Set(own.filter((member) => starts.has(member)).map(({ element }) => element)),
-    ]),
-  );
+  const starters = new Map<Definition, Set<Element>>();
+  for (const [initiator, own] of members)
+    starters.set(initiator, new Set(own.filter((member) => starts.has(member)).map(({ element }) => element)));
   const all = descendants([...trees.values(), ...rules.all(), ...initiators.all()].map(({ element }) => element));
   const namesIn = (tag: string): string[] =>
     all.filter((each) => each.tag === tag && each.attributes.name?.trim()).map(nameOf);

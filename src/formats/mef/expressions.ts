@@ -1,4 +1,5 @@
 /** Reads expressions and parameters as data, and works out their values. */
+
 import { evaluate, NoValue } from "../../logic/expression/evaluate.js";
 import {
   type Condition,
@@ -11,6 +12,7 @@ import {
   type Quantity,
 } from "../../logic/expression/expression.js";
 import { formOf, OPERATIONS } from "../../logic/expression/operations.js";
+import { cached } from "../../once.js";
 import { Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { where } from "../source.js";
@@ -133,9 +135,8 @@ export class Expressions {
   shared(expression: Expression, owner: Element): Quantity {
     const quantity = this.of(expression);
     if (typeof quantity.expression !== "object") return quantity;
-    const [known, key] = [this.#shared.get(owner) ?? new Map<string, string>(), JSON.stringify(expression)];
-    const name = known.get(key) ?? ` ${this.parameters.size}`;
-    this.#shared.set(owner, known.set(key, name));
+    const known = cached(this.#shared, owner, () => new Map<string, string>());
+    const name = cached(known, JSON.stringify(expression), () => ` ${this.parameters.size}`);
     this.define(name, quantity);
     return { expression: name, value: quantity.value };
   }
@@ -143,8 +144,10 @@ export class Expressions {
   /** Records that the statements are right only while the expression is not 0. `what` says what would change. */
   require(expression: Expression, element: Element, what: string): void {
     if (isConstant(expression)) return;
-    const key = JSON.stringify(expression);
-    if (!this.#conditions.has(key)) this.#conditions.set(key, { expression, reason: `${what} at ${where(element)}` });
+    cached(this.#conditions, JSON.stringify(expression), () => ({
+      expression,
+      reason: `${what} at ${where(element)}`,
+    }));
   }
 
   define(name: string, { expression, value }: Quantity): void {

@@ -4,8 +4,10 @@
  * A gate is copied only if a house event below it has changed, and the copy is named after those changes alone. So
  * paths that differ in other house events share it.
  */
+
 import { and, FALSE, type Formula, literalsOf, substitute, TRUE } from "../../logic/formula.js";
 import { type Literal, variableOf } from "../../logic/literal.js";
+import { cached } from "../../once.js";
 import type { Report } from "../report.js";
 import { topologicalOrder } from "../topological-order.js";
 import { describeCycle } from "./cycle.js";
@@ -43,8 +45,7 @@ export class Gates {
   define(gate: Definition, body: Formula): void {
     const variable = variableOf(this.#isConstrained ? this.#writer.literal(gate) : this.#writer.define(gate, body));
     this.#gates.set(variable, { gate, body });
-    for (const operand of literalsOf(body).map(variableOf))
-      if (this.#users.get(operand)?.push(variable) === undefined) this.#users.set(operand, [variable]);
+    for (const operand of literalsOf(body).map(variableOf)) cached(this.#users, operand, () => []).push(variable);
   }
 
   /** Writes the statements, in which each top gate also requires these formulas. */
@@ -67,12 +68,11 @@ export class Gates {
   }
 
   dependsOn(formula: Formula, event: Definition): boolean {
-    let above = this.#above.get(event);
-    if (above === undefined) {
-      above = new Set([variableOf(this.#writer.literal(event))]);
-      for (const variable of above) for (const user of this.#users.get(variable) ?? []) above.add(user);
-      this.#above.set(event, above);
-    }
+    const above = cached(this.#above, event, () => {
+      const found = new Set([variableOf(this.#writer.literal(event))]);
+      for (const variable of found) for (const user of this.#users.get(variable) ?? []) found.add(user);
+      return found;
+    });
     return literalsOf(formula).some((literal) => above.has(variableOf(literal)));
   }
 

@@ -76,10 +76,8 @@ export class Namespace {
     const first = this.#byName.get(name) ?? this.#byPath.get(path);
     if (first !== undefined) {
       const as = first.element.tag === "basic-event" ? "member of a common-cause group" : first.kind;
-      throw new Fault(
-        element,
-        `${mention(name)} is already defined, as ${withArticle(as)}, at ${where(first.element)}`,
-      );
+      const message = `${mention(name)} is already defined, as ${withArticle(as)}, at ${where(first.element)}`;
+      throw new Fault(element, message);
     }
     const definition = { kind, name, element, scope };
     this.#byName.set(name, definition);

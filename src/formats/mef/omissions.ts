@@ -1,5 +1,7 @@
 /** The top gates and sequences that have no exact reading. They are left out, so that the others can be compiled. */
+
 import { type Formula, implies } from "../../logic/formula.js";
+import { cached } from "../../once.js";
 import { Fault, mention } from "../fault.js";
 import type { Report } from "../report.js";
 import { descendants, type Element, nameOf } from "./element.js";
@@ -59,7 +61,7 @@ export function reportOmissions(omitted: ReadonlyMap<string, Fault>, remaining: 
   const causes = new Map<string, { refusal: Fault; names: string[] }>();
   for (const [name, refusal] of omitted) {
     const key = JSON.stringify([refusal.input.file, refusal.offset, refusal.message]);
-    if (causes.get(key)?.names.push(name) === undefined) causes.set(key, { refusal, names: [name] });
+    cached(causes, key, () => ({ refusal, names: [] })).names.push(name);
   }
   for (const { refusal, names } of causes.values()) {
     const more = names.length > SHOWN ? ` and ${names.length - SHOWN} more` : "";

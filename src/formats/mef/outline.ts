@@ -1,6 +1,7 @@
 /** What the file keeps of a walk for people: the paths to each sequence, and the trees' functional events. */
 
 import type { EventTreeOutline, Labelled, Sequence, Step } from "../../logic/risk.js";
+import { cached } from "../../once.js";
 import { labelOf } from "./element.js";
 import type { EventTree } from "./event-trees.js";
 import type { Definition } from "./namespace.js";
@@ -40,7 +41,7 @@ const joined = (parts: readonly Routes[]): Routes => ({
 export function pathsIn(graph: Graph): (ends: readonly Definition[]) => Pick<Sequence, "paths" | "pathCount"> {
   const arriving = new Map<Fork | Definition, Routes[]>();
   const arrive = ({ ends }: Path, routes: Routes): void => {
-    for (const end of ends) if (arriving.get(end)?.push(routes) === undefined) arriving.set(end, [routes]);
+    for (const end of ends) cached(arriving, end, () => []).push(routes);
   };
   arrive(graph.first, { first: [[]], count: 1n });
   for (const fork of graph.forks.toReversed()) {

@@ -2,9 +2,11 @@
  * Event trees as statements. A fork or a sequence is a proposition that holds when some path to it is taken, and a path
  * is taken when its own fork is reached and all that it collects holds. So sequences share their common beginnings.
  */
+
 import { type Expression, isConstant, type Quantity } from "../../logic/expression/expression.js";
 import { and, type Formula, or } from "../../logic/formula.js";
 import type { Literal } from "../../logic/literal.js";
+import { cached } from "../../once.js";
 import { type Fault, mention } from "../fault.js";
 import { complement } from "../probability.js";
 import type { Report } from "../report.js";
@@ -12,11 +14,10 @@ import { where } from "../source.js";
 import { type Element, labelOf } from "./element.js";
 import type { Start } from "./event-trees.js";
 import { indistinctPaths, inexactSequences } from "./exactness.js";
-import type { Expressions } from "./expressions.js";
 import type { Definition } from "./namespace.js";
 import { expressionOf, type Fork, isChoice, isFork, type Path, ROUNDING, totalOf, weighted } from "./paths.js";
 import { type Plant, Walk } from "./walk.js";
-import type { Named, Writer } from "./writer.js";
+import type { Named } from "./writer.js";
 
 /** The value of a choice that stands for what the paths' numbers leave of 1. */
 const REMAINDER = "otherwise";
@@ -43,7 +44,7 @@ export interface Walked {
 function sequencesOf({ first, forks }: Walk): Map<string, Definition[]> {
   const found = new Map<string, Definition[]>();
   for (const end of new Set([first, ...forks.flatMap(({ paths }) => paths)].flatMap((path) => path.ends)))
-    if (!isFork(end)) found.set(end.name, [...(found.get(end.name) ?? []), end]);
+    if (!isFork(end)) cached(found, end.name, () => []).push(end);
   return found;
 }
 
@@ -80,11 +81,8 @@ export function writeSequences(plant: Plant): Walked[] {
   const defined = [...trees.values()].flatMap(({ sequences }) => [...sequences.all()]);
   for (const sequence of defined) {
     if (walks.some(({ walk, sequences }) => sequences.has(sequence.name) || walk.links.has(sequence))) continue;
-    report.warn(
-      sequence.element,
-      "sequences",
-      `no path reaches the sequence ${mention(sequence.name)}, so it is left out`,
-    );
+    const message = `no path reaches the sequence ${mention(sequence.name)}, so it is left out`;
+    report.warn(sequence.element, "sequences", message);
   }
 
   const fullNames = new Map<Definition, string>();
@@ -130,29 +128,20 @@ export function writeSequences(plant: Plant): Walked[] {
     }
     return { start, walk, outcomes };
   });
-  const statements = new Statements(plant);
-  for (const walked of named) statements.write(walked);
+  writeStatements(named, plant);
   return named;
 }
 
-class Statements {
-  readonly #writer: Writer;
-  readonly #expressions: Expressions;
+function writeStatements(walks: readonly Walked[], { writer, expressions }: Plant): void {
   /** Forks on one functional event with the same numbers share a choice. No path that is kept meets two of them. */
-  readonly #choices = new Map<Definition, Map<string, Literal[]>>();
+  const choices = new Map<Definition, Map<string, Literal[]>>();
 
-  constructor({ writer, expressions }: Plant) {
-    this.#expressions = expressions;
-    this.#writer = writer;
-  }
-
-  write({ start, walk: { first, forks }, outcomes: all }: Walked): void {
+  function write({ start, walk: { first, forks }, outcomes: all }: Walked): void {
     const outcomes = all.filter(({ refusal }) => refusal === undefined);
     const ways = new Map<Fork | Named, Ways>(outcomes.map((outcome) => [outcome, []]));
     const outcomesOf = new Map<Definition, Named[]>();
     for (const outcome of outcomes)
-      for (const sequence of outcome.sequences)
-        outcomesOf.set(sequence, [...(outcomesOf.get(sequence) ?? []), outcome]);
+      for (const sequence of outcome.sequences) cached(outcomesOf, sequence, () => []).push(outcome);
     const targetsOf = ({ ends }: Path): Ways[] =>
       ends
         .flatMap<Fork | Named>((end) => (isFork(end) ? end : (outcomesOf.get(end) ?? [])))
@@ -168,7 +157,7 @@ class Statements {
       for (const target of targets) target.push([...reached, ...number, ...path.formulas]);
     };
 
-    extend(first, [], () => this.#factor(start.name, first));
+    extend(first, [], () => factorOf(start.name, first));
     for (const fork of forks.toReversed()) {
       const [way, ...others] = ways.get(fork) ?? [];
       if (way === undefined) continue;
@@ -176,33 +165,33 @@ class Statements {
       const isPlain = others.length === 0 && way.length <= 1 && typeof (way[0] ?? 0) === "number";
       const reached = isPlain
         ? way
-        : [this.#writer.define({ name: this.#writer.unused(`${tree.name}.${event.name}`), element }, meaningOf(fork))];
-      const values = isChoice(fork) ? this.#choice(fork) : undefined;
+        : [writer.define({ name: writer.unused(`${tree.name}.${event.name}`), element }, meaningOf(fork))];
+      const values = isChoice(fork) ? valuesOf(fork) : undefined;
       for (const path of paths)
         extend(path, reached, () =>
-          values === undefined ? this.#factor(`${event.name}.${path.state}`, path) : (values.get(path) ?? []),
+          values === undefined ? factorOf(`${event.name}.${path.state}`, path) : (values.get(path) ?? []),
         );
     }
-    for (const outcome of outcomes) this.#writer.define(outcome, meaningOf(outcome));
+    for (const outcome of outcomes) writer.define(outcome, meaningOf(outcome));
   }
 
   /** A number that is no value of a choice, as an independent event. */
-  #factor(name: string, { weight = 1, expression = weight, element }: Path): Literal[] {
+  function factorOf(name: string, { weight = 1, expression = weight, element }: Path): Literal[] {
     if (weight >= 1) {
-      this.#requireOne(expression, element, "the product of the numbers collected");
+      requireOne(expression, element, "the product of the numbers collected");
       return [];
     }
-    const event = { name: this.#writer.unused(name), element };
-    this.#writer.assume(event, { expression, value: weight });
-    return [this.#writer.literal(event)];
+    const event = { name: writer.unused(name), element };
+    writer.assume(event, { expression, value: weight });
+    return [writer.literal(event)];
   }
 
-  #requireOne(expression: Expression, element: Element, what: string): void {
-    this.#expressions.require(["leq", ["abs", ["sub", expression, 1]], ROUNDING], element, what);
+  function requireOne(expression: Expression, element: Element, what: string): void {
+    expressions.require(["leq", ["abs", ["sub", expression, 1]], ROUNDING], element, what);
   }
 
   /** The value that stands for each path that collects numbers. */
-  #choice({ event, element, paths }: Fork): Map<Path, Literal[]> {
+  function valuesOf({ event, element, paths }: Fork): Map<Path, Literal[]> {
     const numbered = weighted(paths);
     const probabilities = new Map<string, Quantity>();
     for (const { state, weight = 0, expression } of numbered)
@@ -213,14 +202,13 @@ class Statements {
     if (totalOf(paths) < 1 - ROUNDING && numbered.length > 0) {
       const value = complement(totalOf(paths));
       probabilities.set(remainder, { expression: isConstant(total) ? value : ["sub", 1, total], value });
-    } else this.#requireOne(total, element, `the sum of the numbers of ${mention(event.name)}`);
+    } else requireOne(total, element, `the sum of the numbers of ${mention(event.name)}`);
     if (probabilities.size < 2) return new Map();
-    const known = this.#choices.get(event) ?? new Map<string, Literal[]>();
-    const key = JSON.stringify([...probabilities]);
-    const values =
-      known.get(key) ??
-      this.#writer.choose({ name: event.name, element, description: labelOf(event.element) }, probabilities);
-    this.#choices.set(event, known.set(key, values));
+    const known = cached(choices, event, () => new Map<string, Literal[]>());
+    const named = { name: event.name, element, description: labelOf(event.element) };
+    const values = cached(known, JSON.stringify([...probabilities]), () => writer.choose(named, probabilities));
     return new Map(numbered.map((path, i) => [path, [values[i]]]));
   }
+
+  for (const walked of walks) write(walked);
 }

@@ -9,6 +9,7 @@
 import { LIMITS } from "../../limits.js";
 import type { Quantity } from "../../logic/expression/expression.js";
 import type { Formula } from "../../logic/formula.js";
+import { cached } from "../../once.js";
 import { Fault, mention } from "../fault.js";
 import { precisionOf } from "../probability.js";
 import type { Report } from "../report.js";
@@ -128,8 +129,7 @@ export class Walk implements Graph {
 
   #fork(element: Element, before: Path, { tree, settings, states }: Position): void {
     const key = JSON.stringify([describeSettings(settings), [...states].sort()]);
-    const known = this.#known.get(element) ?? new Map<string, Fork>();
-    this.#known.set(element, known);
+    const known = cached(this.#known, element, () => new Map<string, Fork>());
     let fork = known.get(key);
     if (fork === undefined) {
       const name = attribute(element, "functional-event").normalize();
