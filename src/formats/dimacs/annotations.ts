@@ -49,19 +49,17 @@ export class Annotations {
   /** Reads a trimmed line, if it is an annotation. */
   read(line: Word): boolean {
     const { text, input, offset } = line;
-    const task = TASK.exec(text)?.[1];
-    if (task !== undefined) this.task = { ...line, text: task };
-    if (FACTOR.test(text) && !NO_FACTOR.test(text)) this.factors.push(line);
     const keyword = KEYWORD.exec(text)?.[0];
     if (keyword === undefined) {
-      if (task === undefined && ADDRESSED.test(text)) this.unknown.push(line);
+      const task = TASK.exec(text)?.[1];
+      if (task !== undefined) this.task = { ...line, text: task };
+      else if (ADDRESSED.test(text)) this.unknown.push(line);
+      else if (FACTOR.test(text) && !NO_FACTOR.test(text)) this.factors.push(line);
       return task !== undefined;
     }
-    const words = Array.from(text.slice(keyword.length).matchAll(/\S+/g), (match) => ({
-      text: match[0],
-      input,
-      offset: offset + keyword.length + match.index,
-    }));
+    const words: Word[] = [];
+    for (const match of text.slice(keyword.length).matchAll(/\S+/g))
+      words.push({ text: match[0], input, offset: offset + keyword.length + match.index });
     const name = keyword.replace(/\s+/g, " ");
     if (name === "w" || name === "c p weight") this.#weight(name, words, line);
     else if (name === "c weights") this.#allWeights(words, line);

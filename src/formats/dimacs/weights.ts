@@ -1,3 +1,4 @@
+import { cached } from "../../once.js";
 import { option } from "../../option-names.js";
 import { Fault, mention } from "../fault.js";
 import {
@@ -13,14 +14,14 @@ import type { Place } from "../source.js";
 
 /** The weights of a variable's literals, and where the first and the last of them stand. */
 interface Pair {
-  readonly positive?: Written;
-  readonly negative?: Written;
+  positive?: Written;
+  negative?: Written;
   readonly first: Place;
-  readonly last: Place;
+  last: Place;
 }
 
 /** What a variable is. Without a probability, it is a proposition. */
-export interface Role extends Pair {
+export interface Role extends Pick<Pair, "first" | "last"> {
   readonly probability: number | undefined;
 }
 
@@ -43,12 +44,14 @@ export class WeightTable {
   /** Throws a fault if the text is no weight, or the literal has another. */
   set(literal: number, text: string, place: Place): void {
     const value = parseProbability(text, "weight", place);
-    const pair = this.#pairs.get(Math.abs(literal)) ?? { first: place, last: place };
+    const pair = cached(this.#pairs, Math.abs(literal), (): Pair => ({ first: place, last: place }));
     const side = literal > 0 ? "positive" : "negative";
     const known = pair[side];
-    if (known === undefined) this.#pairs.set(Math.abs(literal), { ...pair, [side]: { value, text }, last: place });
-    else if (known.value !== value)
+    if (known !== undefined && known.value !== value)
       throw new Fault(place, `the literal ${literal} already has the weight ${known.text}`);
+    if (known !== undefined) return;
+    pair[side] = { value, text };
+    pair.last = place;
   }
 
   /** The probabilities of a choice's values, which then have no role of their own. Throws a fault if they are none. */
@@ -66,8 +69,12 @@ export class WeightTable {
   /** The role of each weighted variable. One whose weights are no probabilities is reported, and left out. */
   roles(reading: Reading, report: Report): Map<number, Role> {
     const roles = new Map<number, Role>();
-    for (const [variable, pair] of this.#pairs)
-      report.attempt(() => roles.set(variable, { ...pair, probability: interpret(variable, pair, reading, report) }));
+    for (const [variable, pair] of this.#pairs) {
+      const { first, last } = pair;
+      report.attempt(() =>
+        roles.set(variable, { probability: interpret(variable, pair, reading, report), first, last }),
+      );
+    }
     return roles;
   }
 }
