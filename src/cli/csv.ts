@@ -21,7 +21,7 @@ export function printCsv<Column extends string>(
   return write(csvHeading(columns) + rows.map((row) => csvLine(columns.map((column) => row[column]))).join(""));
 }
 
-export function printSets(family: Family, result: Described, notes: readonly string[] = []): Promise<void> {
-  warnOf([...notes, ...cutLines(family)]);
+export function printSets(family: Family, result: Described): Promise<void> {
+  warnOf(cutLines(family));
   return write(setsCsv(family, result));
 }

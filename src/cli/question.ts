@@ -11,6 +11,7 @@ import { QUESTIONS, type QuestionName, type Request, requestOf } from "../questi
 import type { Plan } from "../questions/plan.js";
 import { BASE, sourceFlags, withBase } from "./base.js";
 import { type Command, JSON_FLAG } from "./command.js";
+import { warnOf } from "./csv.js";
 import { printLines, printResult, warn, write } from "./output.js";
 import { terminal } from "./terminal.js";
 import { VIEWS } from "./views/index.js";
@@ -91,6 +92,7 @@ export function questionCommand(kind: QuestionName): Command {
         signal ? { ...request, options: { ...request.options, signal } } : request,
         isText ? printDegrees : undefined,
       );
+      if (args.csv) warnOf((reply as { readonly notes?: readonly string[] }).notes);
       if (given.plan) await printResult(reply as Plan, args.json, planLines);
       else if (args.csv) await view.csv?.(reply, request.options, args);
       else await printResult(reply, !isText, () => after(printed, asText(reply)));

@@ -128,6 +128,18 @@ test.each([
   expect(result.stderr).toContain(`list ${status}`);
 });
 
+test.each([
+  ["query unknown.kb p", "no probability"],
+  ["query unknown.kb p --faults --per-set", "guessed to be normal"],
+  ["conflicts unknown.kb --faults", "guessed to be normal"],
+  ["importance unknown.kb p", "no probability"],
+])("%s --csv gives the reply's note, once", async (line, note) => {
+  box.write("unknown.kb", "assume a\nassume b\na -> p\nb -> !p");
+  const result = await run(line, "--csv");
+  csv(result);
+  expect(result.stderr.split(note)).toHaveLength(2);
+});
+
 test("sensitivity, diagnoses and conflicts come as CSV", async () => {
   const [first] = csv(await run("query fire.db BuildingLost --csv --sensitivity"));
   expect(first).toMatchObject({ assumption: "Power", probability: "0.001", description: "Mains lost" });

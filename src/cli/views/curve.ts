@@ -19,5 +19,5 @@ export const curve: ViewOf<"curve"> = {
     ]);
     yield* table([["time", "support", ""], ...rows]);
   },
-  csv: ({ points, notes }) => printCsv(["time", "support"], points, notes),
+  csv: ({ points }) => printCsv(["time", "support"], points),
 };

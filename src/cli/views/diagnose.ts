@@ -58,10 +58,10 @@ function fieldsFor(
 
 function printTable(result: Partial<Diagnosis>): Promise<void> {
   const tests = result.tests?.map((test) => ({ ...test, description: descriptionOf(test.proposition, result) }));
-  if (tests) return printCsv(["proposition", "information", "proved", "refuted", "description"], tests, result.notes);
-  if (result.diagnoses) return printSets(result.diagnoses, result, result.notes);
+  if (tests) return printCsv(["proposition", "information", "proved", "refuted", "description"], tests);
+  if (result.diagnoses) return printSets(result.diagnoses, result);
   const rows = ranked(result).map((row) => ({ ...row, description: descriptionOf(row.assumption, result) }));
-  return printCsv(["assumption", "posterior", "prior", "description"], rows, result.notes);
+  return printCsv(["assumption", "posterior", "prior", "description"], rows);
 }
 
 export const diagnose: ViewOf<"diagnose"> = {

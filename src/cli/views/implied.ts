@@ -38,6 +38,6 @@ export const implied: ViewOf<"implied"> = {
       description: descriptionOf(nameOfLiteral(row.literal), result),
     }));
     const columns = ["literal", "support", "description"] as const;
-    return printCsv(isNew ? [...columns, "before"] : columns, rows, [...(result.notes ?? []), ...unlisted(result)]);
+    return printCsv(isNew ? [...columns, "before"] : columns, rows, unlisted(result));
   },
 };

@@ -33,8 +33,10 @@ export const importance: ViewOf<"importance"> = {
   flags: { csv: CSV_FLAG },
   text: importanceLines,
   csv(result, options) {
-    const { importance, notes = [] } = result;
-    const rows = (importance ?? []).map((row) => ({ ...row, description: descriptionOf(row.assumption, result) }));
-    return printCsv(["assumption", ...measuresOf(options), "description"], rows, [...notes, ...unlisted(result)]);
+    const rows = (result.importance ?? []).map((row) => ({
+      ...row,
+      description: descriptionOf(row.assumption, result),
+    }));
+    return printCsv(["assumption", ...measuresOf(options), "description"], rows, unlisted(result));
   },
 };

@@ -63,7 +63,7 @@ function* answerLines(answer: AnyAnswer, options: QueryOptions, { hasAssumptions
 
 function printSensitivity(answer: AnyAnswer): Promise<void> {
   const rows = answer.sensitivity?.map((row) => ({ ...row, description: descriptionOf(row.assumption, answer) }));
-  return printCsv(["assumption", "probability", "derivative", "description"], rows ?? [], answer.notes);
+  return printCsv(["assumption", "probability", "derivative", "description"], rows ?? []);
 }
 
 function optionsFor(given: QueryOptions, { json, csv, perSet, batch }: ViewFlags): QueryOptions {

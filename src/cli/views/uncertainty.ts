@@ -19,8 +19,8 @@ export const uncertainty: ViewOf<"uncertainty"> = {
     ]),
     ...noteLines(notes),
   ],
-  csv({ hypothesis, trials, seed, mean, standardError, standardDeviation, quantiles, outOfRange, notes }) {
+  csv({ hypothesis, trials, seed, mean, standardError, standardDeviation, quantiles, outOfRange }) {
     const row = { hypothesis, trials, seed, mean, standardError, standardDeviation, ...quantiles, outOfRange };
-    return printCsv(Object.keys(row), [row], notes);
+    return printCsv(Object.keys(row), [row]);
   },
 };
