@@ -4,7 +4,7 @@ import type Sqlite from "better-sqlite3";
 import { ImplicateError } from "../errors.js";
 import { connectToBase, FORMAT_VERSION, isSqliteError } from "./connection.js";
 import { readHeader } from "./files.js";
-import { scalar, select, type Tables } from "./schema.js";
+import { build, prepare, rowsOf, type Tables } from "./schema.js";
 
 export type RawRow = readonly [id: number, size: number, head: string, tail: string, probability: number | null];
 
@@ -43,17 +43,17 @@ export class Audit {
 
   /** By id, where the rows have one. */
   table<Table extends "base" | "symbol" | "statement">(table: Table): Tables[Table][] {
-    return select(this.db, table, table === "base" ? "" : "ORDER BY id");
+    return rowsOf(this.db, table, table === "base" ? undefined : "id");
   }
 
   rowCount(): number {
-    return Number(scalar(this.db, "SELECT count(*) FROM implicate"));
+    return Number(prepare(this.db, build.selectFrom("implicate").select(build.fn.countAll().as("rows"))).get()?.rows);
   }
 
   /** By id. */
   rows(): Iterable<RawRow> {
-    const query = "SELECT id, size, head, tail, probability FROM implicate ORDER BY id";
-    return this.db.prepare<[], RawRow>(query).raw().iterate();
+    const query = build.selectFrom("implicate").select(["id", "size", "head", "tail", "probability"]).orderBy("id");
+    return prepare(this.db, query).raw().iterate() as Iterable<unknown> as Iterable<RawRow>;
   }
 
   /** The index, one signed literal at a time, with its ids in order. */

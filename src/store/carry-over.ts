@@ -14,7 +14,6 @@ import { connect, isSqliteError } from "./connection.js";
 import { folded, isAsExpected, namesake, quoted, type SchemaObject, schemaOf } from "./definitions.js";
 import { realPath } from "./files.js";
 import { RowIdentity } from "./row-identity.js";
-import { scalar } from "./schema.js";
 
 export interface Carrying {
   /** The old file, whose write lock the caller holds. */
@@ -193,7 +192,7 @@ class Copier {
   }
 
   #count(rows: string, ...parameters: string[]): number {
-    return Number(scalar(this.#db, `SELECT count(*) FROM ${rows}`, ...parameters));
+    return Number(this.#db.prepare(`SELECT count(*) FROM ${rows}`).pluck().get(parameters));
   }
 }
 

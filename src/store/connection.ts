@@ -5,7 +5,6 @@ import Sqlite from "better-sqlite3";
 import { checkPath } from "../check.js";
 import { ImplicateError } from "../errors.js";
 import { APPLICATION_ID, checkJournals, hasWal, readHeader, realPath, removeJournals } from "./files.js";
-import { scalar } from "./schema.js";
 
 /** The number of migrations. */
 export const FORMAT_VERSION = 3;
@@ -81,7 +80,7 @@ export function isAmended(path: string): boolean {
   let db: Sqlite.Database | undefined;
   try {
     db = connectToBase(path);
-    return scalar(db, "SELECT is_amended FROM base") === 1;
+    return db.prepare("SELECT is_amended FROM base").pluck().get() === 1;
   } catch {
     return false;
   } finally {

@@ -7,7 +7,7 @@ import type { Diagram } from "../diagram/diagram.js";
 import { BOTTOM, type Ref } from "../diagram/node-table.js";
 import type { Ordered } from "../diagram/ordered.js";
 import { damaged } from "./connection.js";
-import { select, type Tables } from "./schema.js";
+import { build, prepare, rowsOf, type Tables } from "./schema.js";
 
 const WORDS_PER_PART = 1 << 22;
 
@@ -84,11 +84,12 @@ export function fromParts(parts: readonly Part[], path: string, symbolCount: num
 
 /** The main diagram's order, which holds every symbol. */
 export function readOrder(db: Sqlite.Database, path: string, symbolCount: number): Int32Array {
-  const order = orderOf(wordsOf(select(db, "diagram", "WHERE part = 0"), path), path, symbolCount);
+  const first = prepare(db, build.selectFrom("diagram").selectAll().where("part", "=", 0));
+  const order = orderOf(wordsOf(first.all(), path), path, symbolCount);
   if (order.length !== symbolCount) throw damaged(path, "its diagram does not match its symbols");
   return order;
 }
 
 export function readDiagram(db: Sqlite.Database, path: string, symbolCount: number): Diagram {
-  return fromParts(select(db, "diagram", "ORDER BY part"), path, symbolCount, false).diagram;
+  return fromParts(rowsOf(db, "diagram", "part"), path, symbolCount, false).diagram;
 }

@@ -3,7 +3,7 @@ import type Sqlite from "better-sqlite3";
 import type { Expression, ModelExpressions } from "../logic/expression/expression.js";
 import { damaged } from "./connection.js";
 import { load } from "./load.js";
-import { formatOf, select } from "./schema.js";
+import { formatOf, rowsOf } from "./schema.js";
 
 export function writeExpressions(db: Sqlite.Database, expressions: ModelExpressions | undefined): void {
   if (expressions === undefined) return;
@@ -32,11 +32,11 @@ export function readExpressions(db: Sqlite.Database, path: string): ModelExpress
       throw damaged(path, "an expression cannot be read");
     }
   };
-  const parameters = select(db, "model_parameter", "ORDER BY position");
+  const parameters = rowsOf(db, "model_parameter", "position");
   if (parameters.length === 0) return undefined;
   return {
     parameters: new Map(parameters.map((row) => [row.name, parsed(row)])),
-    probabilities: new Map(select(db, "model_expression").map((row) => [row.symbol_id - 1, parsed(row)])),
-    conditions: select(db, "model_condition").map((row) => ({ expression: parsed(row), reason: row.reason })),
+    probabilities: new Map(rowsOf(db, "model_expression").map((row) => [row.symbol_id - 1, parsed(row)])),
+    conditions: rowsOf(db, "model_condition").map((row) => ({ expression: parsed(row), reason: row.reason })),
   };
 }

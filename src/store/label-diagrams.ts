@@ -7,7 +7,7 @@ import type { Label, LabelBdds } from "../solve/labels/label.js";
 import { damaged } from "./connection.js";
 import { fromParts, partsOf } from "./diagram-parts.js";
 import { load } from "./load.js";
-import { formatOf, select, type Tables } from "./schema.js";
+import { build, formatOf, prepare, type Tables } from "./schema.js";
 
 type Kind = Tables["label_diagram"]["kind"];
 
@@ -100,8 +100,8 @@ export class LabelDiagrams {
   }
 
   #read(literal: Literal, kind: Kind): Ordered<Ref> {
-    const rows = "WHERE literal = ? AND kind = ? ORDER BY part";
-    const parts = select(this.#db, "label_diagram", rows, toSigned(literal), kind);
+    const rows = build.selectFrom("label_diagram").selectAll().where("literal", "=", toSigned(literal));
+    const parts = prepare(this.#db, rows.where("kind", "=", kind).orderBy("part")).all();
     return fromParts(parts, this.#path, this.#symbolCount, kind !== "implicates");
   }
 }

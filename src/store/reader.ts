@@ -29,7 +29,9 @@ import type { Info } from "./info.js";
 import { LabelDiagrams } from "./label-diagrams.js";
 import { RowIndex } from "./row-index.js";
 import { maxRowsOf } from "./rows.js";
-import { boundsOf, columnOf, formatOf, readVocabulary, scalar, select, type Tables } from "./schema.js";
+import { boundsOf, build, columnOf, formatOf, prepare, readVocabulary, rowsOf, type Tables } from "./schema.js";
+
+const STATEMENTS = build.selectFrom("statement");
 
 export class CompiledFile {
   readonly path: string;
@@ -62,7 +64,7 @@ export class CompiledFile {
     const db = connectToBase(absolutePath(path) === absolute ? path : absolute);
     this.db = db;
     try {
-      const [header] = select(db, "base");
+      const [header] = rowsOf(db, "base");
       if (header === undefined) throw damaged(path, 'table "base" is empty');
       this.header = header;
       const ids = columnOf(db, "symbol", "id");
@@ -127,7 +129,7 @@ export class CompiledFile {
   }
 
   get statementCount(): number {
-    this.#statementCount ??= Number(scalar(this.db, "SELECT max(id) FROM statement"));
+    this.#statementCount ??= prepare(this.db, STATEMENTS.select(build.fn.max("id").as("id"))).get()?.id ?? 0;
     return this.#statementCount;
   }
 
@@ -163,13 +165,14 @@ export class CompiledFile {
 
   /** The files that the statements came from, in their order. */
   sources(): string[] {
-    const files = this.db.prepare("SELECT file FROM statement WHERE NOT is_fact GROUP BY file ORDER BY min(id)");
-    return files.pluck().all() as string[];
+    const query = STATEMENTS.select("file").where("is_fact", "=", 0).groupBy("file").orderBy(build.fn.min("id"));
+    return Array.from(prepare(this.db, query).iterate(), ({ file }) => file);
   }
 
   /** The file of a statement, and no fact, that has this printed formula. */
   fileStating(formula: string): string | undefined {
-    return select(this.db, "statement", "WHERE is_fact = 0 AND formula = ? LIMIT 1", formula)[0]?.file;
+    const query = STATEMENTS.select("file").where("is_fact", "=", 0).where("formula", "=", formula);
+    return prepare(this.db, query).get()?.file;
   }
 
   /** Of the statements, in their order. */
@@ -200,7 +203,7 @@ export class CompiledFile {
 
   /** The rows, by id. */
   rows(): IterableIterator<Tables["implicate"]> {
-    return this.db.prepare<[], Tables["implicate"]>("SELECT * FROM implicate ORDER BY id").iterate();
+    return prepare(this.db, build.selectFrom("implicate").selectAll().orderBy("id")).iterate();
   }
 
   /** Which of the implicates are rows. */
@@ -210,6 +213,7 @@ export class CompiledFile {
 
   info(): Info {
     const { header, symbols, field, db } = this;
+    const facts = prepare(db, STATEMENTS.select("formula").where("is_fact", "=", 1).orderBy("id"));
     return {
       database: this.path,
       primeImplicates: header.prime_implicates,
@@ -226,7 +230,7 @@ export class CompiledFile {
       maxOrder: this.bounds.maxOrder ?? null,
       cutOff: this.bounds.cutOff ?? null,
       statements: this.statementCount,
-      facts: select(db, "statement", "WHERE is_fact = 1 ORDER BY id").map((row) => row.formula),
+      facts: facts.all().map((row) => row.formula),
       format: formatOf(db),
     };
   }

@@ -1,6 +1,15 @@
-/** The types of the tables, and how to read them. migrations/ creates them and explains each column. */
+/** The tables as Kysely sees them, and how to read them. migrations/ creates them and explains each column. */
 
 import type Sqlite from "better-sqlite3";
+import {
+  type Compilable,
+  DummyDriver,
+  Kysely,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+  sql,
+} from "kysely";
 import type { FieldBounds } from "../logic/field-bounds.js";
 import type { Model, SymbolInfo } from "../logic/model.js";
 import type { Method } from "../solve/problem.js";
@@ -65,9 +74,21 @@ export interface Tables {
 
 export const formatOf = (db: Sqlite.Database): number => Number(db.pragma("user_version", { simple: true }));
 
-/** The first column of the first row. */
-export const scalar = (db: Sqlite.Database, sql: string, ...parameters: unknown[]): unknown =>
-  db.prepare(sql).pluck().get(parameters);
+/** Builds SQL and runs none: `prepare` hands it to better-sqlite3, whose statements are synchronous. */
+export const build = new Kysely<Tables>({
+  dialect: {
+    createAdapter: () => new SqliteAdapter(),
+    createDriver: () => new DummyDriver(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+  },
+});
+
+/** The statement, with its values bound. */
+export function prepare<Row>(db: Sqlite.Database, query: Compilable<Row>): Sqlite.Statement<[], Row> {
+  const { sql, parameters } = query.compile();
+  return db.prepare(sql).bind(parameters) as Sqlite.Statement<[], Row>;
+}
 
 /** The columns that each format brought. In a file of an earlier format, a column of such a name is the user's. */
 const COLUMNS: Partial<Record<keyof Tables, readonly string[]>> = {
@@ -83,17 +104,19 @@ const COLUMNS: Partial<Record<keyof Tables, readonly string[]>> = {
   ],
 };
 
-const builtInColumns = (db: Sqlite.Database, table: keyof Tables): string =>
-  COLUMNS[table]?.slice(0, formatOf(db)).join(", ") ?? "*";
+const builtInColumns = (db: Sqlite.Database, table: keyof Tables): string[] | undefined =>
+  COLUMNS[table]?.slice(0, formatOf(db)).flatMap((names) => names.split(", "));
 
-/** The rows of a table. `clauses` are those that follow FROM. */
-export function select<Table extends keyof Tables>(
+/** All the rows of a table, without the columns that a user has added to an earlier format. */
+export function rowsOf<Table extends keyof Tables>(
   db: Sqlite.Database,
   table: Table,
-  clauses = "",
-  ...parameters: unknown[]
+  orderBy?: "id" | "part" | "position",
 ): Tables[Table][] {
-  return db.prepare(`SELECT ${builtInColumns(db, table)} FROM ${table} ${clauses}`).all(parameters) as Tables[Table][];
+  const from = build.selectFrom(table as keyof Tables);
+  const [rows, columns] = [orderBy ? from.orderBy(orderBy) : from, builtInColumns(db, table)];
+  const query = columns ? rows.select(columns.map((name) => sql.ref(name).as(name))) : rows.selectAll();
+  return prepare<unknown>(db, query).all() as Tables[Table][];
 }
 
 /** One column, by id. Reading a large table so is several times quicker than making an object of each row. */
@@ -102,7 +125,8 @@ export function columnOf<Table extends "symbol" | "statement", Column extends ke
   table: Table,
   column: Column,
 ): Tables[Table][Column][] {
-  return db.prepare(`SELECT ${table}.${column} FROM ${table} ORDER BY id`).pluck().all() as Tables[Table][Column][];
+  const query = build.selectFrom(table as "symbol").select(sql.ref(`${table}.${column}`).as("value"));
+  return prepare(db, query.orderBy("id")).pluck().all() as unknown[] as Tables[Table][Column][];
 }
 
 export function boundsOf({ max_head, max_order, cut_off }: Tables["base"]): FieldBounds {
@@ -113,7 +137,7 @@ export type Vocabulary = Pick<Model, "symbols" | "field">;
 
 /** Format 1 does not mark basic events, but only fault trees have tops. */
 export function readVocabulary(db: Sqlite.Database, hasTops: boolean): Vocabulary {
-  const present = builtInColumns(db, "symbol").split(", ");
+  const present = builtInColumns(db, "symbol") ?? [];
   const column = <Column extends keyof Tables["symbol"]>(name: Column): Tables["symbol"][Column][] =>
     present.includes(name) ? columnOf(db, "symbol", name) : [];
   const [assumptions, probabilities, numbers] = [column("is_assumption"), column("probability"), column("number")];

@@ -2,7 +2,7 @@
 import type Sqlite from "better-sqlite3";
 import { connect } from "./connection.js";
 import { load } from "./load.js";
-import { formatOf, select, type Tables } from "./schema.js";
+import { build, formatOf, prepare, rowsOf, type Tables } from "./schema.js";
 
 const TOP_TABLES = ["top_event", "cut_set", "cut_set_event", "importance"] as const;
 
@@ -21,7 +21,7 @@ export function writeTopRows(path: string, rows: TopRows, leftOut: readonly Left
   try {
     db.exec("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; BEGIN");
     for (const table of TOP_TABLES) load(db, table, rows[table] as Tables[typeof table][], (row) => row);
-    if (leftOut.length > 0) db.prepare("UPDATE base SET left_out = ?").run(JSON.stringify(leftOut));
+    if (leftOut.length > 0) prepare(db, build.updateTable("base").set({ left_out: JSON.stringify(leftOut) })).run();
     db.exec("COMMIT");
   } finally {
     db.close();
@@ -31,5 +31,5 @@ export function writeTopRows(path: string, rows: TopRows, leftOut: readonly Left
 /** `undefined` before format 3. */
 export function readTopRows(db: Sqlite.Database): TopRows | undefined {
   if (formatOf(db) < 3) return undefined;
-  return Object.fromEntries(TOP_TABLES.map((table) => [table, select(db, table)])) as TopRows;
+  return Object.fromEntries(TOP_TABLES.map((table) => [table, rowsOf(db, table)])) as TopRows;
 }
