@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { texts } from "../check.js";
 import type { Source } from "../formats/read.js";
 import { runMonitored } from "../pool/monitor.js";
-import { isAmended } from "../store/connection.js";
+import { FORMAT_VERSION, isAmended } from "../store/connection.js";
 import type { Info } from "../store/info.js";
 import { withWriteLock } from "../store/lock.js";
 import { checkTarget } from "../store/replace.js";
@@ -49,6 +49,10 @@ function recipeOf(options: CompileOptions): Recipe {
   };
 }
 
+async function prepareComparison(): Promise<void> {
+  await (await import("../store/definitions.js")).schemaOfFormat(FORMAT_VERSION);
+}
+
 /** Carries over what the user added to the old file with SQL, unless `force` drops it. Says what is lost, if anything. */
 async function settleAdditions(
   pool: CompilePool,
@@ -90,6 +94,8 @@ export async function compileSources(
       grace: recipe.partial ? (timeout ?? 0) + PARTIAL_GRACE_SECONDS : 0,
     };
     const input = { temporary: replacement.temporary, method, timeout, sources, recipe, fingerprint };
+    // This thread waits for the worker, and meanwhile works out the schema that the old file will be compared with.
+    if (force && existsSync(database)) setImmediate(() => prepareComparison().catch(() => {}));
     const { info, warnings, narrowed, unanswered } = await runMonitored(pool, "compile", input, monitoring);
     for (const message of [narrowed, unanswered]) if (message) warnings.push({ file: database, message });
     checkTarget(database, force);

@@ -1,9 +1,8 @@
 /** The definitions in `sqlite_schema`: those that a file has, and those that the migrations give each format. */
 
 import Sqlite from "better-sqlite3";
-import { MIGRATIONS } from "../../migrations/index.js";
 import { cached } from "../once.js";
-import { migrate } from "./migrate.js";
+import { emptyFile } from "./migrate.js";
 
 export interface SchemaObject {
   readonly type: string;
@@ -34,8 +33,7 @@ const formats = new Map<number, Promise<readonly SchemaObject[]>>();
 
 export function schemaOfFormat(format: number): Promise<readonly SchemaObject[]> {
   return cached(formats, format, async () => {
-    const empty = new Sqlite(":memory:");
-    await migrate(empty, Object.fromEntries(Object.entries(MIGRATIONS).slice(0, format)));
+    const empty = new Sqlite(await emptyFile(format));
     const schema = schemaOf(empty);
     empty.close();
     return schema;

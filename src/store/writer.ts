@@ -1,5 +1,6 @@
 /** Writes a compiled base into a file that no one else can see yet. */
 
+import { writeFileSync } from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { EMPTY_CLAUSE } from "../diagram/clause-sets.js";
 import { OutOfMemory } from "../errors.js";
@@ -9,12 +10,12 @@ import { printSpelt } from "../logic/print.js";
 import type { CompiledField } from "../solve/field.js";
 import { allOf } from "../solve/labels/label.js";
 import { toCompleteUpTo } from "./complete-up-to.js";
-import { connect } from "./connection.js";
+import { connect, FORMAT_VERSION } from "./connection.js";
 import { partsOf } from "./diagram-parts.js";
 import { writeExpressions } from "./expressions.js";
 import { writeLabels } from "./label-diagrams.js";
 import { load } from "./load.js";
-import { migrate } from "./migrate.js";
+import { emptyFile } from "./migrate.js";
 import { writeImplicates, writeIndex } from "./row-writer.js";
 import { DEFAULT_MAX_ROWS, extentOf, listRows } from "./rows.js";
 
@@ -48,11 +49,11 @@ export async function writeBase(
     extent = extentOf(diagram, model.symbols.length, maxRows);
   }
   onRows(0, extent.rows);
+  writeFileSync(path, await emptyFile(FORMAT_VERSION), { flag: "r+" });
   const db = connect(path, { fileMustExist: true });
   try {
     db.pragma("journal_mode = MEMORY");
     db.pragma("synchronous = OFF");
-    await migrate(db);
     db.transaction(() => {
       load(db, "base", [contents], () => ({
         prime_implicates: String(extent.total),

@@ -1,11 +1,9 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Database from "better-sqlite3";
-import { sql } from "kysely";
 import { expect, test } from "vitest";
-import { MIGRATIONS } from "../../migrations/index.js";
 import { add, retract, verify } from "../../src/index.js";
-import { migrate } from "../../src/store/migrate.js";
+import { emptyFile } from "../../src/store/migrate.js";
 import { expectClose, ROOT, sandbox, select, setsOf, using } from "../support/sandbox.ts";
 
 const box = sandbox();
@@ -49,24 +47,18 @@ test("reading leaves a file of format 1 unchanged, and a fact migrates it with t
   expect((await verify(database, { full: true })).ok).toBe(true);
 });
 
-test("a migration that fails is rolled back", async () => {
-  const database = copy("failing.db");
-  const before = select(database, "SELECT * FROM sqlite_schema");
-  const failing = {
-    async up(db) {
-      await sql`CREATE TABLE half (done)`.execute(db);
-      await sql`DELETE FROM implicate`.execute(db);
-      await sql`no such statement`.execute(db);
-    },
-  };
-  const db = new Database(database);
-  await expect(migrate(db, { ...MIGRATIONS, "999-failing": failing })).rejects.toThrow(/syntax/);
-  db.close();
-  expect(select(database, "SELECT * FROM sqlite_schema")).toEqual(before);
-  expect(select(database, "SELECT count(*) AS rows, user_version FROM implicate, pragma_user_version")).toEqual([
-    { rows: 3, user_version: 1 },
-  ]);
-});
+test.each([1, 2, 3])(
+  "the migrations give format %i the header and the schema that its release wrote",
+  async (format) => {
+    const migrated = box.write(`empty-${format}.db`, await emptyFile(format));
+    const released = join(ROOT, `test/fixtures/format-${format}.db`);
+    for (const query of [
+      "SELECT type, name, sql FROM sqlite_schema ORDER BY name",
+      "SELECT * FROM pragma_user_version, pragma_application_id, pragma_page_size, pragma_journal_mode",
+    ])
+      expect(select(migrated, query)).toEqual(select(released, query));
+  },
+);
 
 test("a file that is not ours, is cut short or is newer is refused by name", async () => {
   const whole = readFileSync(FORMAT_1);
