@@ -23,6 +23,9 @@ export interface Finished extends Solution {
 /** What a run needs of a method. `run` calls the table's `onTick`, which may interrupt it. */
 type Compilation = Pick<Stepwise, "table" | "done" | "total" | "bytes" | "order" | "run">;
 
+/** So many of the solver's propagations take about as long as one step of a diagram, by which turns are counted. */
+const PROPAGATIONS_PER_STEP = 4;
+
 function sieving(table: NodeTable, problem: Problem): Compilation {
   const steps = sieve(problem, problem.field, maxLengthOf(problem.field, problem.sizeLimit));
   let step = steps.next();
@@ -35,7 +38,7 @@ function sieving(table: NodeTable, problem: Problem): Compilation {
     run() {
       for (; !step.done; step = steps.next()) {
         Object.assign(work, step.value);
-        table.spend(TUNABLES.sat.sieveSlice);
+        table.spend(Math.ceil(TUNABLES.sat.sieveSlice / PROPAGATIONS_PER_STEP));
       }
       return new ClauseSets(table).ofMinimal(step.value);
     },
