@@ -6,7 +6,7 @@ import type { Goal } from "../engines/engine.js";
 import type { Inquiry } from "../plan/inquiry.js";
 import type { Degree } from "../probability/masses.js";
 import { outcomeOf } from "../schedule/scheduler.js";
-import { numbered, sumOver, weightedHypotheses } from "./totals.js";
+import { numbered, weightedHypotheses, weightedSum } from "./totals.js";
 
 export function unionGoals(
   { base }: Inquiry,
@@ -35,7 +35,7 @@ export function withFussellVesely<Row extends { readonly assumption: string }>(
     return { weight, found: reached.value?.value };
   });
   const sum = (degreeOf: (term: (typeof terms)[number]) => Degree | undefined): number | null =>
-    sumOver(terms, (term) => notes.orNull<number>(degreeOf(term), "a Fussell-Vesely measure is"));
+    weightedSum(terms, (term) => notes.orNull<number>(degreeOf(term), "a Fussell-Vesely measure is"));
   const whole = sum(({ found }) => found?.support);
   inquiry.noteGuesses(undefined);
   return rows.map((row, i) => {

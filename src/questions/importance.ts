@@ -18,7 +18,7 @@ import { unionGoals, withFussellVesely } from "./fussell-vesely.js";
 import { RANKING_OPTIONS } from "./options.js";
 import { type HypothesisInput, type HypothesisQuestion, totalNamed } from "./question.js";
 import { CUT, DEGREE, NUMBER, orNull, REMARKS, TEXT, type TypeOf, WHOLE } from "./reply.js";
-import { partGoals, SEVERAL_INITIATORS, sumOver, weightedHypotheses } from "./totals.js";
+import { partGoals, SEVERAL_INITIATORS, sumOf, weightedHypotheses, weightedSum } from "./totals.js";
 
 const OPTIONS = {
   ...RANKING_OPTIONS,
@@ -108,20 +108,15 @@ function answer(base: OpenBase, options: HypothesisInput<typeof OPTIONS>): Impor
   });
   const isReached = parts.length === weights.length;
   const influence = notes.orNull(isReached ? influenceOfSum(parts) : undefined);
-  const degrees = parts.map(({ masses }) => (isReached ? notes.orNull(degreeOf(masses, "proved")) : null));
-  const support = isReached
-    ? sumOver(
-        parts.map(({ masses }) => masses),
-        (_, i) => degrees[i],
-      )
-    : null;
+  const degrees = isReached ? parts.map(({ masses }) => notes.orNull(degreeOf(masses, "proved"))) : [null];
+  const support = sumOf(degrees);
   const all = influence ? base.assumptions().map((variable) => measuresOf(inquiry, influence, variable)) : [];
   const size = (value: number | null): number => Math.abs(value ?? 0);
   all.sort((a, b) => size(b.criticality) - size(a.criticality) || size(b.birnbaum) - size(a.birnbaum));
   return {
     hypothesis: text,
     support: terms.length > 1 ? notes.add(SEVERAL_INITIATORS) : support && Math.min(support, 1),
-    ...(totalNamed(base, text) && { frequency: isReached ? sumOver(parts, (_, i) => degrees[i]) : null }),
+    ...(totalNamed(base, text) && { frequency: isReached ? weightedSum(parts, (_, i) => degrees[i]) : null }),
     importance:
       influence &&
       (options.fussellVesely ? withFussellVesely(inquiry, text, all.slice(0, limit)) : all.slice(0, limit)),

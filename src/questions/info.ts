@@ -18,7 +18,7 @@ import { COMMON_OPTIONS, PARAMETER_OPTIONS } from "./options.js";
 import type { Question } from "./question.js";
 import { BOUNDS, COUNT, DEGREE, NUMBER, orNull, REMARKS, TEXT, TEXTS, type TypeOf, WHOLE } from "./reply.js";
 import { withFrequencies } from "./sequence-shares.js";
-import { sumOver, termsOf } from "./totals.js";
+import { termsOf, weightedSum } from "./totals.js";
 
 const OPTIONS = {
   /** `false` leaves out `tops`, which takes a question for each. */
@@ -147,9 +147,9 @@ function measure(base: OpenBase, formula: Formula, share: number, changes: Param
 
 function totalOf(total: Total, parts: readonly (Measured & { readonly weight: number })[]): TypeOf<typeof TOTAL> {
   const { sequences, ...labelled } = total;
-  const frequency = sumOver(parts, ({ probability }) => probability);
-  const lower = sumOver(parts, ({ probability, bounds }) => probability ?? bounds?.lower);
-  const upper = sumOver(parts, ({ probability, bounds }) => probability ?? bounds?.upper);
+  const frequency = weightedSum(parts, ({ probability }) => probability);
+  const lower = weightedSum(parts, ({ probability, bounds }) => probability ?? bounds?.lower);
+  const upper = weightedSum(parts, ({ probability, bounds }) => probability ?? bounds?.upper);
   const notes = [...new Set(parts.flatMap((part) => part.notes ?? []))];
   return {
     ...labelled,

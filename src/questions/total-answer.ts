@@ -8,7 +8,7 @@ import { option } from "../option-names.js";
 import { DEFAULT_LIMIT, type Family } from "../query/lists.js";
 import { wantedFields } from "./options.js";
 import type { AnyAnswer, QueryOptions } from "./query.js";
-import { SEVERAL_INITIATORS, sumOver, type WeightedHypothesis } from "./totals.js";
+import { SEVERAL_INITIATORS, sumOf, type WeightedHypothesis, weightedSum } from "./totals.js";
 
 const ADDITIVE: ReadonlySet<string> = new Set(["support", "conflict", "evidence"]);
 
@@ -46,7 +46,7 @@ function sensitivityOf(answers: readonly AnyAnswer[], terms: readonly WeightedHy
   if (answers.some(({ sensitivity }) => !sensitivity)) return null;
   const byName = answers.map(({ sensitivity }) => new Map(sensitivity?.map((row) => [row.assumption, row.derivative])));
   return answers[0].sensitivity
-    ?.map((row) => ({ ...row, derivative: sumOver(terms, (_, i) => byName[i].get(row.assumption)) }))
+    ?.map((row) => ({ ...row, derivative: weightedSum(terms, (_, i) => byName[i].get(row.assumption)) }))
     .sort((a, b) => Math.abs(b.derivative ?? 0) - Math.abs(a.derivative ?? 0));
 }
 
@@ -67,7 +67,7 @@ export function answerTotal(
     asked.every((field) => ADDITIVE.has(field)) && options.bounds === undefined && options.degreeMethod === undefined;
   const terms = isAdditive ? whole.flatMap((term) => term.parts.map((formula) => ({ ...term, formula }))) : whole;
   const answers = terms.map(({ formula }) => ask(formula, { ...options, fields: asked }));
-  const support = sumOver(answers, (answer) => answer.support);
+  const support = sumOf(answers.map((answer) => answer.support));
   const [{ bounds, ...first }] = answers;
   const notes = new Set(answers.flatMap((answer) => answer.notes ?? []));
   if (isSeveral && (wants("support") || wants("plausibility"))) notes.add(SEVERAL_INITIATORS);
@@ -79,7 +79,7 @@ export function answerTotal(
     ...first,
     ...(bounds && terms.length === 1 && { bounds }),
     ...(wants("support") && {
-      frequency: sumOver(terms, (_, i) => answers[i].support),
+      frequency: weightedSum(terms, (_, i) => answers[i].support),
       support: isSeveral ? null : support && Math.min(support, 1),
     }),
     ...(isSeveral && wants("plausibility") && { plausibility: null }),

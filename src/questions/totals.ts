@@ -49,18 +49,22 @@ export function weightedHypotheses(base: OpenBase, text: unknown, changes: Param
 
 export const SEVERAL_INITIATORS = "a total of several initiating events has a frequency, and no one probability";
 
-/** The sum of each term's number, times its weight if it has one; `null` if a number is missing. */
-export function sumOver<Term extends object>(
-  terms: readonly (Term & { readonly weight?: number })[],
-  numberOf: (term: Term, index: number) => number | null | undefined,
-): number | null {
+/** The sum is `null` if a number is missing. */
+export function sumOf(numbers: readonly (number | null | undefined)[]): number | null {
   let sum = 0;
-  for (const [index, term] of terms.entries()) {
-    const number = numberOf(term, index);
+  for (const number of numbers) {
     if (number === null || number === undefined) return null;
-    sum += (term.weight ?? 1) * number;
+    sum += number;
   }
   return sum;
+}
+
+/** The same for each term's number times its weight. */
+export function weightedSum<Term extends { readonly weight: number }>(
+  terms: readonly Term[],
+  numberOf: (term: Term, index: number) => number | null | undefined,
+): number | null {
+  return sumOf(terms.map(numberOf).map((number, index) => number && terms[index].weight * number));
 }
 
 /** A goal for each formula. One alone goes by the name, and several by the name and a number. */
