@@ -38,8 +38,7 @@ type Limits = Pick<Request["options"], "timeout" | "maxMemory">;
 /** Copies the options, so that the caller may change its object afterwards. */
 export function copyOf<Options extends object>(options: Options): Options {
   const copy: Record<string, unknown> = {};
-  for (const name in options) {
-    const value = options[name];
+  for (const [name, value] of Object.entries(options)) {
     if (name === "signal") continue;
     copy[name] = Array.isArray(value) ? value.slice() : typeof value === "object" && value ? { ...value } : value;
   }
