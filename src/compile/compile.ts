@@ -49,6 +49,7 @@ function recipeOf(options: CompileOptions): Recipe {
   };
 }
 
+/** Works out the current format's schema, which `settleAdditions` then finds ready. */
 async function prepareComparison(): Promise<void> {
   await (await import("../store/definitions.js")).schemaOfFormat(FORMAT_VERSION);
 }

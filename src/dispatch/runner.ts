@@ -48,7 +48,7 @@ export function copyOf<Options extends object>(options: Options): Options {
 export class Runner {
   readonly place: Place;
   #base: OpenBase;
-  /** The latest first. A `Map` that changed at every question would keep its old entries from the young collector. */
+  /** The newest comes first. A `Map` that changes at every question costs far more in garbage collection. */
   readonly #fastPaths: { readonly key: string; readonly path: FastPath }[] = [];
   /** The lines of a batch share one object of options, which no caller can change. */
   #batch: { readonly options: QueryOptions; readonly key: string } | undefined;

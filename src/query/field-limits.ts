@@ -15,8 +15,9 @@ const FIXED = new WeakMap<CompiledFile, Map<Literal, string | undefined>>();
 
 /** If a statement of an Open-PSA model is this literal, how to change it. Keeping it would only make evidence clash. */
 export function adviceOn(base: CompiledFile, literal: Literal): string | undefined {
-  if (!FIXED.has(base)) FIXED.set(base, new Map());
-  return cached(FIXED.get(base) as Map<Literal, string | undefined>, literal, () => {
+  const known = FIXED.get(base) ?? new Map<Literal, string | undefined>();
+  FIXED.set(base, known);
+  return cached(known, literal, () => {
     const { symbols, header } = base;
     const file = base.fileStating(printLiteral(literal, symbols));
     const model = { symbols, top: JSON.parse(header.top), missionTime: header.mission_time ?? undefined };

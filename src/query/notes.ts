@@ -22,7 +22,7 @@ export class Notes {
     return null;
   }
 
-  /** The value, or `null` with a note on why there is none. If it is `undefined`, the note begins with `subject`. */
+  /** The value, or `null` with a note on why there is none. `undefined` is out of reach, and `subject` opens that note. */
   orNull<Value extends number | object>(
     degree: Degree<Value> | undefined,
     subject = "an exact degree is",
@@ -36,7 +36,7 @@ export class Notes {
     return this.orNull(typeof degree === "object" ? undefined : degree);
   }
 
-  /** Those that are wanted of `conflict`, which is sp′(○), and `evidence`, 1 − sp′(○), which may be too small for a double. */
+  /** The fields that are wanted. `conflict` is sp′(○), and `evidence` is 1 − sp′(○) as text, since it may underflow. */
   priorsOf(
     totals: Totals | undefined,
     wants: (field: "conflict" | "evidence") => boolean,

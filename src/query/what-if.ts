@@ -20,15 +20,19 @@ const ROUNDING = 1e-9;
 /** The base's weights, by symbol, with some probabilities changed. Implicates do not depend on them, so nothing is recompiled. */
 export function whatIf(base: OpenBase, changes: Changes): Weights {
   const { probabilities, parameters, missionTime } = changes;
-  if (probabilities === undefined && evaluatedUnder(base, changes) === undefined) return base.weights();
+  const evaluated = evaluatedUnder(base, changes)?.probabilities;
+  if (probabilities === undefined && evaluated === undefined) return base.weights();
   // A batch asks every question with the same changes.
-  return base.keepLatest("weights", [probabilities, parameters, missionTime], () => changedWeights(base, changes));
+  return base.keepLatest("weights", [probabilities, parameters, missionTime], () =>
+    changedWeights(base, changes, evaluated),
+  );
 }
 
-function changedWeights(base: OpenBase, changes: Changes): Weights {
+/** `evaluated` has the probabilities that the model's expressions give under the changes. */
+function changedWeights(base: OpenBase, changes: Changes, evaluated?: ReadonlyMap<number, number>): Weights {
   const changed = new Set<number>();
   const probabilities = base.weights().probabilities.slice();
-  for (const [variable, value] of evaluatedUnder(base, changes)?.probabilities ?? []) probabilities[variable] = value;
+  for (const [variable, value] of evaluated ?? []) probabilities[variable] = value;
   for (const [name, value] of Object.entries(changes.probabilities ?? {})) {
     const variable = base.stored.names.require(name, "probabilities");
     if (!base.stored.symbols[variable].assumption)

@@ -23,7 +23,7 @@ export interface Finished extends Solution {
 /** What a run needs of a method. `run` calls the table's `onTick`, which may interrupt it. */
 type Compilation = Pick<Stepwise, "table" | "done" | "total" | "bytes" | "order" | "run">;
 
-/** So many of the solver's propagations take about as long as one step of a diagram, by which turns are counted. */
+/** Turns are counted in steps of a diagram. A propagation is quicker, so this many count as one step. */
 const PROPAGATIONS_PER_STEP = 4;
 
 function sieving(table: NodeTable, problem: Problem): Compilation {

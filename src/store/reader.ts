@@ -169,7 +169,7 @@ export class CompiledFile {
     return Array.from(prepare(this.db, query).iterate(), ({ file }) => file);
   }
 
-  /** The file of a statement, and no fact, that has this printed formula. */
+  /** The file of a statement that has this printed formula. Facts do not count. */
   fileStating(formula: string): string | undefined {
     const query = STATEMENTS.select("file").where("is_fact", "=", 0).where("formula", "=", formula);
     return prepare(this.db, query).get()?.file;

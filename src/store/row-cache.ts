@@ -34,7 +34,7 @@ const BYTES = { trie: 900, tail: 120, character: 3, loadingRow: 300 };
 const SCANNED = 6;
 
 /** The text of heads that start with a literal lies in two ranges: "[5]", and from "[5," to just before "[5-". */
-const rowsOf = (tail: string): string => `
+const rowsQuery = (tail: string): string => `
   SELECT count(*) AS count, group_concat(head) AS heads, group_concat(tail, ' ') AS tails
   FROM (SELECT head, ${tail} AS tail FROM implicate WHERE head = ? OR (head >= ? AND head < ?) LIMIT ? + 0)`;
 
@@ -88,7 +88,7 @@ export class RowCache {
 
   constructor(db: Sqlite.Database, symbols: readonly SymbolInfo[]) {
     // Without tails the index on heads is all that is read.
-    this.#read = db.prepare(rowsOf(symbols.some((symbol) => symbol.assumption) ? "tail" : "NULL"));
+    this.#read = db.prepare(rowsQuery(symbols.some((symbol) => symbol.assumption) ? "tail" : "NULL"));
     this.#tries = new Array(2 * symbols.length).fill(undefined);
     this.#isInClause = new Uint8Array(2 * symbols.length);
   }

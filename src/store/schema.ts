@@ -107,7 +107,7 @@ const COLUMNS: Partial<Record<keyof Tables, readonly string[]>> = {
 const builtInColumns = (db: Sqlite.Database, table: keyof Tables): string[] | undefined =>
   COLUMNS[table]?.slice(0, formatOf(db)).flatMap((names) => names.split(", "));
 
-/** All the rows of a table, without the columns that a user has added to an earlier format. */
+/** All the rows of a table. Of `base` and `symbol` it reads only the columns of the file's format. */
 export function rowsOf<Table extends keyof Tables>(
   db: Sqlite.Database,
   table: Table,
